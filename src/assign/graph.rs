@@ -1,0 +1,139 @@
+//! The network's shape as flat arrays.
+
+use crate::model::{Demand, Fault, Network, Trips, counted, listed};
+
+/// The links of each vertex, side by side in one array.
+#[derive(Clone, Debug)]
+struct Star {
+    first: Vec<u32>,
+    links: Vec<u32>,
+}
+
+impl Star {
+    fn new(vertex_count: usize, vertex_of_link: impl Iterator<Item = u32> + Clone) -> Self {
+        let mut first = vec![0_u32; vertex_count + 1];
+        vertex_of_link.clone().for_each(|vertex| first[vertex as usize + 1] += 1);
+        (0..vertex_count).for_each(|vertex| first[vertex + 1] += first[vertex]);
+        let mut links = vec![0; first[vertex_count] as usize];
+        let mut next = first.clone();
+        for (link, vertex) in vertex_of_link.enumerate() {
+            links[next[vertex as usize] as usize] = link as u32;
+            next[vertex as usize] += 1;
+        }
+        Self { first, links }
+    }
+
+    #[inline]
+    fn of(&self, vertex: usize) -> &[u32] {
+        &self.links[self.first[vertex] as usize..self.first[vertex + 1] as usize]
+    }
+}
+
+/// A network's links as a directed graph.
+///
+/// Vertices are the network's nodes, but the links out of a node that bars through traffic start
+/// at an extra vertex, its source. No search then needs to test for such nodes.
+#[derive(Clone, Debug)]
+pub struct Graph {
+    ends: Vec<[u32; 2]>,
+    outgoing: Star,
+    sources: Vec<u32>,
+}
+
+impl Graph {
+    /// The graph of a network.
+    pub fn new(network: &Network) -> Self {
+        let mut vertex_count = network.nodes.len();
+        let mut sources = Vec::with_capacity(vertex_count);
+        for (index, node) in network.nodes.iter().enumerate() {
+            sources.push(if node.through { index } else { vertex_count } as u32);
+            vertex_count += usize::from(!node.through);
+        }
+        let ends: Vec<[u32; 2]> = network.links.iter().map(|link| [sources[link.from], link.to as u32]).collect();
+        let outgoing = Star::new(vertex_count, ends.iter().map(|&[tail, _]| tail));
+        Self { ends, outgoing, sources }
+    }
+
+    /// The number of vertices, sources included.
+    pub fn vertex_count(&self) -> usize {
+        self.outgoing.first.len() - 1
+    }
+
+    /// The tail and head vertex of each link.
+    #[inline]
+    pub fn ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
+    /// The links that leave a vertex.
+    #[inline]
+    pub fn outgoing(&self, vertex: usize) -> &[u32] {
+        self.outgoing.of(vertex)
+    }
+
+    /// The vertex where trips from `node` start.
+    #[inline]
+    pub fn source(&self, node: usize) -> usize {
+        self.sources[node] as usize
+    }
+
+    /// Whether each pair has a route.
+    pub fn connects(&self, pairs: &[Trips]) -> Vec<bool> {
+        // Nearly every pair is joined through a busy junction, which spares a search per origin.
+        let Some(hub) = (0..self.sources.len()).max_by_key(|&node| self.outgoing(node).len()) else {
+            return Vec::new();
+        };
+        let incoming = Star::new(self.vertex_count(), self.ends.iter().map(|&[_, head]| head));
+        let (from_hub, to_hub) = (self.reach(&self.outgoing, 1, hub), self.reach(&incoming, 0, hub));
+        let mut searched: Option<(usize, Vec<bool>)> = None;
+        let connected = |pair: &Trips| {
+            let (source, destination) = (self.source(pair.origin as usize), pair.destination as usize);
+            if to_hub[source] && from_hub[destination] {
+                return true;
+            }
+            searched.take_if(|(last, _)| *last != source);
+            searched.get_or_insert_with(|| (source, self.reach(&self.outgoing, 1, source))).1[destination]
+        };
+        pairs.iter().map(connected).collect()
+    }
+
+    /// The pairs that have trips but no route.
+    pub fn stranded(&self, demand: &Demand) -> Vec<Trips> {
+        let pairs = demand.pairs().iter().zip(self.connects(demand.pairs()));
+        pairs.filter(|(pair, connected)| pair.volume > 0.0 && !connected).map(|(pair, _)| *pair).collect()
+    }
+
+    /// The graph of `network`, or a fault if it cannot carry `demand`.
+    pub fn carrying(network: &Network, demand: &Demand) -> Result<Self, Fault> {
+        let graph = Self::new(network);
+        let stranded = graph.stranded(demand);
+        if stranded.is_empty() { Ok(graph) } else { Err(no_route(network, &stranded)) }
+    }
+
+    fn reach(&self, star: &Star, far_end: usize, start: usize) -> Vec<bool> {
+        let mut reached = vec![false; self.vertex_count()];
+        reached[start] = true;
+        let mut stack = vec![start];
+        while let Some(vertex) = stack.pop() {
+            for &link in star.of(vertex) {
+                let next = self.ends[link as usize][far_end] as usize;
+                if !std::mem::replace(&mut reached[next], true) {
+                    stack.push(next);
+                }
+            }
+        }
+        reached
+    }
+}
+
+/// The fault for pairs that have trips but no route.
+pub fn no_route(network: &Network, stranded: &[Trips]) -> Fault {
+    let id = |node: u32| &network.nodes[node as usize].id;
+    let pairs = listed(stranded.iter().map(|pair| format!("{} to {}", id(pair.origin), id(pair.destination))));
+    let trips: f64 = stranded.iter().map(|pair| pair.volume).sum();
+    let trips = if trips < 0.01 { trips } else { (trips * 100.0).round() / 100.0 };
+    Fault::new(
+        format!("No route leads from node {pairs} ({}, {trips} trips)", counted(stranded.len(), "pair")),
+        "Add the missing links, check the links' directions, or remove these trips",
+    )
+}

@@ -1,0 +1,43 @@
+//! The method of successive averages and Frank-Wolfe: slow to converge, kept to compare and teach.
+
+use super::{Algorithm, Convergence, Graph, LinkCosts, Options, ShortestRoutes, solution::relative_gap};
+use crate::{math::dot, model::Demand};
+
+/// Moves the flows towards the all-or-nothing flows until the gap or the iterations are reached.
+pub(super) fn solve(graph: Graph, costs: &LinkCosts, demand: &Demand, options: &Options) -> (Vec<f64>, Convergence) {
+    let empty = vec![0.0; graph.ends().len()];
+    let mut shortest = ShortestRoutes::new(graph);
+    let mut flows = shortest.load(&costs.at(&empty), demand);
+    let mut iterations = 1;
+    loop {
+        let prices = costs.at(&flows);
+        let target = shortest.load(&prices, demand);
+        let gap = relative_gap(dot(&flows, &prices), dot(&target, &prices));
+        if gap <= options.gap || iterations >= options.max_iterations {
+            return (flows, Convergence::new(gap, iterations, options, costs));
+        }
+        iterations += 1;
+        let step = match options.algorithm {
+            Algorithm::FrankWolfe => line_search(costs, &flows, &target),
+            _ => 1.0 / f64::from(iterations),
+        };
+        flows.iter_mut().zip(&target).for_each(|(flow, target)| *flow += step * (target - *flow));
+    }
+}
+
+/// The step towards `target` at which Beckmann's objective stops falling, by bisection.
+fn line_search(costs: &LinkCosts, flows: &[f64], target: &[f64]) -> f64 {
+    let slope = |step: f64| -> f64 {
+        let along = |(link, (x, y)): (usize, (&f64, &f64))| (y - x) * costs.evaluate(link, x + step * (y - x)).0;
+        flows.iter().zip(target).enumerate().map(along).sum()
+    };
+    if slope(1.0) <= 0.0 {
+        return 1.0;
+    }
+    let (mut low, mut high) = (0.0, 1.0);
+    for _ in 0..48 {
+        let middle = (low + high) / 2.0;
+        if slope(middle) < 0.0 { low = middle } else { high = middle }
+    }
+    (low + high) / 2.0
+}

@@ -1,0 +1,65 @@
+//! Link flows with their costs and slopes, kept in step as flow moves.
+
+use super::LinkCosts;
+
+/// A step is halved at most this often before it is given up.
+const MAX_HALVINGS: u32 = 60;
+
+pub(super) struct Loading<'a> {
+    functions: &'a LinkCosts,
+    pub flows: Vec<f64>,
+    pub costs: Vec<f64>,
+    slopes: Vec<f64>,
+}
+
+impl<'a> Loading<'a> {
+    pub fn new(functions: &'a LinkCosts, flows: Vec<f64>) -> Self {
+        let (costs, slopes) = flows.iter().enumerate().map(|(link, &flow)| functions.evaluate(link, flow)).unzip();
+        Self { functions, flows, costs, slopes }
+    }
+
+    /// Adds `flow` to each of `links`, and returns their new cost.
+    #[inline]
+    pub fn add(&mut self, links: &[u32], flow: f64) -> f64 {
+        let mut total = 0.0;
+        for &link in links {
+            let link = link as usize;
+            self.flows[link] += flow;
+            (self.costs[link], self.slopes[link]) = self.functions.evaluate(link, self.flows[link]);
+            total += self.costs[link];
+        }
+        total
+    }
+
+    /// The cost of `links` together, and its derivative.
+    #[inline]
+    pub fn price(&self, links: &[u32]) -> (f64, f64) {
+        let add = |(cost, slope), &link: &u32| (cost + self.costs[link as usize], slope + self.slopes[link as usize]);
+        links.iter().fold((0.0, 0.0), add)
+    }
+
+    /// Moves up to `step` from the links `from` to the links `to`, which cost `saving` less.
+    /// Returns the flow moved: less if the step overshoots or fails to lower the objective.
+    pub fn shift(&mut self, from: &[u32], to: &[u32], mut step: f64, saving: f64) -> f64 {
+        let before = (!self.functions.is_monotone()).then(|| self.objective(from, to));
+        let mut change = step;
+        for _ in 0..MAX_HALVINGS {
+            let (dear, cheap) = (self.add(from, -change), self.add(to, change));
+            let overshot = cheap - dear > 0.7 * saving + 4.0 * f64::EPSILON * dear;
+            // Where costs can fall, a step that looks good at both ends may have crossed a ridge.
+            let rose = || before.is_some_and(|before| self.objective(from, to) > before * (1.0 + 16.0 * f64::EPSILON));
+            if !overshot && !rose() {
+                return step;
+            }
+            step /= 2.0;
+            change = -step;
+        }
+        self.add(from, 2.0 * step);
+        self.add(to, -2.0 * step);
+        0.0
+    }
+
+    fn objective(&self, from: &[u32], to: &[u32]) -> f64 {
+        from.iter().chain(to).map(|&link| self.functions.integral(link as usize, self.flows[link as usize])).sum()
+    }
+}

@@ -1,0 +1,19 @@
+//! Traffic assignment: the user equilibrium and the system optimum.
+
+mod costs;
+mod graph;
+mod link_based;
+mod loading;
+mod path_based;
+mod routes;
+mod shortest;
+mod solution;
+mod swaps;
+mod tree;
+
+pub use costs::LinkCosts;
+pub use graph::{Graph, no_route};
+pub use path_based::Assignment;
+pub use shortest::ShortestRoutes;
+pub use solution::{Algorithm, Anarchy, Convergence, Objective, Options, Solution, price_of_anarchy, ratio, solve};
+pub use tree::Tree;

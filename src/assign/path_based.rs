@@ -1,0 +1,166 @@
+//! The path-based solver: search for shorter routes, even out the routes in use, and repeat.
+
+use super::{
+    Convergence, Graph, LinkCosts, Options,
+    loading::Loading,
+    routes::{OriginRoutes, Search, Workspace},
+    solution::relative_gap,
+    swaps::Swaps,
+};
+use crate::{
+    math::dot,
+    model::{Demand, Fault, Network},
+    parallel,
+};
+use std::sync::Arc;
+
+/// The routes in use are evened out until their excess cost is this share of the last gap's.
+const INNER_REDUCTION: f64 = 0.02;
+/// A solve has stalled after this many searches without a better gap.
+const PATIENCE: u32 = 100;
+/// With fewer origins times links than this, threads cost more than they save.
+const PARALLEL_WORK: usize = 200_000;
+
+/// Demand spread over routes. Solving again, after a change of costs or volumes, starts from them.
+#[derive(Clone, Debug)]
+pub struct Assignment {
+    graph: Arc<Graph>,
+    demand: Demand,
+    origins: Vec<OriginRoutes>,
+    flows: Vec<f64>,
+}
+
+impl Assignment {
+    /// No trips are routed until the first solve. Fails if some trips have no route.
+    pub fn new(network: &Network, demand: Demand) -> Result<Self, Fault> {
+        let graph = Graph::carrying(network, &demand)?;
+        let mut origins: Vec<OriginRoutes> = Vec::new();
+        for pairs in demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
+            let start = origins.last().map_or(0, |last| last.pairs.end);
+            origins.push(OriginRoutes::new(pairs[0].origin as usize, start..start + pairs.len()));
+        }
+        Ok(Self { graph: Arc::new(graph), demand, origins, flows: vec![0.0; network.links.len()] })
+    }
+
+    /// The demand being routed.
+    pub fn demand(&self) -> &Demand {
+        &self.demand
+    }
+
+    /// The link flows of the last solve.
+    pub fn flows(&self) -> &[f64] {
+        &self.flows
+    }
+
+    /// Gives each pair a new volume, and keeps its shares of routes. Pairs with no route stay at 0.
+    pub fn set_volumes(&mut self, volumes: impl IntoIterator<Item = f64>) {
+        self.demand = self.demand.with_volumes(volumes);
+        for origin in &mut self.origins {
+            origin.rescale(&self.demand.pairs()[origin.pairs.clone()]);
+        }
+    }
+
+    /// Each route in use: the position of its pair in the demand, its flow, and its links, last first.
+    pub fn routes(&self) -> impl Iterator<Item = (usize, f64, &[u32])> {
+        self.origins.iter().flat_map(|origin| {
+            origin.pairs.clone().zip(origin.spans()).flat_map(move |(pair, span)| {
+                let used = origin.routes[span].iter().filter(|route| route.flow > 0.0);
+                used.map(move |route| (pair, route.flow, origin.links_of(route)))
+            })
+        })
+    }
+
+    /// For each pair, the sum of `values` over the links of its shortest route at the last solve.
+    pub fn along_shortest_routes(&self, values: &[f64]) -> Vec<f64> {
+        let mut sums = Vec::with_capacity(self.demand.pairs().len());
+        let mut to_vertex = vec![0.0; self.graph.vertex_count()];
+        for origin in &self.origins {
+            to_vertex.fill(0.0);
+            for &link in &origin.tree {
+                let [tail, head] = self.graph.ends()[link as usize];
+                to_vertex[head as usize] = to_vertex[tail as usize] + values[link as usize];
+            }
+            let pairs = &self.demand.pairs()[origin.pairs.clone()];
+            sums.extend(pairs.iter().map(|pair| to_vertex[pair.destination as usize]));
+        }
+        sums
+    }
+
+    /// The distinct ways to move traffic between two used routes of a pair.
+    pub(super) fn used_swaps(&self) -> Swaps {
+        let mut swaps = Swaps::new(self.flows.len());
+        swaps.gather(&self.origins, |flow| flow > 0.0);
+        swaps
+    }
+
+    /// Finds the equilibrium under `costs`. With marginal costs, that is the system optimum.
+    pub fn solve(&mut self, costs: &LinkCosts, options: &Options) -> Convergence {
+        let mut loading = Loading::new(costs, self.route_flows());
+        let mut swaps = Swaps::new(self.flows.len());
+        let mut space = Workspace::new(&self.graph);
+        if self.origins.iter().all(|origin| origin.tree.is_empty()) {
+            self.load_gradually(&mut loading, &mut space);
+        }
+        let (mut best_gap, mut best_iteration) = (f64::INFINITY, 0);
+        let mut iterations = 0;
+        loop {
+            iterations += 1;
+            let found = self.search(&loading.costs, &mut space);
+            if found.loaded {
+                loading = Loading::new(costs, self.route_flows());
+                continue;
+            }
+            let total = dot(&loading.flows, &loading.costs);
+            let gap = relative_gap(total, found.shortest_cost);
+            if gap < best_gap {
+                (best_gap, best_iteration) = (gap, iterations);
+            }
+            let stalled = iterations > best_iteration + PATIENCE || !total.is_finite();
+            if gap <= options.gap || iterations >= options.max_iterations || stalled {
+                // Adding up the routes sheds the rounding that the shifts left, such as -1e-13.
+                self.flows = self.route_flows();
+                return Convergence::new(gap, iterations, options, costs);
+            }
+            swaps.gather(&self.origins, |_| true);
+            let target = (INNER_REDUCTION * gap.min(1.0)).max(0.2 * options.gap) * total / (1.0 + gap);
+            swaps.equalise(&mut self.origins, &mut loading, target);
+        }
+    }
+
+    /// Loads one origin after another, each seeing the congestion of those before it.
+    fn load_gradually(&mut self, loading: &mut Loading, space: &mut Workspace) {
+        let mut added = vec![0.0; self.flows.len()];
+        for origin in &mut self.origins {
+            origin.search(&self.graph, &loading.costs, &self.demand.pairs()[origin.pairs.clone()], space);
+            origin.load(&mut added);
+            for &link in &origin.tree {
+                if added[link as usize] > 0.0 {
+                    loading.add(&[link], std::mem::take(&mut added[link as usize]));
+                }
+            }
+        }
+    }
+
+    /// Costs are held still, so the search also measures the gap, and origins are independent.
+    fn search(&mut self, costs: &[f64], space: &mut Workspace) -> Search {
+        let (graph, pairs) = (&*self.graph, self.demand.pairs());
+        let search = |space: &mut Workspace, origin: &mut OriginRoutes| {
+            origin.search(graph, costs, &pairs[origin.pairs.clone()], space)
+        };
+        let found: Vec<Search> = if parallel::threads() > 1 && self.origins.len() * costs.len() > PARALLEL_WORK {
+            parallel::map_mut(&mut self.origins, || Workspace::new(graph), search)
+        } else {
+            self.origins.iter_mut().map(|origin| search(space, origin)).collect()
+        };
+        Search {
+            shortest_cost: found.iter().map(|found| found.shortest_cost).sum(),
+            loaded: found.iter().any(|found| found.loaded),
+        }
+    }
+
+    fn route_flows(&self) -> Vec<f64> {
+        let mut flows = vec![0.0; self.flows.len()];
+        self.origins.iter().for_each(|origin| origin.load(&mut flows));
+        flows
+    }
+}

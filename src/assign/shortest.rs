@@ -1,0 +1,40 @@
+//! All-or-nothing loading: every trip on a shortest route.
+
+use super::{Graph, Tree};
+use crate::model::Demand;
+
+/// Loads demand on shortest routes again and again, keeping each origin's tree in between.
+#[derive(Clone, Debug)]
+pub struct ShortestRoutes {
+    graph: Graph,
+    tree: Tree,
+    orders: Vec<Vec<u32>>,
+    arriving: Vec<f64>,
+}
+
+impl ShortestRoutes {
+    /// For demand that `graph` can carry.
+    pub fn new(graph: Graph) -> Self {
+        let vertices = graph.vertex_count();
+        Self { tree: Tree::new(&graph), orders: vec![Vec::new(); vertices], arriving: vec![0.0; vertices], graph }
+    }
+
+    /// The link flows when every trip takes a shortest route under `costs`.
+    pub fn load(&mut self, costs: &[f64], demand: &Demand) -> Vec<f64> {
+        let mut flows = vec![0.0; costs.len()];
+        for pairs in demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
+            let origin = pairs[0].origin as usize;
+            let order = &mut self.orders[origin];
+            self.tree.grow(&self.graph, costs, origin, order);
+            self.arriving.fill(0.0);
+            pairs.iter().for_each(|pair| self.arriving[pair.destination as usize] = pair.volume);
+            for &link in order.iter().rev() {
+                let [tail, head] = self.graph.ends()[link as usize];
+                let flow = self.arriving[head as usize];
+                flows[link as usize] += flow;
+                self.arriving[tail as usize] += flow;
+            }
+        }
+        flows
+    }
+}

@@ -1,0 +1,188 @@
+//! Solving a case in one call, and what a solve reports.
+
+use super::{Assignment, Graph, LinkCosts, link_based};
+use crate::model::{Case, Fault};
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+/// Whose interest the routes serve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Objective {
+    /// Each driver's own: Wardrop's user equilibrium.
+    User,
+    /// The least total cost: the system optimum.
+    System,
+}
+
+/// How to solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Algorithm {
+    /// Newton steps between routes; the only one that reaches tight gaps.
+    PathBased,
+    /// The paper's method of successive averages.
+    SuccessiveAverages,
+    /// Frank-Wolfe with an exact line search.
+    FrankWolfe,
+}
+
+/// How to solve and when to stop.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Options {
+    /// The method. An [`Assignment`] is always path-based.
+    pub algorithm: Algorithm,
+    /// The relative gap to reach: total cost over shortest-route cost, less 1.
+    pub gap: f64,
+    /// The most searches for shortest routes.
+    pub max_iterations: u32,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::PathBased, gap: 1e-10, max_iterations: 2000 }
+    }
+}
+
+impl Options {
+    /// The defaults, with another gap.
+    pub fn to_gap(gap: f64) -> Self {
+        Self { gap, ..Self::default() }
+    }
+}
+
+/// How far a solve got.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Convergence {
+    /// The relative gap reached.
+    pub gap: f64,
+    /// Whether that is within the gap asked for.
+    pub converged: bool,
+    /// The searches for shortest routes that it took.
+    pub iterations: u32,
+    /// False if some cost falls as flow grows; the solution may then be only a local one.
+    pub convex: bool,
+}
+
+impl Convergence {
+    pub(super) fn new(gap: f64, iterations: u32, options: &Options, costs: &LinkCosts) -> Self {
+        Self { gap, converged: gap <= options.gap, iterations, convex: costs.is_monotone() }
+    }
+
+    /// Whichever of two solves ended further from its solution.
+    #[must_use]
+    pub fn or_worse(self, other: Self) -> Self {
+        let worse = if (!other.converged, other.gap) > (!self.converged, self.gap) { other } else { self };
+        Self { convex: self.convex && other.convex, ..worse }
+    }
+}
+
+pub(super) fn relative_gap(total_cost: f64, shortest_cost: f64) -> f64 {
+    match (total_cost, shortest_cost) {
+        (total, _) if !total.is_finite() => f64::MAX,
+        (total, shortest) if shortest > 0.0 => (total / shortest - 1.0).max(0.0),
+        // Free routes exist, so all of the cost is excess.
+        (total, _) => f64::from(total > 0.0),
+    }
+}
+
+/// Flows and what they cost.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Solution {
+    /// The flow on each link.
+    pub flows: Vec<f64>,
+    /// The travel time on each link.
+    pub times: Vec<f64>,
+    /// The sum of flow times travel time.
+    pub total_time: f64,
+    /// The same with the toll and distance weights; equal to `total_time` without them.
+    pub total_cost: f64,
+    /// Beckmann's objective at these flows, weights included.
+    pub beckmann: f64,
+    /// How far the solve got.
+    pub convergence: Convergence,
+    /// The time spent solving.
+    pub seconds: f64,
+}
+
+impl Solution {
+    /// Prices `flows` under the case's curve. Fails if the costs are too large to represent.
+    pub fn new(case: &Case, flows: Vec<f64>, convergence: Convergence, seconds: f64) -> Result<Self, Fault> {
+        let times = LinkCosts::times(&case.network, case.curve.as_ref());
+        let costs = LinkCosts::new(&case.network, case.curve.as_ref());
+        let (total_cost, beckmann) = (costs.total(&flows), costs.beckmann(&flows));
+        if !(total_cost + beckmann).is_finite() {
+            return Err(Fault::new(
+                "Travel times grow too large to compute with",
+                "Check that demand and capacity are in the same unit, and check the curves' powers",
+            ));
+        }
+        let total_time = times.total(&flows);
+        Ok(Self { times: times.at(&flows), flows, total_time, total_cost, beckmann, convergence, seconds })
+    }
+}
+
+/// The equilibrium beside the optimum.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Anarchy {
+    /// The price of anarchy: the equilibrium's total cost over the optimum's.
+    pub poa: f64,
+    /// The user equilibrium.
+    pub user: Solution,
+    /// The system optimum.
+    pub system: Solution,
+}
+
+/// A ratio of total costs; 1 when nothing costs anything.
+pub fn ratio(cost: f64, optimum: f64) -> f64 {
+    if optimum > 0.0 { cost / optimum } else { 1.0 }
+}
+
+/// Solves one case, keeping the routes from one objective as the start of the next.
+struct Solver<'a> {
+    case: &'a Case,
+    options: &'a Options,
+    costs: LinkCosts,
+    routes: Option<Assignment>,
+}
+
+impl<'a> Solver<'a> {
+    fn new(case: &'a Case, options: &'a Options) -> Self {
+        Self { case, options, costs: LinkCosts::new(&case.network, case.curve.as_ref()), routes: None }
+    }
+
+    fn solve(&mut self, objective: Objective) -> Result<Solution, Fault> {
+        let started = Instant::now();
+        let Case { network, demand, .. } = self.case;
+        let marginal = (objective == Objective::System).then(|| self.costs.marginal());
+        let costs = marginal.as_ref().unwrap_or(&self.costs);
+        let (flows, convergence) = if self.options.algorithm == Algorithm::PathBased {
+            let routes = match &mut self.routes {
+                Some(routes) => routes,
+                None => {
+                    let routes = self.routes.insert(Assignment::new(network, demand.without_zeros())?);
+                    // From the equilibrium, even a local optimum is no worse than it.
+                    if marginal.is_some() && !costs.is_monotone() {
+                        routes.solve(&self.costs, self.options);
+                    }
+                    routes
+                }
+            };
+            let convergence = routes.solve(costs, self.options);
+            (routes.flows().to_vec(), convergence)
+        } else {
+            link_based::solve(Graph::carrying(network, demand)?, costs, demand, self.options)
+        };
+        Solution::new(self.case, flows, convergence, started.elapsed().as_secs_f64())
+    }
+}
+
+/// The user equilibrium or the system optimum of a case.
+pub fn solve(case: &Case, objective: Objective, options: &Options) -> Result<Solution, Fault> {
+    Solver::new(case, options).solve(objective)
+}
+
+/// The equilibrium, the optimum and their ratio.
+pub fn price_of_anarchy(case: &Case, options: &Options) -> Result<Anarchy, Fault> {
+    let mut solver = Solver::new(case, options);
+    let (user, system) = (solver.solve(Objective::User)?, solver.solve(Objective::System)?);
+    Ok(Anarchy { poa: ratio(user.total_cost, system.total_cost), user, system })
+}

@@ -1,0 +1,78 @@
+//! What the estimators return.
+
+use super::Kernel;
+use crate::model::{Curve, Demand};
+use serde::{Deserialize, Serialize};
+
+/// One route of the route-choice table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RouteChoice {
+    /// The indices of its links, from the origin on; never empty.
+    pub links: Vec<u32>,
+    /// The index of the node where it starts.
+    pub origin: usize,
+    /// The index of the node where it ends.
+    pub destination: usize,
+    /// The estimated flow on it.
+    pub flow: f64,
+    /// Its share of its pair's demand; `None` if the pair has none.
+    pub probability: Option<f64>,
+}
+
+/// The outcome of generalized least squares.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GlsEstimate {
+    /// The demand between nodes.
+    pub demand: Demand,
+    /// The route-choice table, by pair and then from the shortest route on.
+    pub routes: Vec<RouteChoice>,
+    /// The link flows that these routes give.
+    pub flows: Vec<f64>,
+    /// The weighted sum of squared errors over the observations: with no demand, and at the estimate.
+    pub objective: [f64; 2],
+    /// Whether demand was estimated between zones and spread over their nodes.
+    pub between_zones: bool,
+    /// The most routes that a pair was given.
+    pub routes_per_pair: u32,
+    /// Whether the optimum was reached.
+    pub converged: bool,
+}
+
+/// How well one choice of parameters predicted held-out flows.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Score {
+    /// The parameters.
+    pub kernel: Kernel,
+    /// The mean flow error of the equilibrium on the held-out observations.
+    pub flow_error: f64,
+}
+
+/// The outcome of invVI-2.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InverseFit {
+    /// The curve; its `max_load` is the largest observed load.
+    pub curve: Curve,
+    /// The parameters that it was fitted with.
+    pub kernel: Kernel,
+    /// The sum of the gaps plus γ times the curve's squared norm.
+    pub objective: f64,
+    /// Whether its mean was tied to BPR's, so that its level is assumed and not learnt.
+    pub anchored: bool,
+    /// Whether it rises less than a tenth as much as BPR over the observed loads.
+    pub flat: bool,
+    /// Whether the optimum was reached.
+    pub converged: bool,
+    /// The cross-validation; empty if the parameters were given or the observations too few.
+    pub scores: Vec<Score>,
+}
+
+/// The outcome of adjusting demand to observed flows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Adjustment {
+    /// The objective F at each iteration, the start first.
+    pub objective: Vec<f64>,
+    /// The distance from the first demand at each iteration, relative to its length.
+    pub moved: Vec<f64>,
+    /// False if the most steps were taken while the objective was still falling.
+    pub settled: bool,
+}

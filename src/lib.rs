@@ -1,0 +1,17 @@
+//! Wardrop estimates how much time a road network loses to selfish routing.
+
+// The modules are public so that the binaries, tests and benchmarks can reach them. Only what the
+// crate root re-exports is promised to stay.
+#[doc(hidden)]
+pub mod analyze;
+#[doc(hidden)]
+pub mod assign;
+#[doc(hidden)]
+pub mod estimate;
+#[doc(hidden)]
+pub mod math;
+#[doc(hidden)]
+pub mod model;
+mod parallel;
+#[doc(hidden)]
+pub mod study;

@@ -1,0 +1,137 @@
+//! The congestion curve f: travel time as a multiple of free-flow time, against load.
+
+use super::{Fault, Note};
+use serde::{Deserialize, Serialize};
+
+/// Loads up to this are searched when a user's curve is checked.
+const CHECKED_LOAD: f64 = 20.0;
+const CHECK_STEP: f64 = 0.002;
+/// A curve that falls by more than this share is a mistake rather than a ripple of a fit.
+const LARGEST_DIP: f64 = 0.1;
+
+/// A polynomial f(z) in the load z = flow / capacity.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Curve {
+    /// Constant term first.
+    pub coefficients: Vec<f64>,
+    /// Past this load the polynomial is not trusted, and f goes on as a rising parabola.
+    pub max_load: Option<f64>,
+}
+
+impl Curve {
+    /// The polynomial itself, at every load.
+    pub fn polynomial(coefficients: Vec<f64>) -> Self {
+        Self { coefficients, max_load: None }
+    }
+
+    /// The Bureau of Public Roads curve, 1 + 0.15 z⁴.
+    pub fn bpr() -> Self {
+        Self::polynomial(vec![1.0, 0.0, 0.0, 0.0, 0.15])
+    }
+
+    /// f(z).
+    pub fn value(&self, load: f64) -> f64 {
+        match self.continuation() {
+            Some((start, tail)) if load > start => horner(&tail, load - start),
+            _ => horner(&self.coefficients, load),
+        }
+    }
+
+    /// The load where the polynomial ends, and the parabola in the excess load that takes over.
+    ///
+    /// It keeps the value and slope, and bends up at least as much as the parabola that rises
+    /// equally far from z = 0, so that both f and the marginal cost rise.
+    pub fn continuation(&self) -> Option<(f64, [f64; 3])> {
+        let start = self.max_load.filter(|&load| load > 0.0)?;
+        let [value, slope, bend] = self.derivatives(start);
+        let rise = (value - horner(&self.coefficients, 0.0)).max(0.0);
+        Some((start, [value, slope.max(0.0), (bend / 2.0).max(rise / (start * start))]))
+    }
+
+    /// The polynomial's value and its first two derivatives.
+    fn derivatives(&self, load: f64) -> [f64; 3] {
+        let step = |[f, df, ddf]: [f64; 3], c: &f64| [f * load + c, df * load + f, ddf * load + 2.0 * df];
+        self.coefficients.iter().rev().fold([0.0; 3], step)
+    }
+
+    /// Accepts a user's curve, with a warning for each liberty taken, or says why it cannot be one.
+    pub fn checked(mut self) -> Result<(Self, Vec<Note>), Fault> {
+        let refuse = |cause: String| {
+            Err(Fault::new(cause, "Give the coefficients of a rising curve, constant term first, such as 1,0,0,0,0.15"))
+        };
+        if self.coefficients.iter().any(|c| !c.is_finite()) || horner(&self.coefficients, 0.0) <= 0.0 {
+            return refuse("The congestion curve must have finite coefficients and start above zero".into());
+        }
+        let loads = || (1..).map(|step| f64::from(step) * CHECK_STEP).take_while(|&z| z <= CHECKED_LOAD);
+        let mut notes = Vec::new();
+        let falls_in_the_end = self.coefficients.iter().rfind(|&&c| c != 0.0).is_some_and(|&c| c < 0.0);
+        if falls_in_the_end && self.max_load.is_none() {
+            let rising = |&z: &f64| {
+                let [_, slope, bend] = self.derivatives(z);
+                slope >= 0.0 && 2.0 * slope + z * bend >= 0.0
+            };
+            let Some(last) = loads().filter(rising).last() else {
+                return refuse("The congestion curve falls as the load grows".into());
+            };
+            self.max_load = Some(last);
+            notes.push(Note::warning(format!(
+                "The given curve turns down at high loads. Past a load of {last:.2} it is continued as a rising parabola."
+            )));
+        }
+        let (mut highest, mut dip, mut dip_load) = (self.value(0.0), 0.0, 0.0);
+        for load in loads() {
+            let value = self.value(load);
+            highest = highest.max(value);
+            if 1.0 - value / highest > dip {
+                (dip, dip_load) = (1.0 - value / highest, load);
+            }
+        }
+        if dip > LARGEST_DIP {
+            return refuse(format!("The congestion curve falls by {:.0} % up to a load of {dip_load:.2}", 100.0 * dip));
+        }
+        if dip > 1e-12 {
+            notes.push(Note::warning(format!(
+                "The given curve dips by {:.3} % near a load of {dip_load:.2}. It is used as it is; \
+                 where a curve falls, the equilibrium need not be unique.",
+                100.0 * dip
+            )));
+        }
+        Ok((self, notes))
+    }
+}
+
+fn horner(coefficients: &[f64], x: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, c| sum * x + c)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn continues_with_the_same_value_and_slope() {
+        let curve = Curve { max_load: Some(1.0), ..Curve::bpr() };
+        // 1.15 + 0.6 u + 0.9 u² is BPR's Taylor parabola at z = 1.
+        assert!((curve.value(3.0) - (1.15 + 0.6 * 2.0 + 0.9 * 4.0)).abs() < 1e-12);
+        assert!((curve.value(0.5) - (1.0 + 0.15 / 16.0)).abs() < 1e-15);
+    }
+
+    #[test]
+    fn a_curve_that_turns_down_is_cut_off_and_reported() {
+        // The marginal cost 1 + 3z² - 0.4z³ peaks at z = 5.
+        let (curve, notes) = Curve::polynomial(vec![1.0, 0.0, 1.0, -0.1]).checked().unwrap();
+        assert!((curve.max_load.unwrap() - 5.0).abs() < 0.01);
+        assert!(curve.value(30.0) > curve.value(20.0));
+        assert_eq!(notes.len(), 1);
+    }
+
+    #[test]
+    fn a_ripple_is_a_warning_and_a_fall_is_a_fault() {
+        let (_, notes) = Curve::polynomial(vec![1.0, -0.003, 0.05]).checked().unwrap();
+        assert!(notes[0].text.contains("dips"));
+        for bad in [vec![1.0, -1.0], vec![1.0, -2.0, 1.0], vec![0.0, 1.0], vec![1.0, f64::NAN], vec![]] {
+            assert!(Curve::polynomial(bad).checked().is_err());
+        }
+        assert!(Curve::bpr().checked().unwrap().1.is_empty());
+    }
+}

@@ -1,0 +1,233 @@
+//! Nodes, links and zones. Indices refer to the network's own vectors; ids are the user's text.
+
+use super::Period;
+use serde::{Deserialize, Serialize};
+
+/// A junction, or a place where trips start and end.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Node {
+    /// The id as the user wrote it.
+    pub id: String,
+    /// East and north, in any plane or in degrees.
+    pub position: Option<[f64; 2]>,
+    /// Declared as a place where trips start and end. In a network with none, every node is one.
+    pub centroid: bool,
+    /// Whether routes may pass through.
+    pub through: bool,
+}
+
+impl Node {
+    /// An ordinary junction.
+    pub fn new(id: impl Into<String>) -> Self {
+        Self { id: id.into(), position: None, centroid: false, through: true }
+    }
+}
+
+/// How a link's travel time t depends on its flow x, as its file states it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum LinkCurve {
+    /// Not stated: t = t0 f(x / capacity), with BPR for f unless a curve is given or estimated.
+    Shared,
+    /// t = t0 (1 + b (x / capacity)^power). A shared f replaces it, unless it is constant.
+    Bpr {
+        /// The delay at capacity, as a share of the free-flow time.
+        b: f64,
+        /// The exponent.
+        power: f64,
+    },
+    /// A polynomial in x itself, constant term first. It has no capacity, so no shared f applies.
+    Polynomial(Vec<f64>),
+}
+
+/// A one-way road.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Link {
+    /// The id as the user wrote it.
+    pub id: String,
+    /// The index of the node where it starts.
+    pub from: usize,
+    /// The index of the node where it ends.
+    pub to: usize,
+    /// Positive wherever the time depends on it.
+    pub capacity: f64,
+    /// Capacities that hold in one clock period only.
+    pub period_capacities: Vec<(Period, f64)>,
+    /// The time at zero flow; for a polynomial curve, its constant term.
+    pub free_flow_time: f64,
+    /// In the input's unit; 0 when not given.
+    pub length: f64,
+    /// In the input's unit; 0 when not given.
+    pub toll: f64,
+    /// How time depends on flow.
+    pub curve: LinkCurve,
+    /// The road's name.
+    pub name: Option<String>,
+    /// The drawn course, ends included; empty when it is a straight line.
+    pub geometry: Vec<[f64; 2]>,
+}
+
+impl Link {
+    /// A link that follows the shared curve.
+    pub fn new(id: impl Into<String>, from: usize, to: usize, capacity: f64, free_flow_time: f64) -> Self {
+        Self {
+            id: id.into(),
+            from,
+            to,
+            capacity,
+            period_capacities: Vec::new(),
+            free_flow_time,
+            length: 0.0,
+            toll: 0.0,
+            curve: LinkCurve::Shared,
+            name: None,
+            geometry: Vec::new(),
+        }
+    }
+
+    /// Changes the free-flow time, and with it the constant term of a polynomial curve.
+    pub fn set_free_flow_time(&mut self, time: f64) {
+        self.free_flow_time = time;
+        if let LinkCurve::Polynomial(coefficients) = &mut self.curve
+            && let Some(constant) = coefficients.first_mut()
+        {
+            *constant = time;
+        }
+    }
+
+    /// Whether the time is t0 f(x / capacity) with an f that rises, so that a shared f applies.
+    pub fn depends_on_capacity(&self) -> bool {
+        self.free_flow_time > 0.0
+            && match self.curve {
+                LinkCurve::Shared => true,
+                LinkCurve::Bpr { b, power } => b != 0.0 && power != 0.0,
+                LinkCurve::Polynomial(_) => false,
+            }
+    }
+}
+
+/// A named group of nodes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Zone {
+    /// The id as the user wrote it.
+    pub id: String,
+    /// The name, if it has one beside its id.
+    pub name: Option<String>,
+    /// The indices of its nodes. A node lies in at most one zone.
+    pub nodes: Vec<usize>,
+}
+
+impl Zone {
+    /// The name, or else the id.
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+}
+
+/// The unit of the free-flow times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TimeUnit {
+    /// Hours.
+    Hours,
+    /// Minutes.
+    Minutes,
+    /// Seconds.
+    Seconds,
+}
+
+impl TimeUnit {
+    /// The length of the unit in hours.
+    pub fn hours(self) -> f64 {
+        match self {
+            Self::Hours => 1.0,
+            Self::Minutes => 1.0 / 60.0,
+            Self::Seconds => 1.0 / 3600.0,
+        }
+    }
+
+    /// The unit's name, in the plural.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hours => "hours",
+            Self::Minutes => "minutes",
+            Self::Seconds => "seconds",
+        }
+    }
+}
+
+/// A road network. Links keep the order of their file.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Network {
+    /// The nodes.
+    pub nodes: Vec<Node>,
+    /// The links.
+    pub links: Vec<Link>,
+    /// Never empty once read: see [`Network::ensure_zones`].
+    pub zones: Vec<Zone>,
+    /// The time that one unit of toll is worth to drivers.
+    pub toll_factor: f64,
+    /// The time that one unit of length is worth to drivers.
+    pub distance_factor: f64,
+    /// `None` when the files do not say.
+    pub time_unit: Option<TimeUnit>,
+}
+
+impl Network {
+    /// The nodes where trips may start and end: the centroids, or all nodes if there are none.
+    pub fn trip_ends(&self) -> Vec<usize> {
+        self.centroids_or_all(0..self.nodes.len())
+    }
+
+    /// The nodes over which a zone's trips are spread: its centroids, or else all its nodes.
+    pub fn zone_trip_ends(&self, zone: &Zone) -> Vec<usize> {
+        self.centroids_or_all(zone.nodes.iter().copied())
+    }
+
+    fn centroids_or_all(&self, nodes: impl Iterator<Item = usize> + Clone) -> Vec<usize> {
+        let centroids: Vec<usize> = nodes.clone().filter(|&node| self.nodes[node].centroid).collect();
+        if centroids.is_empty() { nodes.collect() } else { centroids }
+    }
+
+    /// Makes each trip end a zone of its own, if the files named no zones.
+    pub fn ensure_zones(&mut self) {
+        if self.zones.is_empty() {
+            let zone = |node: usize| Zone { id: self.nodes[node].id.clone(), name: None, nodes: vec![node] };
+            self.zones = self.trip_ends().into_iter().map(zone).collect();
+        }
+    }
+
+    /// The index of each node's zone.
+    pub fn zone_of_nodes(&self) -> Vec<Option<usize>> {
+        let mut zone_of = vec![None; self.nodes.len()];
+        for (index, zone) in self.zones.iter().enumerate() {
+            zone.nodes.iter().for_each(|&node| zone_of[node] = Some(index));
+        }
+        zone_of
+    }
+
+    /// Puts the capacities of `period` in force, on links that have one for it.
+    pub fn use_capacities_of(&mut self, period: Period) {
+        for link in &mut self.links {
+            if let Some(&(_, capacity)) = link.period_capacities.iter().find(|(p, _)| *p == period.clock()) {
+                link.capacity = capacity;
+            }
+        }
+    }
+
+    /// What a link's toll and length add to its cost, in units of time.
+    pub fn fixed_cost(&self, link: &Link) -> f64 {
+        self.toll_factor * link.toll + self.distance_factor * link.length
+    }
+
+    /// The unit of one trip's time, for labels.
+    pub fn time_label(&self) -> &'static str {
+        self.time_unit.map_or("the input's time unit", TimeUnit::name)
+    }
+
+    /// The unit of flow times travel time, for labels.
+    pub fn total_time_label(&self) -> String {
+        match self.time_unit {
+            Some(unit) => format!("vehicle-{}", unit.name()),
+            None => "vehicles × the input's time unit".to_owned(),
+        }
+    }
+}

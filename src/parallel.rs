@@ -1,0 +1,35 @@
+//! Threads natively, plain loops in the browser. Results keep their order either way.
+
+#[cfg(not(target_arch = "wasm32"))]
+use rayon::prelude::*;
+
+/// The number of threads that work is spread over.
+pub fn threads() -> usize {
+    #[cfg(not(target_arch = "wasm32"))]
+    return rayon::current_num_threads();
+    #[cfg(target_arch = "wasm32")]
+    1
+}
+
+/// `work` applied to each item.
+pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    #[cfg(not(target_arch = "wasm32"))]
+    return items.par_iter().with_max_len(1).map(work).collect();
+    #[cfg(target_arch = "wasm32")]
+    items.iter().map(work).collect()
+}
+
+/// `work` applied to each item, with buffers from `buffers` that must not affect the results.
+pub fn map_mut<T: Send, B, R: Send>(
+    items: &mut [T],
+    buffers: impl Fn() -> B + Sync + Send,
+    work: impl Fn(&mut B, &mut T) -> R + Sync + Send,
+) -> Vec<R> {
+    #[cfg(not(target_arch = "wasm32"))]
+    return items.par_iter_mut().with_min_len(8).map_init(buffers, work).collect();
+    #[cfg(target_arch = "wasm32")]
+    {
+        let mut buffers = buffers();
+        items.iter_mut().map(|item| work(&mut buffers, item)).collect()
+    }
+}

@@ -1,0 +1,111 @@
+//! A setting as a form or a flag sees it: a name, a line of help, and a value written as text.
+
+use super::Settings;
+use std::{fmt::Display, ops::RangeInclusive};
+
+/// The part of the method that a setting belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Section {
+    /// The recipe, and which observations are used.
+    Study,
+    /// What a trip costs.
+    Costs,
+    /// The first demand.
+    FirstDemand,
+    /// Learning the curve.
+    Curve,
+    /// Adjusting demand to each day.
+    Adjustment,
+    /// The equilibrium solver.
+    Solver,
+}
+
+impl Section {
+    /// Every section, in the order of the method.
+    pub const ALL: [Self; 6] =
+        [Self::Study, Self::Costs, Self::FirstDemand, Self::Curve, Self::Adjustment, Self::Solver];
+
+    /// The heading.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Study => "Study",
+            Self::Costs => "Travel costs",
+            Self::FirstDemand => "First demand",
+            Self::Curve => "Congestion curve",
+            Self::Adjustment => "Demand adjustment",
+            Self::Solver => "Solver",
+        }
+    }
+}
+
+/// How a setting is entered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// "true" or "false".
+    Switch,
+    /// One of these values, each with its label.
+    Choice(&'static [(&'static str, &'static str)]),
+    /// Free text.
+    Text {
+        /// What a command line's help calls the value.
+        value_name: &'static str,
+        /// What an empty value means, if it is allowed.
+        when_empty: Option<&'static str>,
+    },
+}
+
+/// One setting.
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    /// Its name, which is also its flag.
+    pub key: &'static str,
+    /// Where it belongs.
+    pub section: Section,
+    /// Its name in plain words.
+    pub label: &'static str,
+    /// What it does.
+    pub help: &'static str,
+    /// How it is entered.
+    pub entry: Entry,
+    /// Writes its value.
+    pub get: fn(&Settings) -> String,
+    /// Reads its value, or says what is wrong with it and changes nothing.
+    pub set: fn(&mut Settings, &str) -> Result<(), String>,
+}
+
+pub(super) fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let (low, high) = (show_number(*range.start()), show_number(*range.end()));
+    let value = text.trim().parse().ok().filter(|value| range.contains(value));
+    value.ok_or_else(|| format!("\"{text}\" is not a number from {low} to {high}"))
+}
+
+pub(super) fn whole<T: std::str::FromStr + PartialOrd + Display>(
+    text: &str,
+    range: RangeInclusive<T>,
+) -> Result<T, String> {
+    let value = text.trim().parse().ok().filter(|value| range.contains(value));
+    value.ok_or_else(|| format!("\"{text}\" is not a whole number from {} to {}", range.start(), range.end()))
+}
+
+pub(super) fn numbers(text: &str) -> Result<Vec<f64>, String> {
+    let values: Option<Vec<f64>> = text.split(',').map(|part| part.trim().parse().ok()).collect();
+    values.filter(|values| values.len() <= 32 && values.iter().all(|value| value.is_finite())).ok_or_else(|| {
+        format!("\"{text}\" is not a list of up to 32 numbers with commas between, such as 1,0,0,0,0.15")
+    })
+}
+
+pub(super) fn switch(text: &str) -> Result<bool, String> {
+    text.trim().parse().map_err(|_| format!("\"{text}\" is neither true nor false"))
+}
+
+pub(super) fn optional<T>(text: &str, read: impl Fn(&str) -> Result<T, String>) -> Result<Option<T>, String> {
+    if text.trim().is_empty() { Ok(None) } else { read(text).map(Some) }
+}
+
+pub(super) fn show_number(value: f64) -> String {
+    if value == 0.0 || (1e-3..1e6).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
+pub(super) fn show_optional<T>(value: Option<T>, show: impl Fn(T) -> String) -> String {
+    value.map(show).unwrap_or_default()
+}

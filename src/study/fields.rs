@@ -1,0 +1,201 @@
+//! The one list of settings, from which the page's forms and the command line's flags are made.
+
+use super::{
+    CurveFrom, Recipe, StartingDemand,
+    field::{Entry, Field, Section, number, numbers, optional, show_number, show_optional, switch, whole},
+};
+use crate::{
+    assign::Algorithm,
+    estimate::{Anchor, PairLevel, RouteWeight, StepRule},
+    model::{DayType, Period},
+};
+
+/// Builds a [`Field`] from where its value lives and what kind of value that is.
+macro_rules! field {
+    ($section:ident $key:literal, $label:literal, $help:literal, $($path:ident).+: $($kind:tt)+) => {{
+        let (entry, get, set) = value!($($path).+: $($kind)+);
+        Field { key: $key, section: Section::$section, label: $label, help: $help, entry, get, set }
+    }};
+}
+
+type Value = (Entry, fn(&super::Settings) -> String, fn(&mut super::Settings, &str) -> Result<(), String>);
+
+macro_rules! value {
+    ($($path:ident).+: switch) => {
+        value!(@ $($path).+, Entry::Switch, |value: &bool| value.to_string(), switch)
+    };
+    ($($path:ident).+: choice [$($name:literal $label:literal => $value:expr),+ $(,)?]) => {
+        value!(@ $($path).+, Entry::Choice(&[$(($name, $label)),+]),
+            |value| [$(($name, $value)),+].iter().find(|(_, v)| v == value).map_or("", |(name, _)| name).to_owned(),
+            |text: &str| [$(($name, $value)),+].into_iter()
+                .find_map(|(name, value)| name.eq_ignore_ascii_case(text.trim()).then_some(value))
+                .ok_or_else(|| format!("\"{text}\" is not one of {}", [$($name),+].join(", "))))
+    };
+    ($($path:ident).+: number $range:expr $(, or $empty:literal)?) => {
+        value!($($path).+: text "X", |value: &f64| show_number(*value), |text: &str| number(text, $range) $(, or $empty)?)
+    };
+    ($($path:ident).+: whole $range:expr $(, or $empty:literal)?) => {
+        value!($($path).+: text "N", ToString::to_string, |text: &str| whole(text, $range) $(, or $empty)?)
+    };
+    ($($path:ident).+: text $name:literal, $show:expr, $read:expr, or $empty:literal) => {
+        value!(@ $($path).+, Entry::Text { value_name: $name, when_empty: Some($empty) },
+            |value| show_optional(Option::as_ref(value), $show), |text| optional(text, $read))
+    };
+    ($($path:ident).+: text $name:literal, $show:expr, $read:expr) => {
+        value!(@ $($path).+, Entry::Text { value_name: $name, when_empty: None }, $show, $read)
+    };
+    (@ $($path:ident).+, $entry:expr, $show:expr, $read:expr) => {{
+        let value: Value = (
+            $entry,
+            |settings| Some(&settings.$($path).+).map($show).unwrap_or_default(),
+            |settings, text| Ok(text).and_then($read).map(|value| settings.$($path).+ = value),
+        );
+        value
+    }};
+}
+
+/// Every setting, in the order of the method.
+pub static FIELDS: &[Field] = &[
+    field!(Study "recipe", "Recipe", "Which methods the study uses.",
+        recipe: choice ["paper" "Paper: the method as published" => Recipe::Paper]),
+    field!(Study "period", "Period of the day",
+    "Selects the observations and the capacity column. Automatic takes the data's only period, else PM.",
+    period: choice [
+        "auto" "Automatic" => None,
+        "AM" "AM: morning peak" => Some(Period::Am),
+        "MD" "MD: midday" => Some(Period::Md),
+        "PM" "PM: evening peak" => Some(Period::Pm),
+        "NT" "NT: night" => Some(Period::Nt),
+        "WD" "WD: weekend mornings" => Some(Period::Wd),
+    ]),
+    field!(Study "from", "First day",
+        "A date such as 2012-04-01, or a day's number. A study still learns from all days of the month.",
+        from: text "DATE", ToString::to_string, str::parse, or "the first observed"),
+    field!(Study "to", "Last day", "A date such as 2012-04-30, or a day's number.",
+        to: text "DATE", ToString::to_string, str::parse, or "the last observed"),
+    field!(Study "days", "Days of the week", "Which days are selected. A study models weekdays and weekends apart.",
+    day_type: choice [
+        "all" "All days" => None,
+        "weekdays" "Monday to Friday" => Some(DayType::Weekday),
+        "weekends" "Saturday and Sunday" => Some(DayType::Weekend),
+    ]),
+    field!(Study "balance", "Balance flows at nodes",
+        "As in the paper, a study first moves the flows as little as it can so that each node's inflow equals its outflow.",
+        balance: switch),
+    field!(Costs "cost-coefficients", "Fixed congestion curve f",
+        "Coefficients, constant term first: 1,0,0,0,0.15 is BPR. Paste a curve learnt on another network here.",
+        cost_coefficients: text "LIST",
+            |list: &Vec<f64>| list.iter().map(|&c| show_number(c)).collect::<Vec<_>>().join(","), numbers,
+            or "learnt in a study, else the network file's"),
+    field!(Costs "cost-max-load", "Largest load of the fixed curve",
+        "Flow over capacity up to which the fixed curve was learnt. Past it, f goes on as a rising parabola.",
+        cost_max_load: number 1e-6..=1e6, or "no limit"),
+    field!(Costs "toll-factor", "Weight of tolls", "The time that one unit of toll is worth to drivers.",
+        toll_factor: number 0.0..=1e9, or "the network file's, else 0"),
+    field!(Costs "distance-factor", "Weight of distance", "The time that one unit of length is worth to drivers.",
+        distance_factor: number 0.0..=1e9, or "the network file's, else 0"),
+    field!(FirstDemand "first-demand", "Source",
+    "Automatic takes landmarks that have a table of nodes, else the supplied demand, else least squares.",
+    starting_demand: choice [
+        "auto" "Automatic" => StartingDemand::Auto,
+        "supplied" "The supplied demand" => StartingDemand::Supplied,
+        "gls" "Least squares on the whole network" => StartingDemand::LeastSquares,
+        "landmarks" "Least squares on the landmarks" => StartingDemand::Landmarks,
+    ]),
+    field!(FirstDemand "routes", "Routes per pair", "The most routes that least squares spreads a pair's trips over.",
+        gls.routes: whole 1..=10, or "3, or 1 on a large network"),
+    field!(FirstDemand "detour", "Longest detour", "How much longer than the shortest a route may be: 0.5 is 50 %.",
+        gls.detour: number 0.0..=10.0),
+    field!(FirstDemand "route-weight", "Rank routes by", "What makes a route short.",
+        gls.weight: choice ["time" "Free-flow time" => RouteWeight::Time, "length" "Length" => RouteWeight::Length]),
+    field!(FirstDemand "pairs", "Demand between", "Automatic takes zones on a large network, and nodes on a small one.",
+    gls.level: choice [
+        "auto" "Automatic" => PairLevel::Auto,
+        "nodes" "Nodes" => PairLevel::Nodes,
+        "zones" "Zones" => PairLevel::Zones,
+    ]),
+    field!(FirstDemand "shrinkage", "Covariance shrinkage",
+        "How far the covariance of the flows is moved towards its diagonal. At 1, links are weighted independently.",
+        gls.shrinkage: number 0.001..=1.0),
+    field!(Curve "curve-from", "Learn the curve from", "Automatic takes the landmarks if there are any, as the paper does.",
+    curve_from: choice [
+        "auto" "Automatic" => CurveFrom::Auto,
+        "network" "This network's flows" => CurveFrom::Network,
+        "landmarks" "The landmarks' flows" => CurveFrom::Landmarks,
+        "file" "Nothing: keep the network file's curves" => CurveFrom::File,
+    ]),
+    field!(Curve "degree", "Degree n", "The degree of the polynomial f.",
+        curve.degree: whole 1..=12, or "cross-validated, 4 to 8"),
+    field!(Curve "kernel-c", "Kernel constant c", "In the kernel (c + xy)ⁿ. A larger c favours the lower powers.",
+        curve.kernel_c: number 0.01..=100.0, or "cross-validated, 0.5 to 3"),
+    field!(Curve "gamma", "Regularisation γ", "A larger γ gives a smoother curve that follows the data less.",
+        curve.gamma: number 1e-9..=1e15, or "cross-validated, 0.01 to 1e10"),
+    field!(Curve "anchor", "Anchor to BPR",
+        "Ties the mean of f to BPR's. Automatic does so only when the curve comes out flat, and says so.",
+        curve.anchor: choice ["auto" "Automatic" => Anchor::Auto, "bpr" "Always" => Anchor::Bpr, "none" "Never" => Anchor::None]),
+    field!(Curve "folds", "Folds", "Into how many parts cross-validation splits the days.", curve.folds: whole 2..=10),
+    field!(Adjustment "keep-demand", "Keep the first demand", "Skips the adjustment to each day's flows.",
+        keep_demand: switch),
+    field!(Adjustment "iterations", "Most steps", "The adjustment stops after this many steps.",
+        adjust.iterations: whole 0..=1000),
+    field!(Adjustment "step", "Step rule",
+        "As printed, the smallest demand caps the step. Projected takes a longer one and clips demand at zero.",
+        adjust.step: choice ["projected" "Projected" => StepRule::Projected, "printed" "As printed" => StepRule::Printed]),
+    field!(Adjustment "gamma1", "Weight of the first demand γ₁", "The penalty on moving away from the first demand.",
+        adjust.gamma1: number 0.0..=1e12),
+    field!(Adjustment "gamma2", "Weight of the flows γ₂", "The penalty on missing the observed flows.",
+        adjust.gamma2: number 0.0..=1e12),
+    field!(Adjustment "rho", "Step divisor ρ", "Each trial step of the line search is the last one divided by this.",
+        adjust.rho: number 1.01..=100.0),
+    field!(Adjustment "line-search-steps", "Trial steps T", "How often the line search divides the step.",
+        adjust.line_search_steps: whole 0..=60),
+    field!(Adjustment "epsilon1", "Smallest demand ε₁", "A pair's demand at or below this is not lowered further.",
+        adjust.epsilon1: number 0.0..=1e12),
+    field!(Adjustment "epsilon2", "Stopping gain ε₂", "A step that gains less than this share of the first objective is the last.",
+        adjust.epsilon2: number 0.0..=1.0),
+    field!(Solver "algorithm", "Algorithm",
+    "For the reported equilibrium and optimum. Only the path-based method reaches tight gaps; the others are for comparison.",
+    algorithm: choice [
+        "path" "Path-based" => Algorithm::PathBased,
+        "msa" "Successive averages" => Algorithm::SuccessiveAverages,
+        "frank-wolfe" "Frank-Wolfe" => Algorithm::FrankWolfe,
+    ]),
+    field!(Solver "gap", "Relative gap", "A solve is done when drivers could save no more than this share of their cost.",
+        gap: number 1e-16..=1.0),
+    field!(Solver "max-iterations", "Most iterations", "A solve that needs more stops, and is reported as not converged.",
+        max_iterations: whole 1..=10_000_000),
+    field!(Solver "seed", "Seed", "Fixes every random choice, such as the folds.", seed: whole 0..=u64::MAX),
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::Settings;
+
+    #[test]
+    fn defaults_and_choices_read_back() {
+        for field in FIELDS {
+            let mut settings = Settings::default();
+            let default = (field.get)(&settings);
+            (field.set)(&mut settings, &default).unwrap();
+            assert_eq!(settings, Settings::default(), "{}", field.key);
+            if let Entry::Choice(choices) = field.entry {
+                for (name, _) in choices {
+                    (field.set)(&mut settings, name).unwrap();
+                    assert_eq!((field.get)(&settings), *name);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_bad_value_is_named_and_changes_nothing() {
+        for field in FIELDS {
+            for bad in ["NaN", "inf", "nonsense"] {
+                let mut settings = Settings::default();
+                assert!((field.set)(&mut settings, bad).unwrap_err().contains(bad), "{}", field.key);
+                assert_eq!(settings, Settings::default());
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Which days a study covers, and how they are grouped.
+
+use super::{Recipe, Settings, selection::Selection};
+use crate::model::{Day, DayType, Fault, Inputs, Month, Note, Period};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// Days that share a first demand and a curve: one month's weekdays, or its weekends, in one period.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Group {
+    /// `None` for days without dates.
+    pub month: Option<Month>,
+    /// `None` when the data name no period.
+    pub period: Option<Period>,
+    /// Weekdays or weekends.
+    pub day_type: DayType,
+    /// The days to report; the estimates use all of the month's. `None` is demand with no day.
+    pub days: Vec<Option<Day>>,
+}
+
+impl Group {
+    /// Such as "2012-04 PM weekdays".
+    pub fn label(&self) -> String {
+        let day_type = match (self.month, self.day_type) {
+            (None, _) => "all days",
+            (_, DayType::Weekday) => "weekdays",
+            (_, DayType::Weekend) => "weekends",
+        };
+        let parts = [self.month.map(|m| m.to_string()), self.period.map(|p| p.to_string()), Some(day_type.to_owned())];
+        parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// Whether `day` shares this group's estimates.
+    pub fn holds(&self, day: Day) -> bool {
+        day.month() == self.month && day.day_type() == self.day_type
+    }
+}
+
+/// What a study will do.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    /// Its methods.
+    pub recipe: Recipe,
+    /// The period in force.
+    pub period: Option<Period>,
+    /// The groups that have days to report.
+    pub groups: Vec<Group>,
+    /// The choices made for the user.
+    pub notes: Vec<Note>,
+}
+
+impl Plan {
+    /// Chooses the period and the days, or says why there is nothing to study.
+    pub fn new(inputs: &Inputs, settings: &Settings) -> Result<Self, Fault> {
+        let selection = Selection::new(inputs, settings)?;
+        let days: Vec<Option<Day>> = if inputs.observations.records.is_empty() {
+            selection.demand_days()?
+        } else {
+            selection.observations()?.iter().map(|record| Some(record.day)).collect()
+        };
+        let mut groups: BTreeMap<(Option<Month>, DayType), Vec<Option<Day>>> = BTreeMap::new();
+        for day in days {
+            let key = day.map_or((None, DayType::Weekday), |day| (day.month(), day.day_type()));
+            groups.entry(key).or_default().push(day);
+        }
+        let period = selection.period;
+        let groups = groups.into_iter().map(|((month, day_type), days)| Group { month, period, day_type, days });
+        Ok(Self { recipe: settings.recipe, period, groups: groups.collect(), notes: selection.notes })
+    }
+
+    /// The number of days to report.
+    pub fn day_count(&self) -> usize {
+        self.groups.iter().map(|group| group.days.len()).sum()
+    }
+}

@@ -1,0 +1,154 @@
+//! A study as independent tasks, which threads or a page's workers carry out in any order.
+
+use super::{DayResult, GroupModel, Plan, Settings, Study, day::solve_day, group::fit_group};
+use crate::{
+    model::{Day, Fault, Inputs, Progress},
+    parallel,
+};
+use serde::{Deserialize, Serialize};
+use std::{collections::VecDeque, sync::Mutex};
+
+/// Fitting a group takes about as long as this many days.
+const GROUP_WORK: f64 = 6.0;
+
+/// One piece of a study. With the inputs and the settings, it is all that a worker needs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Task {
+    /// Estimate what the days of a group share.
+    Group {
+        /// Its index in the plan.
+        index: usize,
+        /// The group.
+        group: super::Group,
+    },
+    /// Adjust the demand to one day, and solve it.
+    Day {
+        /// The index of its group.
+        index: usize,
+        /// What its group shares.
+        model: Box<GroupModel>,
+        /// The day.
+        day: Option<Day>,
+    },
+}
+
+/// What a task found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Outcome {
+    /// A group's index and its model.
+    Group(usize, Box<GroupModel>),
+    /// A day's result.
+    Day(Box<DayResult>),
+}
+
+impl Task {
+    /// Does the work.
+    pub fn perform(&self, inputs: &Inputs, settings: &Settings, progress: Progress) -> Result<Outcome, Fault> {
+        Ok(match self {
+            Self::Group { index, group } => {
+                Outcome::Group(*index, fit_group(inputs, settings, group, progress)?.into())
+            }
+            Self::Day { index, model, day } => {
+                Outcome::Day(solve_day(inputs, settings, (*index, model), *day, progress)?.into())
+            }
+        })
+    }
+
+    /// What is going on, for a progress bar.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Group { group, .. } => format!("Estimating demand and curve for {}", group.label()),
+            Self::Day { day: Some(Day::Number(number)), .. } => format!("Solving day {number}"),
+            Self::Day { day: Some(day), .. } => format!("Solving {day}"),
+            Self::Day { day: None, .. } => "Solving the equilibrium and the optimum".to_owned(),
+        }
+    }
+
+    /// Its size, in the unit of [`Run::work`].
+    pub fn work(&self) -> f64 {
+        match self {
+            Self::Group { .. } => GROUP_WORK,
+            Self::Day { .. } => 1.0,
+        }
+    }
+}
+
+/// Hands out a study's tasks and gathers their outcomes. It computes nothing itself.
+#[derive(Clone, Debug)]
+pub struct Run {
+    study: Study,
+    groups_started: usize,
+    waiting_days: VecDeque<(usize, Option<Day>)>,
+}
+
+impl Run {
+    /// A run with nothing done.
+    pub fn new(plan: Plan) -> Self {
+        let study = Study { models: vec![None; plan.groups.len()], days: Vec::new(), plan };
+        Self { study, groups_started: 0, waiting_days: VecDeque::new() }
+    }
+
+    /// A task that can start now. With `None`, the rest wait for outcomes, or there are no more.
+    pub fn next_task(&mut self) -> Option<Task> {
+        if let Some(group) = self.study.plan.groups.get(self.groups_started) {
+            self.groups_started += 1;
+            return Some(Task::Group { index: self.groups_started - 1, group: group.clone() });
+        }
+        let (index, day) = self.waiting_days.pop_front()?;
+        Some(Task::Day { index, model: Box::new(self.study.models[index].clone()?), day })
+    }
+
+    /// Takes in what a task found.
+    pub fn accept(&mut self, outcome: Outcome) {
+        match outcome {
+            Outcome::Group(index, model) => {
+                self.waiting_days.extend(model.group.days.iter().map(|&day| (index, day)));
+                self.study.models[index] = Some(*model);
+            }
+            Outcome::Day(day) => {
+                let position = self.study.days.partition_point(|done| done.day < day.day);
+                self.study.days.insert(position, *day);
+            }
+        }
+    }
+
+    /// The work that is done, and all of it.
+    pub fn work(&self) -> (f64, f64) {
+        let Study { plan, models, days } = &self.study;
+        let work = |groups: usize, days: usize| GROUP_WORK * groups as f64 + days as f64;
+        (work(models.iter().flatten().count(), days.len()), work(models.len(), plan.day_count()))
+    }
+
+    /// Whether every outcome is in.
+    pub fn is_done(&self) -> bool {
+        let (done, all) = self.work();
+        done >= all
+    }
+
+    /// The study so far.
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+}
+
+/// Runs a whole study on this machine's threads. `watch` sees the run after each outcome.
+pub fn run(inputs: &Inputs, settings: &Settings, watch: impl Fn(&Run) + Sync) -> Result<Study, Fault> {
+    let run = Mutex::new(Run::new(Plan::new(inputs, settings)?));
+    let lock = || run.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    // Tasks carry their group's model, so only so many are made at a time.
+    let batch = 32 * parallel::threads();
+    loop {
+        let tasks: Vec<Task> = std::iter::from_fn(|| lock().next_task()).take(batch).collect();
+        if tasks.is_empty() {
+            return Ok(lock().study.clone());
+        }
+        let perform = |task: &Task| {
+            let outcome = task.perform(inputs, settings, &mut |_| {})?;
+            let mut run = lock();
+            run.accept(outcome);
+            watch(&run);
+            Ok(())
+        };
+        parallel::map(&tasks, perform).into_iter().collect::<Result<(), Fault>>()?;
+    }
+}

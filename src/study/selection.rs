@@ -1,0 +1,205 @@
+//! Applies the settings to the inputs: the period, the days, the capacities and the matching demand.
+
+use super::Settings;
+use crate::model::{
+    Case, Curve, Day, DayType, Demand, DemandTable, Fault, Inputs, Network, Note, Observation, Observations, Period,
+    listed,
+};
+use std::collections::BTreeSet;
+
+/// The inputs as one run sees them.
+pub(super) struct Selection<'a> {
+    pub inputs: &'a Inputs,
+    pub settings: &'a Settings,
+    pub period: Option<Period>,
+    /// With the period's capacities and the cost weights in force.
+    pub network: Network,
+    /// The curve that the user fixed.
+    pub curve: Option<Curve>,
+    pub notes: Vec<Note>,
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(inputs: &'a Inputs, settings: &'a Settings) -> Result<Self, Fault> {
+        let mut notes = Vec::new();
+        let period = settings.period.or_else(|| default_period(inputs, &mut notes));
+        let mut curve = None;
+        if let Some(coefficients) = settings.cost_coefficients.clone() {
+            let (checked, warnings) = Curve { coefficients, max_load: settings.cost_max_load }.checked()?;
+            notes.extend(warnings);
+            if !inputs.network.links.iter().any(|link| link.depends_on_capacity()) {
+                notes.push(Note::warning("No link's time depends on a capacity, so the given curve changes nothing."));
+            }
+            curve = Some(checked);
+        }
+        let network = in_force(&inputs.network, settings, period);
+        Ok(Self { inputs, settings, period, network, curve, notes })
+    }
+
+    /// The records of this period, on every day.
+    pub fn in_period(&self, observations: &'a Observations) -> impl Iterator<Item = &'a Observation> + use<'a> {
+        let period = self.period;
+        observations.records.iter().filter(move |record| match (period, record.period) {
+            (Some(Period::Wd), own) => {
+                own == period || (record.day.day_type() == DayType::Weekend && matches!(own, None | Some(Period::Am)))
+            }
+            (Some(period), Some(own)) => period == own,
+            _ => true,
+        })
+    }
+
+    fn selects(&self, day: Day) -> bool {
+        let Settings { from, to, day_type, .. } = *self.settings;
+        // A date and a day's number do not compare.
+        let alike = |bound: Day| bound.month().is_some() == day.month().is_some();
+        from.is_none_or(|from| alike(from) && from <= day)
+            && to.is_none_or(|to| alike(to) && day <= to)
+            && day_type.is_none_or(|day_type| day_type == day.day_type())
+    }
+
+    /// The records of the selected days, or a fault that says what there is instead.
+    pub fn observations(&self) -> Result<Vec<&'a Observation>, Fault> {
+        let all = &self.inputs.observations;
+        let mut selected: Vec<&Observation> = self.in_period(all).filter(|record| self.selects(record.day)).collect();
+        selected.dedup_by_key(|record| record.day);
+        match (all.records.first(), all.records.last()) {
+            _ if !selected.is_empty() => Ok(selected),
+            (Some(first), Some(last)) => {
+                let periods: BTreeSet<Period> = all.records.iter().filter_map(|record| record.period).collect();
+                let periods = if periods.is_empty() { String::new() } else { format!(" in {}", listed(periods)) };
+                Err(Fault::new(
+                    format!("No observation is selected: the data run from {} to {}{periods}", first.day, last.day),
+                    "Change the period, the first and last day, or the days of the week",
+                ))
+            }
+            _ => Err(Fault::new("There are no observations", "Add link flows, or speeds with their segments")),
+        }
+    }
+
+    /// The supplied table for `day`: the most specific one that applies.
+    pub fn demand_on(&self, day: Day) -> Option<&'a DemandTable> {
+        let weekend = day.day_type() == DayType::Weekend;
+        let applies = |table: &&DemandTable| {
+            let scope = table.scope;
+            scope.day.is_none_or(|own| own == day)
+                && scope.month.is_none_or(|month| Some(month) == day.month())
+                && scope.period.is_none_or(|own| self.in_force_as(own) || (weekend && own == Period::Wd))
+        };
+        self.inputs.demand.iter().filter(applies).max_by_key(|table| {
+            let scope = table.scope;
+            (scope.day.is_some(), scope.period == Some(Period::Wd), scope.month.is_some(), scope.period.is_some())
+        })
+    }
+
+    fn in_force_as(&self, own: Period) -> bool {
+        self.period.is_some_and(|period| own == period || own == period.clock())
+    }
+
+    /// The same, as a fault if there is none.
+    pub fn supplied_demand(&self, day: Option<Day>) -> Result<&'a Demand, Fault> {
+        let Some(day) = day else { return Ok(&self.only_demand()?.demand) };
+        match (self.demand_on(day), self.inputs.demand.first()) {
+            (Some(table), _) => Ok(&table.demand),
+            (None, Some(table)) => Err(Fault::new(
+                format!("There is no demand for {day}, only for {}", self.scopes()),
+                "Add demand for that day, select other days, or let least squares estimate the first demand",
+            )
+            .in_file(&table.file)),
+            (None, None) => Err(no_demand()),
+        }
+    }
+
+    fn scopes(&self) -> String {
+        listed(self.inputs.demand.iter().map(|table| table.scope))
+    }
+
+    /// The tables that the period and the selected days leave, less those that another one overrides.
+    fn selected_demand(&self) -> Vec<&'a DemandTable> {
+        let Settings { from, to, day_type, .. } = *self.settings;
+        let only_weekends = day_type == Some(DayType::Weekend)
+            || (from == to && from.is_some_and(|day| day.day_type() == DayType::Weekend));
+        let selected = |table: &&DemandTable| {
+            let scope = table.scope;
+            let in_range = |month| {
+                from.and_then(Day::month).is_none_or(|first| first <= month)
+                    && to.and_then(Day::month).is_none_or(|last| month <= last)
+            };
+            scope.day.is_none_or(|day| self.selects(day))
+                && scope.month.is_none_or(in_range)
+                && scope.period.is_none_or(|own| self.in_force_as(own) || (only_weekends && own == Period::Wd))
+        };
+        let mut tables: Vec<&DemandTable> = self.inputs.demand.iter().filter(selected).collect();
+        if tables.iter().any(|table| table.scope.period == Some(Period::Wd)) {
+            tables.retain(|table| table.scope.period == Some(Period::Wd) || table.scope.day.is_some());
+        }
+        tables
+    }
+
+    /// The one table that the settings select, for work on a single matrix.
+    fn only_demand(&self) -> Result<&'a DemandTable, Fault> {
+        match (&self.selected_demand()[..], self.inputs.demand.first()) {
+            ([only], _) => Ok(only),
+            (_, None) => Err(no_demand()),
+            ([], Some(table)) => Err(Fault::new(
+                format!("No demand is selected: there is demand for {}", self.scopes()),
+                "Change the period, or the first and last day",
+            )
+            .in_file(&table.file)),
+            (several, Some(_)) => Err(Fault::new(
+                format!("There are several demand matrices: {}", listed(several.iter().map(|table| table.scope))),
+                "Select one with the period, and the first and last day",
+            )
+            .in_file(&several[0].file)),
+        }
+    }
+
+    /// The days of a study that has only demand.
+    pub fn demand_days(&self) -> Result<Vec<Option<Day>>, Fault> {
+        let days: BTreeSet<Day> = self.selected_demand().iter().filter_map(|table| table.scope.day).collect();
+        if days.is_empty() { self.only_demand().map(|_| vec![None]) } else { Ok(days.into_iter().map(Some).collect()) }
+    }
+}
+
+fn no_demand() -> Fault {
+    Fault::new("There is no demand", "Add a demand table, or run a study on observed flows to estimate one")
+}
+
+/// `network` with the period's capacities and the settings' cost weights.
+pub(super) fn in_force(network: &Network, settings: &Settings, period: Option<Period>) -> Network {
+    let mut network = network.clone();
+    if let Some(period) = period {
+        network.use_capacities_of(period);
+    }
+    network.toll_factor = settings.toll_factor.unwrap_or(network.toll_factor);
+    network.distance_factor = settings.distance_factor.unwrap_or(network.distance_factor);
+    network
+}
+
+fn default_period(inputs: &Inputs, notes: &mut Vec<Note>) -> Option<Period> {
+    let mut periods: BTreeSet<Period> = inputs.observations.records.iter().filter_map(|record| record.period).collect();
+    if periods.is_empty() {
+        periods = inputs.demand.iter().filter_map(|table| table.scope.period).collect();
+    }
+    let period = if periods.contains(&Period::Pm) { Period::Pm } else { *periods.first()? };
+    notes.push(Note::info(match periods.len() {
+        1 => format!("The period is {period}, the only one in the data."),
+        _ => format!("No period was chosen, so {period} is used. The data have {}.", listed(periods)),
+    }));
+    Some(period)
+}
+
+/// The single assignment problem that the inputs and settings state, and the choices made for it.
+pub fn case(inputs: &Inputs, settings: &Settings) -> Result<(Case, Vec<Note>), Fault> {
+    let selection = Selection::new(inputs, settings)?;
+    let demand = selection.supplied_demand(None)?.clone();
+    Ok((Case { network: selection.network, curve: selection.curve, demand }, selection.notes))
+}
+
+/// The assignment problem behind one day of a study: its network, its curve and its adjusted demand.
+pub fn day_case(inputs: &Inputs, settings: &Settings, model: &super::GroupModel, day: &super::DayResult) -> Case {
+    Case {
+        network: in_force(&inputs.network, settings, model.group.period),
+        curve: model.curve.curve().cloned(),
+        demand: day.demand.clone(),
+    }
+}

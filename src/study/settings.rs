@@ -1,0 +1,121 @@
+//! Every choice that a user can make.
+
+use crate::{
+    assign::{Algorithm, Options},
+    estimate::{AdjustOptions, CurveOptions, GlsOptions},
+    model::{Day, DayType, Period},
+};
+use serde::{Deserialize, Serialize};
+
+/// A set of methods for the stages of a study.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Recipe {
+    /// The method as published.
+    Paper,
+}
+
+/// Where the demand that a study starts from comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum StartingDemand {
+    /// Landmarks with a table of nodes, else the supplied demand, else least squares.
+    Auto,
+    /// The supplied demand.
+    Supplied,
+    /// Generalized least squares on the whole network.
+    LeastSquares,
+    /// The mean of least squares on each landmark.
+    Landmarks,
+}
+
+/// Which observations the curve is learnt from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CurveFrom {
+    /// The landmarks' if there are any, else the network's own.
+    Auto,
+    /// The network's own.
+    Network,
+    /// The landmarks'.
+    Landmarks,
+    /// None: links follow the curves of the network file, or else BPR.
+    File,
+}
+
+/// The settings of a study or of any single stage. [`super::FIELDS`] sets and checks them by name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    /// The methods of a study.
+    pub recipe: Recipe,
+    /// `None` takes the observations' only period, else PM.
+    pub period: Option<Period>,
+    /// The first day selected.
+    pub from: Option<Day>,
+    /// The last day selected.
+    pub to: Option<Day>,
+    /// Selects only weekdays or only weekends.
+    pub day_type: Option<DayType>,
+    /// Whether a study first balances the flows at the nodes.
+    pub balance: bool,
+    /// A fixed curve, constant term first.
+    pub cost_coefficients: Option<Vec<f64>>,
+    /// The load up to which that curve holds.
+    pub cost_max_load: Option<f64>,
+    /// Replaces the network file's toll weight.
+    pub toll_factor: Option<f64>,
+    /// Replaces the network file's distance weight.
+    pub distance_factor: Option<f64>,
+    /// Where the first demand comes from.
+    pub starting_demand: StartingDemand,
+    /// Least squares.
+    pub gls: GlsOptions,
+    /// Which observations the curve is learnt from.
+    pub curve_from: CurveFrom,
+    /// The inverse variational inequality.
+    pub curve: CurveOptions,
+    /// Leaves the first demand unadjusted.
+    pub keep_demand: bool,
+    /// Algorithm 1.
+    pub adjust: AdjustOptions,
+    /// The method for the equilibria and optima that are reported.
+    pub algorithm: Algorithm,
+    /// Their relative gap.
+    pub gap: f64,
+    /// The most iterations of each.
+    pub max_iterations: u32,
+    /// The seed of every random choice.
+    pub seed: u64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let Options { algorithm, gap, max_iterations } = Options::default();
+        Self {
+            recipe: Recipe::Paper,
+            period: None,
+            from: None,
+            to: None,
+            day_type: None,
+            balance: true,
+            cost_coefficients: None,
+            cost_max_load: None,
+            toll_factor: None,
+            distance_factor: None,
+            starting_demand: StartingDemand::Auto,
+            gls: GlsOptions::default(),
+            curve_from: CurveFrom::Auto,
+            curve: CurveOptions::default(),
+            keep_demand: false,
+            adjust: AdjustOptions::default(),
+            algorithm,
+            gap,
+            max_iterations,
+            seed: 0,
+        }
+    }
+}
+
+impl Settings {
+    /// The solver's options.
+    pub fn solver(&self) -> Options {
+        Options { algorithm: self.algorithm, gap: self.gap, max_iterations: self.max_iterations }
+    }
+}

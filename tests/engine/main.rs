@@ -1,0 +1,1 @@
+//! Tests of the engine against closed forms, published figures and independent solvers.
