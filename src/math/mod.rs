@@ -1,5 +1,6 @@
 //! Numerical tools that know nothing of traffic.
 
+pub mod qp;
 mod random;
 mod vector;
 

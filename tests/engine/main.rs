@@ -1,1 +1,3 @@
 //! Tests of the engine against closed forms, published figures and independent solvers.
+
+mod qp;

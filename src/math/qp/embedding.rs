@@ -1,0 +1,202 @@
+//! Mehrotra's predictor-corrector method on the homogeneous embedding of a quadratic program.
+//!
+//! The iterates x, z and s are τ times a guess at the variables, multipliers and slacks. If there is
+//! no minimum, τ goes to zero while κ does not, and what remains proves why.
+
+use super::{
+    Status,
+    newton::Newton,
+    rows::{largest, plus},
+    scaled::Scaled,
+};
+use crate::math::dot;
+
+const AIM: f64 = 1e-10;
+const ACCEPTED: f64 = 1e-7;
+/// How nearly a proof that there is no minimum must hold.
+const PROOF: f64 = 1e-8;
+const MOST_ITERATIONS: u32 = 150;
+/// An acceptable point is returned after this many steps without a better one.
+const PATIENCE: u32 = 3;
+/// The share of the way to the boundary that a step goes.
+const STEP_SHARE: f64 = 0.99;
+
+/// Where the iteration ended, in scaled units.
+pub struct End {
+    pub x: Vec<f64>,
+    pub multipliers: Vec<f64>,
+    pub status: Status,
+    pub iterations: u32,
+    pub error: f64,
+}
+
+/// An iterate, or a direction from one. The slacks of equalities stay 0.
+struct Point {
+    x: Vec<f64>,
+    z: Vec<f64>,
+    s: Vec<f64>,
+    tau: f64,
+    kappa: f64,
+}
+
+/// How far a point is from solving the embedding.
+struct Residuals {
+    px: Vec<f64>,
+    dual: Vec<f64>,
+    primal: Vec<f64>,
+    gap: f64,
+    /// The largest of them, each relative to the terms that it is the sum of.
+    error: f64,
+}
+
+pub fn solve(problem: &Scaled) -> End {
+    let mut point = start(problem);
+    let (x, multipliers) = (vec![0.0; point.x.len()], vec![0.0; point.z.len()]);
+    let mut best = End { x, multipliers, status: Status::NotConverged, iterations: 0, error: f64::MAX };
+    let mut iterations = 0;
+    loop {
+        let residuals = Residuals::new(problem, &point);
+        let end = |size: f64, status| {
+            let divided = |values: &[f64]| values.iter().map(|value| value / size).collect();
+            End { x: divided(&point.x), multipliers: divided(&point.z), status, iterations, error: residuals.error }
+        };
+        if residuals.error < best.error {
+            best = end(point.tau, if residuals.error <= ACCEPTED { Status::Solved } else { Status::NotConverged });
+        }
+        let solved = best.status == Status::Solved;
+        if !solved && let Some(status) = proof(problem, &point, &residuals) {
+            return end(largest(&point.x).max(largest(&point.z)), status);
+        }
+        if best.error <= AIM || (solved && iterations >= best.iterations + PATIENCE) || iterations == MOST_ITERATIONS {
+            break;
+        }
+        let Some(next) = step(problem, &point, &residuals) else { break };
+        (point, iterations) = (next, iterations + 1);
+    }
+    End { iterations, ..best }
+}
+
+/// The least-squares compromise between objective and constraints, moved inside the cone.
+fn start(problem: &Scaled) -> Point {
+    let first = problem.equalities;
+    let newton = Newton::new(problem, problem.right[first..].iter().map(|h| 1.0 / (1.0 + h.max(0.0))));
+    let (x, _) = newton.solve(&vec![0.0; problem.linear.len()], &problem.right);
+    let mut s = plus(&problem.right, -1.0, &problem.constraints.times(&x));
+    let shift = s[first..].iter().fold(1.0, |shift, s| f64::max(shift, -1.5 * s));
+    s.iter_mut().for_each(|s| *s += shift);
+    let pull = largest(&plus(&problem.quadratic.times(&x), 1.0, &problem.linear)).max(1.0);
+    let mut z: Vec<f64> = s.iter().map(|s| pull * shift / s).collect();
+    s[..first].fill(0.0);
+    z[..first].fill(0.0);
+    Point { x, z, s, tau: 1.0, kappa: pull * shift }
+}
+
+impl Residuals {
+    fn new(problem: &Scaled, point: &Point) -> Self {
+        let Point { x, z, s, tau, kappa } = point;
+        let px = problem.quadratic.times(x);
+        let mut dual = plus(&px, *tau, &problem.linear);
+        let terms = |row: &[(usize, f64)]| row.iter().map(|&(j, value)| (value * x[j]).abs()).sum::<f64>();
+        let unit = problem.objective_unit;
+        // Sums whose terms all vanish are held to one unit, original or scaled, whichever is less.
+        let mut dual_sizes: Vec<f64> = (problem.quadratic.iter().zip(&problem.linear).zip(&problem.column_factors))
+            .map(|((row, q), factor)| terms(row) + tau * (q.abs() + (unit * factor).min(1.0)))
+            .collect();
+        let mut error: f64 = 0.0;
+        let mut primal = Vec::with_capacity(z.len());
+        for (i, row) in problem.constraints.iter().enumerate() {
+            let right = tau * problem.right[i];
+            let (mut sum, mut size) = (s[i] - right, right.abs() + tau * problem.row_factors[i].min(1.0));
+            for &(j, value) in row {
+                sum += value * x[j];
+                size += (value * x[j]).abs();
+                dual[j] += value * z[i];
+                dual_sizes[j] += (value * z[i]).abs();
+            }
+            error = error.max(sum.abs() / size);
+            primal.push(sum);
+        }
+        error = dual.iter().zip(&dual_sizes).fold(error, |error, (sum, size)| error.max(sum.abs() / size));
+        let (curvature, slope, bound) = (dot(x, &px) / tau, dot(&problem.linear, x), dot(&problem.right, z));
+        let size = (curvature / 2.0 + slope).abs() + tau * unit.min(1.0);
+        // Residuals that are small beside huge iterates may still move the objective.
+        let moved = (dot(x, &dual).abs() + dot(z, &primal).abs()) / tau;
+        error = error.max(dot(s, z) / tau / size).max(moved / (size + curvature + slope.abs()) * AIM / ACCEPTED);
+        let gap = kappa + curvature + slope + bound;
+        Self { px, dual, primal, gap, error: if gap.is_finite() { error } else { f64::MAX } }
+    }
+}
+
+/// Farkas' lemma: multipliers that add the constraints up to 0 ≤ -1, or a ray along which all is well.
+fn proof(problem: &Scaled, point: &Point, residuals: &Residuals) -> Option<Status> {
+    if point.kappa < point.tau {
+        return None;
+    }
+    let mut combined = vec![0.0; point.x.len()];
+    problem.constraints.add_transposed(&point.z, &mut combined);
+    let bound = dot(&problem.right, &point.z);
+    let reach = problem.right.iter().zip(&point.z).map(|(h, z)| (h * z).abs()).sum::<f64>() / largest(&point.z);
+    if bound < -PROOF * reach * largest(&point.z) && largest(&combined) * reach.max(1.0) < -PROOF * bound {
+        return Some(Status::Infeasible);
+    }
+    let stray = largest(&plus(&residuals.primal, point.tau, &problem.right)).max(largest(&residuals.px));
+    (stray < -PROOF * dot(&problem.linear, &point.x)).then_some(Status::Unbounded)
+}
+
+/// One predictor and one corrector; `None` once rounding leaves no way forward.
+fn step(problem: &Scaled, point: &Point, residuals: &Residuals) -> Option<Point> {
+    let Point { x, z, s, tau, kappa } = point;
+    let cone = problem.equalities..z.len();
+    let newton = Newton::new(problem, cone.clone().map(|i| z[i] / s[i]));
+    let times = |factor: f64, values: &[f64]| values.iter().map(|value| factor * value).collect::<Vec<f64>>();
+
+    // How x and z follow τ. Solving for the difference from x/τ and z/τ keeps the right side small.
+    let bottom = times(-1.0 / tau, &plus(&residuals.primal, -2.0, s));
+    let top = times(-1.0 / tau, &residuals.dual);
+    let (off_x, off_z) = newton.solve(&top, &bottom);
+    // Where the system is singular, the regularisation that resists a change of τ shows as a residual.
+    let (miss, miss_below) = newton.residual(&top, &bottom, &off_x, &off_z);
+    let (x_per_tau, z_per_tau) = (plus(&off_x, 1.0 / tau, x), plus(&off_z, 1.0 / tau, z));
+    let stiffness = kappa / tau
+        + (dot(&x_per_tau, &miss) - dot(&z_per_tau, &miss_below)).max(0.0)
+        + dot(&off_x, &problem.quadratic.times(&off_x))
+        + cone.clone().map(|i| z_per_tau[i] * z_per_tau[i] * s[i] / z[i]).sum::<f64>();
+    let gradient = plus(&problem.linear, 2.0 / tau, &residuals.px);
+
+    // Removes `share` of the residuals, and `excess` from each product of slack and multiplier.
+    let direction = |share: f64, excess: &dyn Fn(usize) -> f64, excess_kappa: f64| {
+        let mut bottom = times(-share, &residuals.primal);
+        cone.clone().for_each(|i| bottom[i] += excess(i) / z[i]);
+        let (dx, dz) = newton.solve(&times(-share, &residuals.dual), &bottom);
+        let force = share * residuals.gap - excess_kappa / tau + dot(&gradient, &dx) + dot(&problem.right, &dz);
+        let dtau = force / stiffness;
+        let (dx, dz) = (plus(&dx, dtau, &x_per_tau), plus(&dz, dtau, &z_per_tau));
+        let mut ds = vec![0.0; s.len()];
+        cone.clone().for_each(|i| ds[i] = -(excess(i) + s[i] * dz[i]) / z[i]);
+        Point { x: dx, z: dz, s: ds, tau: dtau, kappa: -(excess_kappa + kappa * dtau) / tau }
+    };
+    let room = |d: &Point| {
+        let pairs = cone.clone().flat_map(|i| [(s[i], d.s[i]), (z[i], d.z[i])]);
+        let nearer = |room: f64, (at, by): (f64, f64)| if at + room * by < 0.0 { -at / by } else { room };
+        pairs.chain([(*tau, d.tau), (*kappa, d.kappa)]).fold(1.0 / STEP_SHARE, nearer)
+    };
+
+    let affine = direction(1.0, &|i| s[i] * z[i], tau * kappa);
+    let blocked = 1.0 - room(&affine).min(1.0);
+    let centring = blocked * blocked * blocked;
+    let target = centring * (dot(s, z) + tau * kappa) / (cone.len() + 1) as f64;
+    let corrected = |trust: f64| {
+        let excess_kappa = tau * kappa + trust * affine.tau * affine.kappa - target;
+        direction(1.0 - centring, &|i| s[i] * z[i] + trust * affine.s[i] * affine.z[i] - target, excess_kappa)
+    };
+    // A predictor that is blocked at once says little about the second-order term.
+    let d = corrected(if blocked > 0.9 { 1.0 - blocked } else { 1.0 });
+    let length = STEP_SHARE * room(&d);
+    (length > 1e-10 && d.tau.is_finite()).then(|| Point {
+        x: plus(x, length, &d.x),
+        z: plus(z, length, &d.z),
+        s: plus(s, length, &d.s),
+        tau: tau + length * d.tau,
+        kappa: kappa + length * d.kappa,
+    })
+}

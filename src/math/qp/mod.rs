@@ -1,0 +1,132 @@
+//! A dense interior-point solver for convex quadratic programs.
+//!
+//! It is made for few variables and many inequalities: a step costs one Cholesky factorisation in
+//! the variables, and otherwise time in proportion to the non-zeros of the constraints.
+
+mod embedding;
+mod newton;
+mod rows;
+mod scaled;
+
+use nalgebra::{DMatrix, DVector};
+use scaled::Scaled;
+
+/// Minimise x'Px/2 + q'x subject to Ax = b and Gx ≤ h.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// P: symmetric, with both triangles filled, and positive semidefinite.
+    pub quadratic: DMatrix<f64>,
+    /// q.
+    pub linear: DVector<f64>,
+    /// A. It may have no rows, or dependent ones.
+    pub equalities: DMatrix<f64>,
+    /// b.
+    pub equal_to: DVector<f64>,
+    /// G. It may have no rows.
+    pub inequalities: DMatrix<f64>,
+    /// h.
+    pub at_most: DVector<f64>,
+}
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// At a minimum: see [`Solution::error`] for how closely.
+    Solved,
+    /// No x meets the constraints; the multipliers prove it.
+    Infeasible,
+    /// The objective falls without end along the direction x.
+    Unbounded,
+    /// Stopped short, at the best point found.
+    NotConverged,
+    /// The sizes do not match, or a number is not finite.
+    Invalid,
+}
+
+/// Where a solve ended. At a minimum, Px + q + A'y + G'z = 0.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solution {
+    /// The variables.
+    pub x: DVector<f64>,
+    /// The objective at x.
+    pub objective: f64,
+    /// How the solve ended.
+    pub status: Status,
+    /// The Newton steps taken.
+    pub iterations: u32,
+    /// y, one for each equality.
+    pub equality_multipliers: DVector<f64>,
+    /// z ≥ 0, one for each inequality.
+    pub inequality_multipliers: DVector<f64>,
+    /// The largest relative residual or duality gap. The solver aims at 1e-10, and where rounding
+    /// stops it earlier still calls 1e-7 solved.
+    pub error: f64,
+}
+
+impl Problem {
+    /// The objective alone, with no constraints yet.
+    pub fn unconstrained(quadratic: DMatrix<f64>, linear: DVector<f64>) -> Self {
+        let (none, nothing) = (DMatrix::zeros(0, linear.len()), DVector::zeros(0));
+        Self {
+            quadratic,
+            linear,
+            equalities: none.clone(),
+            equal_to: nothing.clone(),
+            inequalities: none,
+            at_most: nothing,
+        }
+    }
+
+    /// x'Px/2 + q'x.
+    pub fn objective(&self, x: &DVector<f64>) -> f64 {
+        let column = |j: usize| super::dot(self.quadratic.column(j).as_slice(), x.as_slice());
+        (0..x.len()).map(|j| x[j] * (column(j) / 2.0 + self.linear[j])).sum()
+    }
+
+    /// Solves by Mehrotra's predictor-corrector method on the homogeneous embedding.
+    pub fn solve(&self) -> Solution {
+        if !self.is_valid() {
+            return Solution {
+                x: DVector::zeros(self.linear.len()),
+                objective: 0.0,
+                status: Status::Invalid,
+                iterations: 0,
+                equality_multipliers: DVector::zeros(self.equal_to.len()),
+                inequality_multipliers: DVector::zeros(self.at_most.len()),
+                error: f64::MAX,
+            };
+        }
+        let scaled = Scaled::new(self);
+        let end = embedding::solve(&scaled);
+        if end.status == Status::Unbounded {
+            // A direction of descent means nothing unless there is a point to start from.
+            let feasibility = Self { linear: DVector::zeros(self.linear.len()), ..self.clone() }.solve();
+            if feasibility.status == Status::Infeasible {
+                return Solution { objective: self.objective(&feasibility.x), ..feasibility };
+            }
+        }
+        let (x, multipliers) = scaled.restore(&end.x, &end.multipliers);
+        let (y, z) = multipliers.split_at(self.equal_to.len());
+        Solution {
+            objective: self.objective(&x),
+            x,
+            status: end.status,
+            iterations: end.iterations,
+            equality_multipliers: DVector::from_column_slice(y),
+            inequality_multipliers: DVector::from_column_slice(z),
+            error: end.error,
+        }
+    }
+
+    fn is_valid(&self) -> bool {
+        let n = self.linear.len();
+        let fits = |rows: &DMatrix<f64>, right: &DVector<f64>| {
+            rows.nrows() == right.len()
+                && (rows.ncols() == n || right.is_empty())
+                && rows.as_slice().iter().chain(right.as_slice()).all(|value| value.is_finite())
+        };
+        fits(&self.quadratic, &self.linear)
+            && fits(&self.equalities, &self.equal_to)
+            && fits(&self.inequalities, &self.at_most)
+    }
+}

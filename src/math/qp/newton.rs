@@ -1,0 +1,124 @@
+//! The linear system of a Newton step, reduced to the variables and the equalities.
+//!
+//! With C the constraints, it is P x + C'z = top and C x - H z = bottom, where the diagonal H is
+//! slack over multiplier for an inequality and 0 for an equality.
+
+use super::{
+    rows::{largest, plus},
+    scaled::Scaled,
+};
+use crate::math::dot;
+use nalgebra::DMatrix;
+
+/// A pivot gains this share of the diagonal entry that it came from: less than that is rounding.
+const ROUNDING: f64 = 1e-15;
+/// The same for an equality, which may follow from those before it.
+const DEPENDENCE: f64 = 1e-10;
+/// Added to the diagonal, for variables and equalities that nothing else determines.
+const REGULARISATION: f64 = 1e-20;
+const MOST_REFINEMENTS: usize = 6;
+
+/// A factored system.
+pub struct Newton<'a> {
+    problem: &'a Scaled,
+    /// 1 / H for inequalities. Equalities are added to the variables' block with these weights too,
+    /// which changes no solution and makes that block definite.
+    weights: Vec<f64>,
+    /// U of U'U, with the sign of the equalities' block turned.
+    factor: DMatrix<f64>,
+}
+
+impl<'a> Newton<'a> {
+    /// Factors the system for the inequalities' `weights`, multiplier over slack.
+    pub fn new(problem: &'a Scaled, weights: impl Iterator<Item = f64>) -> Self {
+        let (n, size) = (problem.linear.len(), problem.linear.len() + problem.equalities);
+        let weights: Vec<f64> = std::iter::repeat_n(1.0, problem.equalities).chain(weights).collect();
+        let mut factor = DMatrix::zeros(size, size);
+        let upper = factor.as_mut_slice();
+        for (j, row) in problem.quadratic.iter().enumerate() {
+            row.iter().for_each(|&(i, value)| upper[j * size + i] = value);
+        }
+        for (row, weight) in problem.constraints.iter().zip(&weights) {
+            for (count, &(j, value)) in row.iter().enumerate() {
+                let (column, weighted) = (&mut upper[j * size..][..size], weight * value);
+                row[..=count].iter().for_each(|&(i, other)| column[i] += weighted * other);
+            }
+        }
+        for (k, row) in problem.constraints.iter().take(problem.equalities).enumerate() {
+            row.iter().for_each(|&(i, value)| upper[(n + k) * size + i] = value);
+        }
+        for j in 0..size {
+            let (done, column) = upper[..(j + 1) * size].split_at_mut(j * size);
+            for i in 0..j {
+                let (earlier, split) = (&done[i * size..], i.min(n));
+                let known = dot(&earlier[..split], column);
+                let rest = if i < n { column[i] - known } else { known - dot(&earlier[n..i], &column[n..]) };
+                column[i] = rest / earlier[i];
+            }
+            let (diagonal, from) = if j < n { (column[j], 0) } else { (dot(&column[..n], column), n) };
+            let pivot = diagonal - dot(&column[from..j], &column[from..j]);
+            let share = if j < n { ROUNDING } else { DEPENDENCE };
+            column[j] = (pivot.abs() + share * diagonal + REGULARISATION).sqrt();
+        }
+        Self { problem, weights, factor }
+    }
+
+    /// Solves for x and z, refining against the unreduced system while that helps.
+    pub fn solve(&self, top: &[f64], bottom: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let (mut x, mut z) = self.solve_once(top, bottom);
+        let (mut miss, mut miss_below) = self.residual(top, bottom, &x, &z);
+        let enough = 1e-6 * largest(top).max(largest(&bottom[..self.problem.equalities])) + 1e-15;
+        for _ in 0..MOST_REFINEMENTS {
+            let error = largest(&miss).max(largest(&miss_below));
+            if error <= enough {
+                break;
+            }
+            let (dx, dz) = self.solve_once(&miss, &miss_below);
+            let (next_x, next_z) = (plus(&x, 1.0, &dx), plus(&z, 1.0, &dz));
+            (miss, miss_below) = self.residual(top, bottom, &next_x, &next_z);
+            let next_error = largest(&miss).max(largest(&miss_below));
+            if next_error < error {
+                (x, z) = (next_x, next_z);
+            }
+            if next_error > error / 2.0 {
+                break;
+            }
+        }
+        (x, z)
+    }
+
+    /// The inequalities' rows hold by construction, so only the equalities' are returned.
+    pub fn residual(&self, top: &[f64], bottom: &[f64], x: &[f64], z: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let Scaled { quadratic, constraints, equalities, .. } = self.problem;
+        let mut reached = quadratic.times(x);
+        constraints.add_transposed(z, &mut reached);
+        let miss = |(row, right): (&[(usize, f64)], &f64)| row.iter().fold(*right, |rest, &(j, a)| rest - a * x[j]);
+        (plus(top, -1.0, &reached), constraints.iter().zip(&bottom[..*equalities]).map(miss).collect())
+    }
+
+    /// A short `bottom` stands for one that goes on with zeros.
+    fn solve_once(&self, top: &[f64], bottom: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let Scaled { constraints, equalities, .. } = self.problem;
+        let (n, size, upper) = (top.len(), self.factor.nrows(), self.factor.as_slice());
+        let weighted: Vec<f64> = bottom.iter().zip(&self.weights).map(|(value, weight)| value * weight).collect();
+        let mut v = [top, &bottom[..*equalities]].concat();
+        constraints.add_transposed(&weighted, &mut v);
+        for j in 0..size {
+            let column = &upper[j * size..];
+            let rest = v[j] - dot(&column[..j.min(n)], &v);
+            v[j] = if j < n { rest } else { -rest - dot(&column[n..j], &v[n..]) } / column[j];
+        }
+        for j in (0..size).rev() {
+            let column = &upper[j * size..];
+            let value = v[j] / column[j];
+            v[..j].iter_mut().zip(column).for_each(|(v, u)| *v -= u * value);
+            v[j] = value;
+        }
+        let mut z = constraints.times(&v);
+        z.iter_mut().zip(bottom).for_each(|(z, bottom)| *z -= bottom);
+        z.iter_mut().zip(&self.weights).for_each(|(z, weight)| *z *= weight);
+        z[..*equalities].copy_from_slice(&v[n..]);
+        v.truncate(n);
+        (v, z)
+    }
+}
