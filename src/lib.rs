@@ -14,4 +14,6 @@ pub mod math;
 pub mod model;
 mod parallel;
 #[doc(hidden)]
+pub mod present;
+#[doc(hidden)]
 pub mod study;

@@ -1,0 +1,25 @@
+//! Results as tables and plain words, so that the page and the command line say the same.
+//!
+//! Tables keep every digit and the units of the input. Sentences round, and name their units.
+
+mod caveats;
+mod estimates;
+mod flows;
+mod headline;
+mod labels;
+mod numbers;
+
+pub use caveats::{convergence_notes, curve_note, fit_note, source_note, study_notes, zone_note};
+pub use estimates::{
+    adjustment_table, cost_fit_tables, cross_validation_table, curves_table, demand_fit_tables, demand_table,
+    route_choice_table, route_choice_tables, sensitivity_table,
+};
+pub use flows::{
+    anarchy_table, days_table, demands_table, extremes_table, links_table, solution_table, study_tables, zones_table,
+};
+pub use headline::{
+    Headline, Means, Measure, POOR_FIT, anarchy_sentence, flow_error_sentence, headline, measures, poa_model_sentence,
+    poa_observed_sentence,
+};
+pub use labels::{FLOW_UNIT, Policy, day_label, formula, kernel_label, link_label, zone_label};
+pub use numbers::{cell, number, percent, ratio, significant, time, total_time};
