@@ -109,14 +109,10 @@ pub fn sensitivity(
 /// By the envelope theorem, V moves as the link's own integral does at fixed flow.
 fn by_formula(case: &Case, flows: &[f64]) -> Vec<LinkSensitivity> {
     let times = LinkCosts::times(&case.network, case.curve.as_ref());
-    // The integral of f is that of the time on a link whose free-flow time is 1.
-    let mut unit = case.network.clone();
-    unit.links.iter_mut().filter(|link| link.capacity > 0.0).for_each(|link| link.set_free_flow_time(1.0));
-    let curves = LinkCosts::times(&unit, case.curve.as_ref());
+    let curves = LinkCosts::times(&case.network.with_unit_free_flow_times(), case.curve.as_ref());
     let one = |(index, (link, &flow)): (usize, (&Link, &f64))| LinkSensitivity {
         d_free_flow_time: match link.curve {
             LinkCurve::Polynomial(_) => flow,
-            _ if link.capacity <= 0.0 => flow,
             _ => curves.integral(index, flow),
         },
         // The paper's integral of -t⁰ f'(s/m) s/m², taken by parts.

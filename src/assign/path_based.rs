@@ -4,6 +4,7 @@ use super::{
     Convergence, Graph, LinkCosts, Options,
     loading::Loading,
     routes::{OriginRoutes, Search, Workspace},
+    shortest::load_tree,
     solution::relative_gap,
     swaps::Swaps,
 };
@@ -84,6 +85,18 @@ impl Assignment {
             sums.extend(pairs.iter().map(|pair| to_vertex[pair.destination as usize]));
         }
         sums
+    }
+
+    /// The link flows if each pair sent its entry of `volumes`, of either sign, along that route.
+    pub fn load_shortest_routes(&self, volumes: &[f64]) -> Vec<f64> {
+        let mut flows = vec![0.0; self.flows.len()];
+        let mut arriving = vec![0.0; self.graph.vertex_count()];
+        for origin in &self.origins {
+            let pairs = origin.pairs.clone();
+            let ends = self.demand.pairs()[pairs.clone()].iter().map(|pair| pair.destination);
+            load_tree(&self.graph, &origin.tree, ends.zip(volumes[pairs].iter().copied()), &mut arriving, &mut flows);
+        }
+        flows
     }
 
     /// The distinct ways to move traffic between two used routes of a pair.

@@ -26,15 +26,27 @@ impl ShortestRoutes {
             let origin = pairs[0].origin as usize;
             let order = &mut self.orders[origin];
             self.tree.grow(&self.graph, costs, origin, order);
-            self.arriving.fill(0.0);
-            pairs.iter().for_each(|pair| self.arriving[pair.destination as usize] = pair.volume);
-            for &link in order.iter().rev() {
-                let [tail, head] = self.graph.ends()[link as usize];
-                let flow = self.arriving[head as usize];
-                flows[link as usize] += flow;
-                self.arriving[tail as usize] += flow;
-            }
+            let trips = pairs.iter().map(|pair| (pair.destination, pair.volume));
+            load_tree(&self.graph, order, trips, &mut self.arriving, &mut flows);
         }
         flows
+    }
+}
+
+/// Adds to `flows` the trips to each destination along the tree `order`. `arriving` is a buffer.
+pub(super) fn load_tree(
+    graph: &Graph,
+    order: &[u32],
+    trips: impl Iterator<Item = (u32, f64)>,
+    arriving: &mut [f64],
+    flows: &mut [f64],
+) {
+    arriving.fill(0.0);
+    trips.for_each(|(destination, volume)| arriving[destination as usize] = volume);
+    for &link in order.iter().rev() {
+        let [tail, head] = graph.ends()[link as usize];
+        let flow = arriving[head as usize];
+        flows[link as usize] += flow;
+        arriving[tail as usize] += flow;
     }
 }

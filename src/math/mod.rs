@@ -1,8 +1,14 @@
 //! Numerical tools that know nothing of traffic.
 
+mod cholesky;
+mod conjugate_gradients;
+mod nonnegative;
 pub mod qp;
 mod random;
 mod vector;
 
+pub use cholesky::GrowingCholesky;
+pub use conjugate_gradients::{Iterate, conjugate_gradients};
+pub use nonnegative::{Columns, NonNegative};
 pub use random::Random;
 pub use vector::{distance, dot, norm, quantile};

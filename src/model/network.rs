@@ -213,6 +213,19 @@ impl Network {
         }
     }
 
+    /// The network with every free-flow time 1, on which a link's time is its curve f itself.
+    #[must_use]
+    pub fn with_unit_free_flow_times(&self) -> Self {
+        let mut unit = self.clone();
+        for link in &mut unit.links {
+            link.set_free_flow_time(1.0);
+            if link.capacity <= 0.0 && link.depends_on_capacity() {
+                link.curve = LinkCurve::Bpr { b: 0.0, power: 0.0 };
+            }
+        }
+        unit
+    }
+
     /// What a link's toll and length add to its cost, in units of time.
     pub fn fixed_cost(&self, link: &Link) -> f64 {
         self.toll_factor * link.toll + self.distance_factor * link.length

@@ -1,9 +1,24 @@
 //! What the days of a month share: the first demand and the curve.
 
-use super::{CurveEstimate, FirstDemand, Group, GroupModel, Settings, selection::Selection};
+use super::{CurveEstimate, Group, GroupModel, Settings, pool::Pool, selection::Selection};
 use crate::model::{Fault, Inputs, Progress};
 
-pub(super) fn fit_group(inputs: &Inputs, settings: &Settings, group: &Group, _: Progress) -> Result<GroupModel, Fault> {
-    let curve = Selection::new(inputs, settings)?.curve.map_or(CurveEstimate::File, CurveEstimate::Given);
-    Ok(GroupModel { group: group.clone(), first_demand: FirstDemand::Supplied, curve, notes: Vec::new() })
+pub(super) fn fit_group(
+    inputs: &Inputs,
+    settings: &Settings,
+    group: &Group,
+    progress: Progress,
+) -> Result<GroupModel, Fault> {
+    let selection = Selection::new(inputs, settings)?;
+    let mut pool = Pool::of_group(&selection, group);
+    let first_demand = pool.first_demand()?;
+    let curve = match &selection.curve {
+        Some(curve) => CurveEstimate::Given(curve.clone()),
+        None if pool.can_learn_curve() => {
+            let fit = pool.learn_curve(&first_demand, progress)?;
+            CurveEstimate::InverseVi { fit, landmarks: pool.curve_landmarks() }
+        }
+        None => CurveEstimate::File,
+    };
+    Ok(GroupModel { group: group.clone(), first_demand, curve, notes: pool.notes })
 }

@@ -25,6 +25,18 @@ pub enum FirstDemand {
     },
 }
 
+impl FirstDemand {
+    /// The least-squares estimates that it rests on.
+    pub fn estimates(&self) -> impl Iterator<Item = &GlsEstimate> {
+        let (own, landmarks) = match self {
+            Self::LeastSquares(estimate) => (Some(estimate), &[][..]),
+            Self::Landmarks { estimates, .. } => (None, &estimates[..]),
+            Self::Supplied => (None, &[][..]),
+        };
+        own.into_iter().chain(landmarks.iter().map(|(_, estimate)| estimate))
+    }
+}
+
 /// Where a group's curve came from.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum CurveEstimate {
@@ -121,12 +133,8 @@ impl Study {
     /// Whether every solve and every fit so far reached its tolerance.
     pub fn converged(&self) -> bool {
         let fitted = |model: &GroupModel| {
-            let demand = match &model.first_demand {
-                FirstDemand::Supplied => true,
-                FirstDemand::LeastSquares(estimate) => estimate.converged,
-                FirstDemand::Landmarks { estimates, .. } => estimates.iter().all(|(_, estimate)| estimate.converged),
-            };
-            demand && !matches!(&model.curve, CurveEstimate::InverseVi { fit, .. } if !fit.converged)
+            model.first_demand.estimates().all(|estimate| estimate.converged)
+                && !matches!(&model.curve, CurveEstimate::InverseVi { fit, .. } if !fit.converged)
         };
         self.days.iter().all(|day| day.convergence.converged) && self.models.iter().flatten().all(fitted)
     }

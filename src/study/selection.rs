@@ -1,6 +1,6 @@
 //! Applies the settings to the inputs: the period, the days, the capacities and the matching demand.
 
-use super::Settings;
+use super::{FirstDemand, Settings};
 use crate::model::{
     Case, Curve, Day, DayType, Demand, DemandTable, Fault, Inputs, Network, Note, Observation, Observations, Period,
     listed,
@@ -48,7 +48,24 @@ impl<'a> Selection<'a> {
         })
     }
 
-    fn selects(&self, day: Day) -> bool {
+    /// Whether flows are balanced before a study uses them.
+    pub fn balances(&self) -> bool {
+        self.settings.balance
+    }
+
+    /// The demand that `day` starts from.
+    pub fn first_demand_on<'b>(&self, first: &'b FirstDemand, day: Option<Day>) -> Result<&'b Demand, Fault>
+    where
+        'a: 'b,
+    {
+        match first {
+            FirstDemand::Supplied => self.supplied_demand(day),
+            FirstDemand::LeastSquares(estimate) => Ok(&estimate.demand),
+            FirstDemand::Landmarks { demand, .. } => Ok(demand),
+        }
+    }
+
+    pub fn selects(&self, day: Day) -> bool {
         let Settings { from, to, day_type, .. } = *self.settings;
         // A date and a day's number do not compare.
         let alike = |bound: Day| bound.month().is_some() == day.month().is_some();

@@ -1,0 +1,158 @@
+//! Exact derivatives of the equilibrium flows.
+//!
+//! With D the links' slopes and B the swaps between used routes, a change dt in link costs and a
+//! change of demand loaded as dx₀ move the flows by dx = dx₀ - B (B'DB)⁺ B' (D dx₀ + dt).
+//! The operator is symmetric, so the same solve gives the gradient of any function of the flows.
+
+use super::{Assignment, LinkCosts};
+use crate::{
+    math::{GrowingCholesky, conjugate_gradients},
+    model::{Curve, Link, LinkCurve, Network},
+};
+
+/// B'DB is singular. This share of its diagonal is added, which dependent swaps do not notice.
+const RIDGE: f64 = 1e-11;
+const TOLERANCE: f64 = 1e-10;
+/// Past this many swaps, factoring costs more than it saves.
+const MOST_FACTORED: usize = 3000;
+
+/// The links on either side of a swap, and its entry on the diagonal of B'DB.
+struct Swap {
+    sides: [Vec<u32>; 2],
+    slope: f64,
+}
+
+impl Swap {
+    fn difference(&self, values: &[f64]) -> f64 {
+        let sum = |links: &[u32]| links.iter().fold(0.0, |sum, &link| sum + values[link as usize]);
+        sum(&self.sides[0]) - sum(&self.sides[1])
+    }
+
+    fn add_to(&self, flows: &mut [f64], flow: f64) {
+        self.sides[0].iter().for_each(|&link| flows[link as usize] += flow);
+        self.sides[1].iter().for_each(|&link| flows[link as usize] -= flow);
+    }
+}
+
+/// The gradient of a function of the equilibrium flows, through the flows alone.
+pub struct Gradient {
+    /// With respect to a charge added to each link's cost.
+    pub link_costs: Vec<f64>,
+    /// With respect to each pair's volume.
+    pub volumes: Vec<f64>,
+}
+
+/// How a solved equilibrium responds to small changes.
+pub struct Response<'a> {
+    assignment: &'a Assignment,
+    slopes: Vec<f64>,
+    swaps: Vec<Swap>,
+    factor: Option<GrowingCholesky>,
+}
+
+impl<'a> Response<'a> {
+    /// For `assignment` as solved under `costs`. Matrix-free: each use runs conjugate gradients.
+    pub fn new(assignment: &'a Assignment, costs: &LinkCosts) -> Self {
+        // A ripple in a curve is treated as level, which keeps B'DB positive semidefinite.
+        let slopes: Vec<f64> = costs.slopes(assignment.flows()).iter().map(|slope| slope.max(0.0)).collect();
+        let swap = |sides: [&[u32]; 2]| Swap {
+            slope: sides.iter().copied().flatten().map(|&link| slopes[link as usize]).sum(),
+            sides: sides.map(<[u32]>::to_vec),
+        };
+        // Flows along a level swap are not unique, so they have no derivative.
+        let swaps = assignment.used_swaps().sides().map(swap).filter(|swap| swap.slope > 0.0).collect();
+        Self { assignment, slopes, swaps, factor: None }
+    }
+
+    /// Factors the system if it is small enough, which pays when it is used many times.
+    #[must_use]
+    pub fn factored(mut self) -> Self {
+        if self.swaps.len() > MOST_FACTORED {
+            return self;
+        }
+        // The flattest first: a steep swap would hide the little that a flat one adds to it.
+        self.swaps.sort_by(|a, b| a.slope.total_cmp(&b.slope));
+        let mut factor = GrowingCholesky::default();
+        let mut kept: Vec<Swap> = Vec::new();
+        let mut weighted = vec![0.0; self.slopes.len()];
+        for swap in std::mem::take(&mut self.swaps) {
+            let links = || swap.sides.iter().flatten().map(|&link| link as usize);
+            swap.add_to(&mut weighted, 1.0);
+            links().for_each(|link| weighted[link] *= self.slopes[link]);
+            let products = kept.iter().map(|other| other.difference(&weighted)).collect();
+            links().for_each(|link| weighted[link] = 0.0);
+            if factor.push(products, swap.slope) {
+                kept.push(swap);
+            }
+        }
+        Self { swaps: kept, factor: Some(factor), ..self }
+    }
+
+    /// The change in flows when link costs change by `change` at fixed flow.
+    ///
+    /// By symmetry, it is also the gradient with respect to link costs of `change` · flows.
+    pub fn to_costs(&self, change: &[f64]) -> Vec<f64> {
+        let mut shifts: Vec<f64> = self.swaps.iter().map(|swap| -swap.difference(change)).collect();
+        if let Some(factor) = &self.factor {
+            factor.solve(&mut shifts);
+        } else {
+            let product = |shifts: &[f64]| {
+                let costs = self.times_slopes(self.flows_of(shifts));
+                let row = |(swap, shift): (&Swap, &f64)| swap.difference(&costs) + RIDGE * swap.slope * shift;
+                self.swaps.iter().zip(shifts).map(row).collect()
+            };
+            let diagonal: Vec<f64> = self.swaps.iter().map(|swap| swap.slope).collect();
+            shifts = conjugate_gradients(product, &diagonal, &shifts, TOLERANCE, 100 + 10 * shifts.len()).x;
+        }
+        self.flows_of(&shifts)
+    }
+
+    /// The change in flows when each pair's volume changes by `change`.
+    pub fn to_volumes(&self, change: &[f64]) -> Vec<f64> {
+        let loaded = self.assignment.load_shortest_routes(change);
+        let rerouted = self.to_costs(&self.times_slopes(loaded.clone()));
+        loaded.iter().zip(rerouted).map(|(loaded, rerouted)| loaded + rerouted).collect()
+    }
+
+    /// The gradient of a function whose gradient with respect to the flows is `weights`.
+    pub fn adjoint(&self, weights: &[f64]) -> Gradient {
+        let link_costs = self.to_costs(weights);
+        let felt: Vec<f64> = self.times_slopes(link_costs.clone()).iter().zip(weights).map(|(a, w)| a + w).collect();
+        Gradient { volumes: self.assignment.along_shortest_routes(&felt), link_costs }
+    }
+
+    fn flows_of(&self, shifts: &[f64]) -> Vec<f64> {
+        let mut flows = vec![0.0; self.slopes.len()];
+        self.swaps.iter().zip(shifts).for_each(|(swap, &shift)| swap.add_to(&mut flows, shift));
+        flows
+    }
+
+    fn times_slopes(&self, mut flows: Vec<f64>) -> Vec<f64> {
+        flows.iter_mut().zip(&self.slopes).for_each(|(flow, slope)| *flow *= slope);
+        flows
+    }
+}
+
+/// Each link's ∂t/∂capacity at fixed flow, under the travel times `times`.
+pub fn time_per_capacity(network: &Network, times: &LinkCosts, flows: &[f64]) -> Vec<f64> {
+    let one = |(index, (link, &flow)): (usize, (&Link, &f64))| {
+        if link.depends_on_capacity() { -flow * times.evaluate(index, flow).1 / link.capacity } else { 0.0 }
+    };
+    network.links.iter().zip(flows).enumerate().map(one).collect()
+}
+
+/// Each link's ∂t/∂t⁰ at fixed flow: f(z), or 1 where t⁰ only adds to the time.
+pub fn time_per_free_flow_time(network: &Network, curve: Option<&Curve>, flows: &[f64]) -> Vec<f64> {
+    let times = LinkCosts::times(&network.with_unit_free_flow_times(), curve).at(flows);
+    let one = |(link, time): (&Link, f64)| if matches!(link.curve, LinkCurve::Polynomial(_)) { 1.0 } else { time };
+    network.links.iter().zip(times).map(one).collect()
+}
+
+/// Each link's ∂t/∂βᵢ at fixed flow, for the coefficient of zⁱ in a shared polynomial curve.
+pub fn time_per_coefficient(network: &Network, flows: &[f64], power: u32) -> Vec<f64> {
+    let one = |(link, flow): (&Link, &f64)| match link.depends_on_capacity() {
+        true => (0..power).fold(link.free_flow_time, |value, _| value * flow / link.capacity),
+        false => 0.0,
+    };
+    network.links.iter().zip(flows).map(one).collect()
+}

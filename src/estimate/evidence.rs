@@ -1,0 +1,14 @@
+//! Observations from which a curve can be learnt.
+
+use crate::model::{Demand, Network};
+
+/// Days of flows on one network under one demand.
+#[derive(Clone, Debug)]
+pub struct Evidence<'a> {
+    /// The network, with the period's capacities in force.
+    pub network: &'a Network,
+    /// The demand behind the flows.
+    pub demand: &'a Demand,
+    /// Each day's link flows.
+    pub days: Vec<Vec<Option<f64>>>,
+}

@@ -1,0 +1,108 @@
+//! The first demand by generalized least squares: the paper's (P1) and (P2).
+
+use super::{
+    GlsEstimate, GlsOptions, PairLevel, RouteChoice, covariance::FlowStatistics, pairs::all_pairs,
+    route_sets::route_sets,
+};
+use crate::{
+    math::{Columns, NonNegative},
+    model::{Demand, Fault, Network, Trips},
+};
+use std::collections::BTreeMap;
+
+/// A network with more pairs of nodes than this is large.
+const LARGE: usize = 600;
+/// (P1) has many solutions. The smallest is picked, by a penalty that falls to this negligible weight.
+const PENALTIES: [f64; 5] = [1.0, 1e-2, 1e-4, 1e-5, 1e-6];
+
+/// Estimates demand from days of link flows, as if routes did not depend on congestion.
+pub fn least_squares(network: &Network, days: &[Vec<Option<f64>>], options: &GlsOptions) -> Result<GlsEstimate, Fault> {
+    let all = all_pairs(network)?;
+    let large = all.pairs().len() > LARGE;
+    let zone_of = network.zone_of_nodes();
+    let zones_of =
+        |pair: &Trips| zone_of[pair.origin as usize].zip(zone_of[pair.destination as usize]).filter(|(a, b)| a != b);
+    let grouped = network.zones.len() > 1 && network.zones.len() < network.trip_ends().len();
+    let between_zones = grouped && (options.level == PairLevel::Zones || (options.level == PairLevel::Auto && large));
+    let pairs = Demand::new(all.pairs().iter().filter(|pair| !between_zones || zones_of(pair).is_some()).copied());
+    let routes_per_pair = options.routes.unwrap_or(if large { 1 } else { 3 });
+    let routes = route_sets(network, &pairs, options.weight, routes_per_pair as usize, options.detour)?;
+
+    // Pairs of nodes that share one unknown demand: a pair of zones, or each by itself.
+    let mut bundles: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    for (index, pair) in pairs.pairs().iter().enumerate() {
+        bundles.entry(zones_of(pair).filter(|_| between_zones).unwrap_or(pair.ends())).or_default().push(index);
+    }
+    // One unknown for each rank of route. A pair with fewer routes than its bundle uses its last.
+    let unknowns: Vec<Vec<(usize, usize)>> = (bundles.values())
+        .flat_map(|bundle| {
+            let routes = &routes;
+            let ranks = bundle.iter().map(|&pair| routes[pair].len()).max().unwrap_or(0);
+            (0..ranks).map(move |rank| bundle.iter().map(|&pair| (pair, rank.min(routes[pair].len() - 1))).collect())
+        })
+        .collect();
+
+    let statistics = FlowStatistics::new(days, options.shrinkage);
+    let mut row_of = vec![None; network.links.len()];
+    statistics.links.iter().enumerate().for_each(|(row, &link)| row_of[link] = Some(row as u32));
+    let mut incidence = Columns::default();
+    for members in &unknowns {
+        let mut column: BTreeMap<u32, f64> = BTreeMap::new();
+        for row in
+            members.iter().flat_map(|&(pair, rank)| &routes[pair][rank]).filter_map(|&link| row_of[link as usize])
+        {
+            *column.entry(row).or_default() += 1.0 / members.len() as f64;
+        }
+        incidence.push(column);
+    }
+    let problem = NonNegative {
+        matrix: &incidence,
+        target: &statistics.mean,
+        prior: &vec![0.0; unknowns.len()],
+        covariance: &|vector| statistics.product(vector),
+        variances: &statistics.variances,
+    };
+    let solution = problem.solve(&PENALTIES, 1e-7);
+
+    let mut route_flows: Vec<Vec<f64>> = routes.iter().map(|set| vec![0.0; set.len()]).collect();
+    for (members, flow) in unknowns.iter().zip(&solution.x) {
+        members.iter().for_each(|&(pair, rank)| route_flows[pair][rank] += flow / members.len() as f64);
+    }
+    // (P2) needs no solver: a pair's demand is the sum of its routes' flows.
+    let demand = pairs.with_volumes(route_flows.iter().map(|flows| flows.iter().sum()));
+    let routes = route_choice(&demand, routes, &route_flows);
+    let mut flows = vec![0.0; network.links.len()];
+    let without_demand = statistics.objective(days, &flows);
+    routes.iter().for_each(|route| route.links.iter().for_each(|&link| flows[link as usize] += route.flow));
+    Ok(GlsEstimate {
+        demand,
+        routes,
+        objective: [without_demand, statistics.objective(days, &flows)],
+        flows,
+        between_zones,
+        routes_per_pair,
+        converged: solution.converged,
+    })
+}
+
+fn route_choice(demand: &Demand, routes: Vec<Vec<Vec<u32>>>, flows: &[Vec<f64>]) -> Vec<RouteChoice> {
+    let mut table = Vec::new();
+    for ((pair, set), flows) in demand.pairs().iter().zip(routes).zip(flows) {
+        let (origin, destination) = pair.ends();
+        for (links, &flow) in set.into_iter().zip(flows) {
+            let probability = (pair.volume > 0.0).then(|| flow / pair.volume);
+            table.push(RouteChoice { links, origin, destination, flow, probability });
+        }
+    }
+    table
+}
+
+/// The paper's landmark scheme: each estimate is put on the main network's nodes, and they are averaged.
+pub fn landmark_mean(estimates: &[(&Demand, &[Option<usize>])]) -> Demand {
+    Demand::new(estimates.iter().flat_map(|(demand, nodes)| {
+        demand.pairs().iter().filter_map(|pair| {
+            let (origin, destination) = pair.ends();
+            Some(Trips::new(nodes[origin]?, nodes[destination]?, pair.volume / estimates.len() as f64))
+        })
+    }))
+}

@@ -1,0 +1,68 @@
+//! From observations to one curve: as printed first, and anchored if that comes out flat.
+
+use super::{
+    cross_validation::{cross_validate, grid},
+    gaps::Gaps,
+    master::{Master, Precision},
+};
+use crate::{
+    estimate::{Anchor, CurveOptions, Evidence, InverseFit, Kernel, Score},
+    model::{Fault, Progress},
+};
+
+/// For a single observation: the paper's choice on Anaheim, and the authors' under their anchor.
+const UNVALIDATED: Kernel = Kernel { degree: 6, c: 1.5, gamma: 0.01 };
+const UNVALIDATED_ANCHORED: Kernel = Kernel { degree: 8, c: 0.5, gamma: 1e10 };
+
+/// Learns one curve from all of `evidence`.
+pub fn fit_curve(
+    evidence: &[Evidence],
+    options: &CurveOptions,
+    seed: u64,
+    progress: Progress,
+) -> Result<InverseFit, Fault> {
+    let mut gaps = Gaps::new(evidence)?;
+    let mut master = Master::new(&gaps, (0..gaps.samples.len()).collect(), Precision::Exact);
+    let kernels = grid(options);
+    let unvalidated = |anchored: bool| {
+        let Kernel { degree, c, gamma } = if anchored { UNVALIDATED_ANCHORED } else { UNVALIDATED };
+        Kernel {
+            degree: options.degree.unwrap_or(degree),
+            c: options.kernel_c.unwrap_or(c),
+            gamma: options.gamma.unwrap_or(gamma),
+        }
+    };
+    // If the least regularised curve is flat, so are the others, and searching them is wasted.
+    let mut anchored = match options.anchor {
+        Anchor::Auto => master.solve(&mut gaps, unvalidated(false), false).flat,
+        anchor => anchor == Anchor::Bpr,
+    };
+    loop {
+        let scores = match kernels.len() > 1 && gaps.samples.len() > 1 {
+            true => cross_validate(&mut gaps, &kernels, anchored, (options.folds as usize, seed), progress)?,
+            false => Vec::new(),
+        };
+        let best = scores.iter().min_by(|a, b| a.flow_error.total_cmp(&b.flow_error));
+        let fit = master.solve(&mut gaps, best.map_or(unvalidated(anchored), |best: &Score| best.kernel), anchored);
+        if anchored || !fit.flat || options.anchor == Anchor::None {
+            return Ok(InverseFit { scores, ..fit });
+        }
+        anchored = true;
+    }
+}
+
+/// One curve for each of `kernels`, all anchored or none.
+pub fn sweep(
+    evidence: &[Evidence],
+    kernels: &[Kernel],
+    anchored: bool,
+    progress: Progress,
+) -> Result<Vec<InverseFit>, Fault> {
+    let mut gaps = Gaps::new(evidence)?;
+    let mut master = Master::new(&gaps, (0..gaps.samples.len()).collect(), Precision::Exact);
+    let fit = |(index, &kernel): (usize, &Kernel)| {
+        progress(index as f64 / kernels.len() as f64);
+        master.solve(&mut gaps, kernel, anchored)
+    };
+    Ok(kernels.iter().enumerate().map(fit).collect())
+}

@@ -1,0 +1,126 @@
+//! How far each observation is from an equilibrium, as a function of the curve's coefficients.
+
+use crate::{
+    assign::{Assignment, Graph, LinkCosts, Options, ShortestRoutes},
+    estimate::Evidence,
+    math::dot,
+    model::Fault,
+};
+
+/// The highest degree of a curve, and one.
+pub(super) const TERMS: usize = 13;
+
+/// A polynomial in the scaled load u = z / largest load, constant term first.
+pub(super) type Scaled = [f64; TERMS];
+
+pub(super) fn powers(u: f64) -> Scaled {
+    let mut power = 1.0;
+    std::array::from_fn(|_| {
+        let value = power;
+        power *= u;
+        value
+    })
+}
+
+/// One day on one network.
+pub(super) struct Sample {
+    /// The index of its evidence.
+    pub evidence: usize,
+    /// The index of its day there.
+    pub day: usize,
+    flows: Vec<f64>,
+    /// The load of each link that follows the curve.
+    loads: Vec<Option<f64>>,
+    /// The cost of each link that does not depend on the curve.
+    fixed: Vec<f64>,
+    /// Lower bounds on the gap, linear in the coefficients. They hold for every n, c and γ.
+    cuts: Vec<Scaled>,
+}
+
+/// All observations, and what is known so far about their gaps.
+pub(super) struct Gaps<'a> {
+    pub evidence: &'a [Evidence<'a>],
+    pub samples: Vec<Sample>,
+    pub max_load: f64,
+    routes: Vec<ShortestRoutes>,
+}
+
+impl<'a> Gaps<'a> {
+    pub fn new(evidence: &'a [Evidence<'a>]) -> Result<Self, Fault> {
+        let (mut samples, mut routes) = (Vec::new(), Vec::new());
+        for (index, Evidence { network, demand, days }) in evidence.iter().enumerate() {
+            routes.push(ShortestRoutes::new(Graph::carrying(network, demand)?));
+            let costs = LinkCosts::new(network, None);
+            // A gap needs every link's flow. The unobserved take the equilibrium's under the file's curves.
+            let mut assumed = Assignment::new(network, demand.without_zeros())?;
+            if days.iter().flatten().any(Option::is_none) {
+                assumed.solve(&costs, &Options::to_gap(1e-8));
+            }
+            for (day, observed) in days.iter().enumerate() {
+                let flows: Vec<f64> =
+                    observed.iter().zip(assumed.flows()).map(|(x, &other)| x.unwrap_or(other)).collect();
+                let links = || network.links.iter().zip(&flows);
+                let loads = links().map(|(link, x)| link.depends_on_capacity().then(|| x / link.capacity)).collect();
+                let fixed = (links().zip(costs.at(&flows)))
+                    .map(|((link, _), cost)| if link.depends_on_capacity() { network.fixed_cost(link) } else { cost })
+                    .collect();
+                samples.push(Sample { evidence: index, day, flows, loads, fixed, cuts: Vec::new() });
+            }
+        }
+        let max_load =
+            samples.iter().flat_map(|sample| sample.loads.iter().flatten()).fold(0.0, |a, &b| f64::max(a, b));
+        if max_load == 0.0 {
+            return Err(Fault::new(
+                "No link whose time depends on its capacity carries any observed flow, so no curve can be learnt",
+                "Give a fixed curve, or keep the network file's curves",
+            ));
+        }
+        Ok(Self { evidence, samples, max_load, routes })
+    }
+
+    /// The loads of the chosen samples.
+    pub fn loads<'b>(&'b self, chosen: &'b [usize]) -> impl Iterator<Item = f64> + 'b {
+        chosen.iter().flat_map(|&sample| self.samples[sample].loads.iter().flatten().copied())
+    }
+
+    /// A sample's total cost with no congestion, as a scale for its gap.
+    pub fn free_flow_cost(&self, sample: usize) -> f64 {
+        dot(&self.link_costs(sample, &[1.0]), &self.samples[sample].flows)
+    }
+
+    /// The best known lower bound on a sample's gap at `curve`, if that is positive.
+    pub fn best_cut(&self, sample: usize, curve: &[f64]) -> Option<(f64, &Scaled)> {
+        let bounds = self.samples[sample].cuts.iter().map(|cut| (dot(cut, curve), cut));
+        bounds.filter(|(bound, _)| *bound > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// A sample's true gap at `curve`. The cut that shows it is kept.
+    pub fn measure(&mut self, index: usize, curve: &[f64]) -> f64 {
+        let costs = self.link_costs(index, curve);
+        let known = self.best_cut(index, curve).map_or(0.0, |(bound, _)| bound);
+        let sample = &mut self.samples[index];
+        let Evidence { network, demand, .. } = self.evidence[sample.evidence];
+        let shortest = self.routes[sample.evidence].load(&costs, demand);
+        let mut cut = [0.0; TERMS];
+        for (link, (observed, shortest)) in sample.flows.iter().zip(shortest).enumerate() {
+            let excess = observed - shortest;
+            cut[0] += excess * sample.fixed[link];
+            if let Some(load) = sample.loads[link] {
+                let weight = excess * network.links[link].free_flow_time;
+                cut.iter_mut().zip(powers(load / self.max_load)).for_each(|(sum, power)| *sum += weight * power);
+            }
+        }
+        let gap = dot(&cut, curve);
+        if gap > known {
+            sample.cuts.push(cut);
+        }
+        gap.max(known)
+    }
+
+    fn link_costs(&self, sample: usize, curve: &[f64]) -> Vec<f64> {
+        let Sample { evidence, loads, fixed, .. } = &self.samples[sample];
+        let f = |load: f64| curve.iter().rev().fold(0.0, |sum, c| sum * (load / self.max_load) + c).max(0.0);
+        let links = self.evidence[*evidence].network.links.iter().zip(loads).zip(fixed);
+        links.map(|((link, load), fixed)| fixed + load.map_or(0.0, |load| link.free_flow_time * f(load))).collect()
+    }
+}

@@ -1,0 +1,183 @@
+//! The cutting-plane loop and its master problem.
+
+use super::{
+    gaps::{Gaps, Scaled, TERMS, powers},
+    monotone::Slopes,
+};
+use crate::{
+    estimate::{InverseFit, Kernel},
+    math::{dot, qp},
+    model::Curve,
+};
+use nalgebra::{DMatrix, DVector};
+
+/// Observations beyond this many share the master problem's gap variables.
+const MOST_BLOCKS: usize = 24;
+const MOST_ROUNDS: u32 = 600;
+/// Exact data has gaps of zero, so a gap below this share of the total cost is closed too.
+const COST_TOLERANCE: f64 = 2e-11;
+/// A curve that rises less than this share of BPR's rise is flat.
+const FLAT: f64 = 0.1;
+
+/// How exactly a problem is solved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Precision {
+    /// Enough to compare parameters: the curve rises on a grid of loads.
+    Screening,
+    /// The curve rises over every observed load.
+    Exact,
+}
+
+/// invVI-2 on some of the observations. The constraints that bind are kept from solve to solve.
+pub(super) struct Master {
+    samples: Vec<usize>,
+    blocks: Vec<Vec<usize>>,
+    slopes: Slopes,
+    max_load: f64,
+    /// The mean of each power of the scaled load, and the mean of BPR.
+    anchor: (Scaled, f64),
+    cost: f64,
+    tolerance: f64,
+    cuts: Vec<(usize, Scaled)>,
+    binding_slopes: Vec<usize>,
+}
+
+impl Master {
+    pub fn new(gaps: &Gaps, samples: Vec<usize>, precision: Precision) -> Self {
+        let max_load = Some(gaps.loads(&samples).fold(0.0, f64::max)).filter(|&z| z > 0.0).unwrap_or(gaps.max_load);
+        let exact = precision == Precision::Exact;
+        let scaled = gaps.loads(&samples).filter(|_| exact).map(|load| load / gaps.max_load);
+        let count = gaps.loads(&samples).count() as f64;
+        let (mut anchor, bpr) = (([0.0; TERMS], 0.0), Curve::bpr());
+        for load in gaps.loads(&samples) {
+            anchor.0.iter_mut().zip(powers(load / gaps.max_load)).for_each(|(mean, power)| *mean += power / count);
+            anchor.1 += bpr.value(load) / count;
+        }
+        Self {
+            blocks: samples.chunks(samples.len().div_ceil(MOST_BLOCKS)).map(<[usize]>::to_vec).collect(),
+            slopes: Slopes::new(scaled, max_load / gaps.max_load),
+            max_load,
+            anchor,
+            cost: samples.iter().map(|&sample| gaps.free_flow_cost(sample)).sum(),
+            tolerance: if exact { 1e-7 } else { 1e-4 },
+            cuts: Vec::new(),
+            binding_slopes: Vec::new(),
+            samples,
+        }
+    }
+
+    pub fn solve(&mut self, gaps: &mut Gaps, kernel: Kernel, anchored: bool) -> InverseFit {
+        let weights = norm_weights(kernel, gaps.max_load);
+        let penalty = |curve: &[f64]| -> f64 { curve.iter().zip(&weights).skip(1).map(|(b, w)| w * b * b).sum() };
+        let mut curve = vec![0.0; weights.len()];
+        curve[0] = 1.0;
+        let mut converged = false;
+        for _ in 0..MOST_ROUNDS {
+            let Some(next) = self.solve_master(&weights, anchored) else { break };
+            curve = next;
+            let bounds = self.block_bounds(&curve);
+            let slack = self.tolerance * (bounds.iter().sum::<f64>() + penalty(&curve)) + COST_TOLERANCE * self.cost;
+            // Known constraints are cheap to check, so shortest routes are searched only when all hold.
+            if self.add_slopes(&curve) | self.add_cuts(gaps, &curve, &bounds, slack) {
+                continue;
+            }
+            self.samples.iter().for_each(|&sample| _ = gaps.measure(sample, &curve));
+            if !self.add_cuts(gaps, &curve, &bounds, slack) {
+                converged = true;
+                break;
+            }
+        }
+        let gap = |sample: usize, gaps: &mut Gaps| match converged {
+            true => gaps.best_cut(sample, &curve).map_or(0.0, |(gap, _)| gap),
+            false => gaps.measure(sample, &curve),
+        };
+        let objective =
+            self.samples.iter().map(|&sample| gap(sample, gaps)).sum::<f64>() + penalty(&curve) + weights[0];
+        self.drop_slack_constraints(&curve);
+
+        let coefficients = curve.iter().zip(powers(gaps.max_load)).map(|(b, scale)| b / scale).collect();
+        let curve = Curve { coefficients, max_load: Some(self.max_load) };
+        let flat = curve.value(self.max_load) - 1.0 < FLAT * (Curve::bpr().value(self.max_load) - 1.0);
+        InverseFit { curve, kernel, objective, anchored, flat, converged, scores: Vec::new() }
+    }
+
+    /// What the master problem takes each block's gap to be.
+    fn block_bounds(&self, curve: &[f64]) -> Vec<f64> {
+        let mut bounds = vec![0.0_f64; self.blocks.len()];
+        self.cuts.iter().for_each(|(block, cut)| bounds[*block] = bounds[*block].max(dot(cut, curve)));
+        bounds
+    }
+
+    fn add_slopes(&mut self, curve: &[f64]) -> bool {
+        let mut violated = self.slopes.violated(curve);
+        violated.retain(|slope| !self.binding_slopes.contains(slope));
+        self.binding_slopes.extend(&violated);
+        !violated.is_empty()
+    }
+
+    /// Adds the best known cuts, unless they raise the gaps by no more than `slack` in all.
+    fn add_cuts(&mut self, gaps: &Gaps, curve: &[f64], bounds: &[f64], slack: f64) -> bool {
+        let best = |block: &Vec<usize>| {
+            let cuts = block.iter().filter_map(|&sample| gaps.best_cut(sample, curve));
+            cuts.fold([0.0; TERMS], |sum, (_, cut)| std::array::from_fn(|i| sum[i] + cut[i]))
+        };
+        let cuts: Vec<Scaled> = self.blocks.iter().map(best).collect();
+        let raised: Vec<f64> = cuts.iter().zip(bounds).map(|(cut, bound)| dot(cut, curve) - bound).collect();
+        let needed = raised.iter().sum::<f64>() > slack;
+        let share = 0.5 * slack / cuts.len() as f64;
+        self.cuts.extend(cuts.into_iter().enumerate().filter(|(block, _)| needed && raised[*block] > share));
+        needed
+    }
+
+    fn drop_slack_constraints(&mut self, curve: &[f64]) {
+        let bounds = self.block_bounds(curve);
+        let slack = 1e-4 * self.cost / self.blocks.len() as f64;
+        self.cuts.retain(|(block, cut)| dot(cut, curve) >= bounds[*block] - slack);
+        self.binding_slopes.retain(|&slope| dot(self.slopes.row(slope), curve) < 0.02);
+    }
+
+    /// The unknowns are the coefficients past the constant 1, then each block's gap.
+    fn solve_master(&self, weights: &[f64], anchored: bool) -> Option<Vec<f64>> {
+        let (degree, blocks) = (weights.len() - 1, self.blocks.len());
+        let size = degree + blocks;
+        let rows = blocks + self.cuts.len() + self.binding_slopes.len();
+        let (mut inequalities, mut at_most) = (DMatrix::zeros(rows, size), DVector::zeros(rows));
+        (0..blocks).for_each(|block| inequalities[(block, degree + block)] = -1.0);
+        for (row, (block, cut)) in (blocks..).zip(&self.cuts) {
+            (0..degree).for_each(|i| inequalities[(row, i)] = cut[i + 1]);
+            inequalities[(row, degree + block)] = -1.0;
+            at_most[row] = -cut[0];
+        }
+        for (row, &slope) in (blocks + self.cuts.len()..).zip(&self.binding_slopes) {
+            (0..degree).for_each(|i| inequalities[(row, i)] = -self.slopes.row(slope)[i + 1]);
+        }
+        let (means, bpr) = self.anchor;
+        let anchors = usize::from(anchored);
+        let problem = qp::Problem {
+            quadratic: DMatrix::from_fn(
+                size,
+                size,
+                |i, j| if i == j && i < degree { 2.0 * weights[i + 1] } else { 0.0 },
+            ),
+            linear: DVector::from_fn(size, |i, _| f64::from(i >= degree)),
+            equalities: DMatrix::from_fn(anchors, size, |_, i| if i < degree { means[i + 1] } else { 0.0 }),
+            equal_to: DVector::from_element(anchors, bpr - 1.0),
+            inequalities,
+            at_most,
+        };
+        let solution = problem.solve();
+        (solution.status == qp::Status::Solved).then(|| [&[1.0], &solution.x.as_slice()[..degree]].concat())
+    }
+}
+
+/// γ / (C(n, i) cⁿ⁻ⁱ) for each coefficient, in the scaled load.
+fn norm_weights(Kernel { degree, c, gamma }: Kernel, max_load: f64) -> Vec<f64> {
+    let (n, of_c, of_load) = (degree as usize, powers(c), powers(max_load));
+    let mut binomial = 1.0;
+    let weight = |i: usize| {
+        let weight = gamma / (binomial * of_c[n - i] * of_load[i] * of_load[i]);
+        binomial *= (n - i) as f64 / (i + 1) as f64;
+        weight
+    };
+    (0..=n).map(weight).collect()
+}

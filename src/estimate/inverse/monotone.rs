@@ -1,0 +1,56 @@
+//! The constraints that keep the curve from falling.
+
+use super::gaps::{Scaled, TERMS};
+use crate::math::dot;
+
+/// The loads are never further apart than one part in this many of the largest.
+const GRID: u32 = 64;
+/// A slope this far below zero is rounding.
+const TOLERANCE: f64 = 1e-9;
+
+/// For each two neighbouring loads, the curve's slope between them as a linear form.
+pub(super) struct Slopes(Vec<Scaled>);
+
+impl Slopes {
+    /// Between the scaled `loads`, zero, and a grid that fills wide spaces; and at `end`, from
+    /// where the curve is continued.
+    pub fn new(loads: impl Iterator<Item = f64>, end: f64) -> Self {
+        let mut loads: Vec<f64> = loads.chain([0.0, end]).collect();
+        loads.sort_by(f64::total_cmp);
+        loads.dedup();
+        let mut slopes = Vec::new();
+        for ends in loads.windows(2) {
+            let parts = ((ends[1] - ends[0]) / end * f64::from(GRID)).ceil();
+            let at = |part: u32| ends[0] + (ends[1] - ends[0]) * f64::from(part) / parts;
+            slopes.extend((0..parts as u32).map(|part| divided_difference(at(part), at(part + 1))));
+        }
+        slopes.push(divided_difference(end, end));
+        Self(slopes)
+    }
+
+    pub fn row(&self, index: usize) -> &Scaled {
+        &self.0[index]
+    }
+
+    /// The steepest place of each stretch where `curve` falls.
+    pub fn violated(&self, curve: &[f64]) -> Vec<usize> {
+        let tolerance = TOLERANCE * curve.iter().map(|c| c.abs()).sum::<f64>();
+        let slopes: Vec<(usize, f64)> = self.0.iter().map(|row| dot(row, curve)).enumerate().collect();
+        let stretches = slopes.split(|&(_, slope)| slope >= -tolerance);
+        stretches
+            .filter_map(|stretch| stretch.iter().min_by(|a, b| a.1.total_cmp(&b.1)))
+            .map(|&(index, _)| index)
+            .collect()
+    }
+}
+
+/// (bⁱ - aⁱ) / (b - a) for each i, without the cancellation.
+fn divided_difference(a: f64, b: f64) -> Scaled {
+    let mut row = [0.0; TERMS];
+    let mut power = 1.0;
+    for i in 1..TERMS {
+        row[i] = b * row[i - 1] + power;
+        power *= a;
+    }
+    row
+}

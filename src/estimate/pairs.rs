@@ -1,0 +1,35 @@
+//! The pairs of nodes between which demand is estimated.
+
+use crate::{
+    assign::Graph,
+    model::{Demand, Fault, Network, Trips},
+};
+
+/// More pairs than this would not fit in a browser's memory with their routes.
+const MOST_PAIRS: usize = 1_500_000;
+
+/// Every pair of `nodes` that has a route, with no trips.
+fn connected_pairs(network: &Network, nodes: &[usize]) -> Vec<Trips> {
+    let to_all = |&origin: &usize| nodes.iter().map(move |&destination| Trips::new(origin, destination, 0.0));
+    let pairs: Vec<Trips> = nodes.iter().flat_map(to_all).collect();
+    let connected = Graph::new(network).connects(&pairs);
+    pairs.into_iter().zip(connected).filter_map(|(pair, connected)| connected.then_some(pair)).collect()
+}
+
+/// Every pair of trip ends that has a route, with no trips.
+pub fn all_pairs(network: &Network) -> Result<Demand, Fault> {
+    let ends = network.trip_ends();
+    if ends.len().saturating_mul(ends.len()) > MOST_PAIRS {
+        return Err(Fault::new(
+            format!("Trips could start at {} nodes, too many to estimate demand between all of them", ends.len()),
+            "Supply a demand table to start from, or mark at most 1,200 nodes as centroids",
+        ));
+    }
+    Ok(Demand::new(connected_pairs(network, &ends)))
+}
+
+/// `demand` with every other pair of trip ends added at zero, unless those are too many.
+pub fn with_all_pairs(network: &Network, demand: &Demand) -> Demand {
+    let others = all_pairs(network).unwrap_or_default();
+    Demand::new(others.pairs().iter().chain(demand.without_zeros().pairs()).copied())
+}

@@ -1,0 +1,43 @@
+//! A Cholesky factor that grows a column at a time and leaves out dependent columns.
+
+use super::dot;
+
+/// A pivot below this share of its diagonal entry marks a dependent column.
+const DEPENDENT: f64 = 1e-10;
+
+/// The lower triangle L of a Gram matrix L L', row by row.
+#[derive(Clone, Debug, Default)]
+pub struct GrowingCholesky {
+    rows: Vec<Vec<f64>>,
+}
+
+impl GrowingCholesky {
+    /// Adds a column, given its products with those kept so far and with itself.
+    /// Returns false, and adds nothing, if it depends on them.
+    pub fn push(&mut self, mut products: Vec<f64>, own: f64) -> bool {
+        self.forward(&mut products);
+        let pivot = own - dot(&products, &products);
+        let independent = pivot > DEPENDENT * own;
+        if independent {
+            products.push(pivot.sqrt());
+            self.rows.push(products);
+        }
+        independent
+    }
+
+    /// Overwrites `rhs` with the solution of L L' x = `rhs`.
+    pub fn solve(&self, rhs: &mut [f64]) {
+        self.forward(rhs);
+        for (i, row) in self.rows.iter().enumerate().rev() {
+            let value = rhs[i] / row[i];
+            rhs[i] = value;
+            rhs[..i].iter_mut().zip(row).for_each(|(x, l)| *x -= l * value);
+        }
+    }
+
+    fn forward(&self, rhs: &mut [f64]) {
+        for (i, row) in self.rows.iter().enumerate() {
+            rhs[i] = (rhs[i] - dot(&row[..i], rhs)) / row[i];
+        }
+    }
+}

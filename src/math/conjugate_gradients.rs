@@ -1,0 +1,46 @@
+//! Linear systems whose matrix is known only by its products.
+
+use super::dot;
+
+/// An approximate solution, and whether it met the tolerance.
+pub struct Iterate {
+    /// The solution.
+    pub x: Vec<f64>,
+    /// Whether the residual fell to the share asked for.
+    pub converged: bool,
+}
+
+/// Solves M x = `rhs` for a symmetric positive definite M with the given positive `diagonal`,
+/// until the residual has fallen to `tolerance` of its start.
+pub fn conjugate_gradients(
+    mut product: impl FnMut(&[f64]) -> Vec<f64>,
+    diagonal: &[f64],
+    rhs: &[f64],
+    tolerance: f64,
+    max_steps: usize,
+) -> Iterate {
+    let precondition = |r: &[f64]| -> Vec<f64> { r.iter().zip(diagonal).map(|(r, d)| r / d).collect() };
+    let mut x = vec![0.0; rhs.len()];
+    let mut residual = rhs.to_vec();
+    let mut direction = precondition(&residual);
+    let mut size = dot(&residual, &direction);
+    let goal = tolerance * tolerance * size;
+    for _ in 0..max_steps {
+        if size <= goal {
+            break;
+        }
+        let image = product(&direction);
+        let curvature = dot(&direction, &image);
+        if curvature <= 0.0 {
+            break;
+        }
+        let step = size / curvature;
+        x.iter_mut().zip(&direction).for_each(|(x, d)| *x += step * d);
+        residual.iter_mut().zip(&image).for_each(|(r, m)| *r -= step * m);
+        let scaled = precondition(&residual);
+        let next = dot(&residual, &scaled);
+        direction.iter_mut().zip(&scaled).for_each(|(d, s)| *d = s + next / size * *d);
+        size = next;
+    }
+    Iterate { x, converged: size <= goal }
+}

@@ -1,0 +1,113 @@
+//! Non-negative least squares with many more unknowns than equations, solved in the equations' space.
+
+use super::{Iterate, conjugate_gradients, dot, norm};
+
+const NEWTON_STEPS: usize = 80;
+
+/// A sparse matrix, column by column.
+#[derive(Clone, Debug, Default)]
+pub struct Columns {
+    ends: Vec<usize>,
+    entries: Vec<(u32, f64)>,
+}
+
+impl Columns {
+    /// Appends a column of (row, value) entries.
+    pub fn push(&mut self, entries: impl IntoIterator<Item = (u32, f64)>) {
+        self.entries.extend(entries);
+        self.ends.push(self.entries.len());
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[(u32, f64)]> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.entries[start..end])
+    }
+}
+
+fn column_dot(column: &[(u32, f64)], vector: &[f64]) -> f64 {
+    column.iter().fold(0.0, |sum, &(row, value)| sum + value * vector[row as usize])
+}
+
+fn add_column(sum: &mut [f64], column: &[(u32, f64)], factor: f64) {
+    column.iter().for_each(|&(row, value)| sum[row as usize] += factor * value);
+}
+
+/// Minimise |x - prior|² + (A x - target)' (μ S)⁻¹ (A x - target) over x ≥ 0.
+///
+/// As μ falls this tends to the least-squares solution that is nearest to the prior.
+pub struct NonNegative<'a> {
+    /// A.
+    pub matrix: &'a Columns,
+    /// What A x should equal.
+    pub target: &'a [f64],
+    /// What x should stay near.
+    pub prior: &'a [f64],
+    /// The product with S, the errors' covariance.
+    pub covariance: &'a dyn Fn(&[f64]) -> Vec<f64>,
+    /// The diagonal of S, of order 1.
+    pub variances: &'a [f64],
+}
+
+impl NonNegative<'_> {
+    /// Solves for each μ in turn, starting each from the last, and returns the final solution.
+    ///
+    /// The optimum is x = max(0, prior + A'λ) with A x + μ S λ = target, which Newton's method
+    /// solves for λ.
+    pub fn solve(&self, mus: &[f64], tolerance: f64) -> Iterate {
+        let mut multipliers = vec![0.0; self.target.len()];
+        let goal = tolerance * norm(self.target).max(norm(self.prior));
+        let mut solution = Iterate { x: Vec::new(), converged: false };
+        for &mu in mus {
+            for _ in 0..NEWTON_STEPS {
+                let free: Vec<f64> = self
+                    .matrix
+                    .iter()
+                    .zip(self.prior)
+                    .map(|(column, p)| p + column_dot(column, &multipliers))
+                    .collect();
+                let active: Vec<_> = self.matrix.iter().zip(&free).filter(|(_, x)| **x > 0.0).collect();
+                let slack = (self.covariance)(&multipliers);
+                let mut residual: Vec<f64> = self.target.iter().zip(slack).map(|(b, s)| b - mu * s).collect();
+                active.iter().for_each(|(column, x)| add_column(&mut residual, column, -**x));
+                solution = Iterate { x: free.iter().map(|x| x.max(0.0)).collect(), converged: norm(&residual) <= goal };
+                if solution.converged {
+                    break;
+                }
+                let direction = self.newton_direction(&active, mu, &residual);
+                let step = self.line_search(&free, &direction, mu, dot(&residual, &direction));
+                multipliers.iter_mut().zip(&direction).for_each(|(m, d)| *m += step * d);
+            }
+        }
+        solution
+    }
+
+    fn newton_direction(&self, active: &[(&[(u32, f64)], &f64)], mu: f64, residual: &[f64]) -> Vec<f64> {
+        let mut diagonal: Vec<f64> = self.variances.iter().map(|variance| mu * variance).collect();
+        active.iter().flat_map(|(column, _)| *column).for_each(|&(row, a)| diagonal[row as usize] += a * a);
+        let product = |vector: &[f64]| {
+            let mut image: Vec<f64> = (self.covariance)(vector).iter().map(|s| mu * s).collect();
+            active.iter().for_each(|(column, _)| add_column(&mut image, column, column_dot(column, vector)));
+            image
+        };
+        conjugate_gradients(product, &diagonal, residual, 1e-5, 200 + 4 * residual.len()).x
+    }
+
+    /// The dual is piecewise quadratic along the direction; its slope starts at `-descent`.
+    fn line_search(&self, free: &[f64], direction: &[f64], mu: f64, descent: f64) -> f64 {
+        let rates: Vec<f64> = self.matrix.iter().map(|column| column_dot(column, direction)).collect();
+        let bend = mu * dot(direction, &(self.covariance)(direction));
+        let slope = |step: f64| {
+            let moved = free.iter().zip(&rates).map(|(x, rate)| rate * ((x + step * rate).max(0.0) - x.max(0.0)));
+            moved.sum::<f64>() + step * bend - descent
+        };
+        if slope(1.0) <= 1e-3 * descent {
+            return 1.0;
+        }
+        let (mut low, mut high) = (0.0, 1.0);
+        while high - low > 1e-3 * high && high > 1e-18 {
+            let middle = (low + high) / 2.0;
+            if slope(middle) < 0.0 { low = middle } else { high = middle }
+        }
+        high
+    }
+}

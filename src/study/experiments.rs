@@ -1,0 +1,60 @@
+//! The paper's side experiments on the curve, which a study runs only when asked.
+
+use super::{Group, GroupModel, Settings, Sweeps, group::fit_group, pool::Pool, selection::Selection};
+use crate::{
+    estimate::{self, Anchor, CurveOptions, Kernel},
+    model::{DayType, Fault, Inputs, Period, Progress},
+};
+
+/// The paper's values of n, c and γ, and what it holds while each varies. The two largest γ reach
+/// the scale that real data need.
+fn paper_kernels() -> [Vec<Kernel>; 3] {
+    [
+        [3, 4, 5, 6].map(|degree| Kernel { degree, c: 1.5, gamma: 0.01 }).to_vec(),
+        [0.5, 1.0, 1.5].map(|c| Kernel { degree: 6, c, gamma: 1.0 }).to_vec(),
+        [0.01, 1.0, 100.0, 1e6, 1e10].map(|gamma| Kernel { degree: 5, c: 1.5, gamma }).to_vec(),
+    ]
+}
+
+/// invVI-2 on a group's flows for several n, c and γ.
+pub fn sweeps(inputs: &Inputs, settings: &Settings, group: &Group, progress: Progress) -> Result<Sweeps, Fault> {
+    let selection = Selection::new(inputs, settings)?;
+    let pool = Pool::of_group(&selection, group);
+    let kernels = paper_kernels();
+    let mut degree = pool.with_evidence(&pool.first_demand()?, |evidence| {
+        let probe = CurveOptions { degree: Some(6), kernel_c: Some(1.5), gamma: Some(0.01), ..settings.curve };
+        let anchored = match settings.curve.anchor {
+            Anchor::Auto => estimate::fit_curve(evidence, &probe, settings.seed, &mut |_| {})?.anchored,
+            anchor => anchor == Anchor::Bpr,
+        };
+        estimate::sweep(evidence, &kernels.concat(), anchored, progress)
+    })?;
+    let mut kernel_c = degree.split_off(kernels[0].len());
+    let gamma = kernel_c.split_off(kernels[1].len());
+    Ok(Sweeps { degree, kernel_c, gamma })
+}
+
+/// The model of each period that was observed in a group's month: weekdays, and weekend mornings.
+pub fn period_curves(
+    inputs: &Inputs,
+    settings: &Settings,
+    group: &Group,
+    progress: Progress,
+) -> Result<Vec<GroupModel>, Fault> {
+    let in_period = |period: Period| {
+        let day_type = if period == Period::Wd { DayType::Weekend } else { DayType::Weekday };
+        let group = Group { month: group.month, period: Some(period), day_type, days: Vec::new() };
+        let observed = |own: Option<Period>| own == Some(period) || own == Some(period.clock());
+        let mut records = inputs.observations.records.iter();
+        records.any(|record| observed(record.period) && group.holds(record.day)).then_some(group)
+    };
+    let mut groups: Vec<Group> = Period::ALL.into_iter().filter_map(in_period).collect();
+    if groups.is_empty() {
+        groups.push(group.clone());
+    }
+    let fit = |(index, group): (usize, &Group)| {
+        let settings = Settings { period: group.period, ..settings.clone() };
+        fit_group(inputs, &settings, group, &mut |done| progress((index as f64 + done) / groups.len() as f64))
+    };
+    groups.iter().enumerate().map(fit).collect()
+}

@@ -1,0 +1,225 @@
+//! Days taken together, and the first demand and curve that the paper estimates from them.
+
+use super::{
+    CurveFrom, FirstDemand, Group, StartingDemand,
+    selection::{Selection, in_force},
+};
+use crate::{
+    estimate::{self, Evidence, GlsEstimate, InverseFit},
+    model::{Day, Demand, Fault, Landmark, Network, Note, Observation, Progress, counted, flow_error},
+};
+
+/// Balancing that moves flows by more than this share deserves a warning.
+const LARGE_IMBALANCE: f64 = 0.25;
+
+/// A landmark's days, with the period's capacities.
+struct LandmarkDays<'a> {
+    index: usize,
+    landmark: &'a Landmark,
+    network: Network,
+    flows: Vec<Vec<Option<f64>>>,
+}
+
+/// Some days of the network and of its landmarks.
+pub(super) struct Pool<'a> {
+    selection: &'a Selection<'a>,
+    label: String,
+    pub days: Vec<Day>,
+    pub flows: Vec<Vec<Option<f64>>>,
+    landmarks: Vec<LandmarkDays<'a>>,
+    pub notes: Vec<Note>,
+}
+
+impl<'a> Pool<'a> {
+    /// All observed days of a group's month and day type, whether or not they are reported.
+    pub fn of_group(selection: &'a Selection<'a>, group: &Group) -> Self {
+        Self::new(selection, group.label(), &|day| group.holds(day), selection.balances())
+    }
+
+    /// The selected days, with their flows as given.
+    pub fn of_selected_days(selection: &'a Selection<'a>) -> Result<Self, Fault> {
+        selection.observations()?;
+        Ok(Self::new(selection, "the selected days".to_owned(), &|day| selection.selects(day), false))
+    }
+
+    fn new(selection: &'a Selection<'a>, label: String, holds: &dyn Fn(Day) -> bool, balance: bool) -> Self {
+        let records = |observations| -> Vec<&Observation> {
+            selection.in_period(observations).filter(|r| holds(r.day)).collect()
+        };
+        let flows = |network: &Network, records: &[&Observation]| -> Vec<Vec<Option<f64>>> {
+            let flows = |r: &&Observation| if balance { estimate::balance(network, &r.flows) } else { r.flows.clone() };
+            records.iter().map(flows).collect()
+        };
+        let landmark = |(index, landmark): (usize, &'a Landmark)| {
+            let network = in_force(&landmark.network, selection.settings, selection.period);
+            LandmarkDays { index, landmark, flows: flows(&network, &records(&landmark.observations)), network }
+        };
+        let own = records(&selection.inputs.observations);
+        let mut pool = Self {
+            selection,
+            label,
+            days: own.iter().map(|record| record.day).collect(),
+            flows: flows(&selection.network, &own),
+            landmarks: selection.inputs.landmarks.iter().enumerate().map(landmark).collect(),
+            notes: Vec::new(),
+        };
+        if balance {
+            pool.report_balancing(&own);
+        }
+        pool
+    }
+
+    fn report_balancing(&mut self, records: &[&Observation]) {
+        let moved = |(balanced, record): (&Vec<Option<f64>>, &&Observation)| {
+            flow_error(&balanced.iter().map(|flow| flow.unwrap_or(0.0)).collect::<Vec<_>>(), &record.flows)
+        };
+        let mean = self.flows.iter().zip(records).filter_map(moved).sum::<f64>() / records.len().max(1) as f64;
+        let text = format!("Balancing at the nodes moved the flows of {} by {:.1} %.", self.label, 100.0 * mean);
+        if mean > LARGE_IMBALANCE {
+            self.notes.push(Note::warning(
+                text + " Traffic is far from balanced in this period; consider turning balancing off.",
+            ));
+        } else if mean >= 0.0005 {
+            self.notes.push(Note::info(text));
+        }
+    }
+
+    /// The demand that these days start from, by the settings' rule.
+    pub fn first_demand(&self) -> Result<FirstDemand, Fault> {
+        let Selection { inputs, settings, network, .. } = self.selection;
+        let mapped = || self.landmarks.iter().filter(|days| !days.landmark.nodes.is_empty());
+        let source = match settings.starting_demand {
+            StartingDemand::Auto if mapped().next().is_some() => StartingDemand::Landmarks,
+            StartingDemand::Auto if !inputs.demand.is_empty() => StartingDemand::Supplied,
+            source => source,
+        };
+        match source {
+            StartingDemand::Supplied => Ok(FirstDemand::Supplied),
+            StartingDemand::Landmarks => {
+                let estimates = self.landmark_estimates(mapped())?;
+                let on_nodes: Vec<_> =
+                    estimates.iter().map(|(i, gls)| (&gls.demand, &inputs.landmarks[*i].nodes[..])).collect();
+                Ok(FirstDemand::Landmarks { demand: estimate::landmark_mean(&on_nodes), estimates })
+            }
+            _ if self.flows.is_empty() => {
+                Err(Fault::new("Least squares needs observed flows", "Add flows, or start from the supplied demand"))
+            }
+            _ => Ok(FirstDemand::LeastSquares(estimate::least_squares(network, &self.flows, &settings.gls)?)),
+        }
+    }
+
+    /// The mean over the days of the demand that each starts from.
+    pub fn mean_demand(&self, first: &FirstDemand) -> Result<Demand, Fault> {
+        let mut distinct: Vec<(&Demand, usize)> = Vec::new();
+        for &day in &self.days {
+            let demand = self.selection.first_demand_on(first, Some(day))?;
+            match distinct.iter_mut().find(|(known, _)| std::ptr::eq(*known, demand)) {
+                Some((_, count)) => *count += 1,
+                None => distinct.push((demand, 1)),
+            }
+        }
+        let part =
+            |&(demand, count): &(&Demand, usize)| demand.scaled(count as f64 / self.days.len() as f64).pairs().to_vec();
+        Ok(Demand::new(distinct.iter().flat_map(part)))
+    }
+
+    fn landmark_estimates<'b>(
+        &self,
+        landmarks: impl Iterator<Item = &'b LandmarkDays<'b>>,
+    ) -> Result<Vec<(usize, GlsEstimate)>, Fault> {
+        let estimate = |days: &LandmarkDays| match days.flows.is_empty() {
+            true => Err(Fault::new(
+                format!("The landmark {} has no observations for {}", days.landmark.name, self.label),
+                "Select days that it covers, or leave it out",
+            )),
+            false => {
+                Ok((days.index, estimate::least_squares(&days.network, &days.flows, &self.selection.settings.gls)?))
+            }
+        };
+        let estimates: Vec<_> = landmarks.map(estimate).collect::<Result<_, _>>()?;
+        if estimates.is_empty() {
+            return Err(Fault::new(
+                "The settings call for a landmark, but there is none that can serve",
+                "Add a landmark (with its table of nodes, if demand is to come from it), or change the setting",
+            ));
+        }
+        Ok(estimates)
+    }
+
+    fn learns_on_landmarks(&self) -> bool {
+        match self.selection.settings.curve_from {
+            CurveFrom::Auto => !self.landmarks.is_empty(),
+            from => from == CurveFrom::Landmarks,
+        }
+    }
+
+    /// Whether there is anything to learn a curve from, and any link that would follow it.
+    pub fn can_learn_curve(&self) -> bool {
+        self.selection.settings.curve_from != CurveFrom::File
+            && self.selection.network.links.iter().any(|link| link.depends_on_capacity())
+            && (!self.flows.is_empty() || (self.learns_on_landmarks() && !self.selection.inputs.landmarks.is_empty()))
+    }
+
+    /// The names of the landmarks that the curve is learnt on.
+    pub fn curve_landmarks(&self) -> Vec<String> {
+        self.landmarks.iter().filter(|_| self.learns_on_landmarks()).map(|days| days.landmark.name.clone()).collect()
+    }
+
+    /// Calls `work` with the observations that the curve is learnt from.
+    pub fn with_evidence<T>(
+        &self,
+        first: &FirstDemand,
+        work: impl FnOnce(&[Evidence]) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        if self.learns_on_landmarks() {
+            let estimates = self.landmark_estimates(self.landmarks.iter())?;
+            let evidence: Vec<Evidence> = (self.landmarks.iter().zip(&estimates))
+                .map(|(days, (_, gls))| Evidence {
+                    network: &days.network,
+                    demand: &gls.demand,
+                    days: days.flows.clone(),
+                })
+                .collect();
+            return work(&evidence);
+        }
+        let mut evidence: Vec<Evidence> = Vec::new();
+        for (&day, flows) in self.days.iter().zip(&self.flows) {
+            // A day that is not reported need not have a supplied matrix.
+            let demand: &Demand = match self.selection.first_demand_on(first, Some(day)) {
+                Err(_) if !self.selection.selects(day) => continue,
+                demand => demand?,
+            };
+            match evidence.iter_mut().find(|known| std::ptr::eq(known.demand, demand)) {
+                Some(known) => known.days.push(flows.clone()),
+                None => evidence.push(Evidence { network: &self.selection.network, demand, days: vec![flows.clone()] }),
+            }
+        }
+        work(&evidence)
+    }
+
+    /// invVI-2, with what the user should know about its data.
+    pub fn learn_curve(&mut self, first: &FirstDemand, progress: Progress) -> Result<InverseFit, Fault> {
+        let settings = self.selection.settings;
+        let (fit, days, missing) = self.with_evidence(first, |evidence| {
+            let days = || evidence.iter().flat_map(|evidence| &evidence.days);
+            let missing = days().flatten().filter(|flow| flow.is_none()).count();
+            Ok((estimate::fit_curve(evidence, &settings.curve, settings.seed, progress)?, days().count(), missing))
+        })?;
+        let label = &self.label;
+        if missing > 0 {
+            self.notes.push(Note::warning(format!(
+                "To learn the curve of {label}, {} took the equilibrium's value: the method needs every link.",
+                counted(missing, "missing flow")
+            )));
+        }
+        let given = settings.curve.degree.and(settings.curve.kernel_c).and(settings.curve.gamma).is_some();
+        if fit.scores.is_empty() && !given {
+            let estimate::Kernel { degree, c, gamma } = fit.kernel;
+            self.notes.push(Note::info(format!(
+                "With {} for {label} there was no cross-validation: n = {degree}, c = {c}, γ = {gamma:e}.",
+                counted(days, "observation")
+            )));
+        }
+        Ok(fit)
+    }
+}
