@@ -7,6 +7,8 @@ pub mod analyze;
 #[doc(hidden)]
 pub mod assign;
 #[doc(hidden)]
+pub mod charts;
+#[doc(hidden)]
 pub mod estimate;
 #[doc(hidden)]
 pub mod math;

@@ -1,0 +1,221 @@
+//! Figures of the congestion curve.
+
+use super::{
+    Figure, Subject, largest, only,
+    plot::{Axis, Dash, Layer, Marker, Paint, Plot, Point, Scale, Shape, Style},
+};
+use crate::{
+    assign::LinkCosts,
+    estimate::{InverseFit, Kernel, Score},
+    model::{Curve, LinkCurve, Network, counted},
+    present::{FLOW_UNIT, curve_note, fit_note, kernel_label, link_label, number},
+    study::{CurveEstimate, GroupModel, Study, Sweeps},
+};
+use std::collections::BTreeMap;
+
+const SAMPLES: u32 = 60;
+/// How far a curve is drawn when no data say.
+const USUAL_LOAD: f64 = 1.5;
+/// How far past the observed loads a curve is drawn, as a multiple of them.
+const REACH: f64 = 1.12;
+/// The most of a network file's own curves that are drawn.
+const MOST_CURVES: usize = 5;
+const TITLE: &str = "Congestion curve f";
+const READING: &str = "How much longer a road takes as it fills.";
+
+fn samples(end: f64) -> impl Iterator<Item = f64> + Clone {
+    (0..=SAMPLES).map(move |step| end * f64::from(step) / f64::from(SAMPLES))
+}
+
+fn line(name: &str, style: Style, loads: impl Iterator<Item = f64>, value: impl Fn(f64) -> f64) -> Layer {
+    Layer::new(name, Shape::Line, style, loads.map(|load| Point::new(load, value(load))))
+}
+
+/// `layers` over BPR, up to a load of `end`.
+fn beside_bpr(end: f64, layers: impl IntoIterator<Item = Layer>) -> Plot {
+    let bpr = Curve::bpr();
+    let style = Style::of(Paint::Muted).dashed(Dash::Dotted);
+    let reference = line("BPR, 1 + 0.15 z⁴", style, samples(end), |load| bpr.value(load));
+    let time = Axis::new("Travel time f(z)", "× free-flow time", Scale::Linear).covering([1.0, 1.01]);
+    // BPR goes on top, where its dots still show when a curve follows it closely.
+    Plot::new(Axis::from_zero("Load z", "flow ÷ capacity"), time, layers.into_iter().chain([reference]))
+}
+
+/// Named curves, each with the largest load of the data that it was fitted to.
+fn curves_plot(curves: &[(String, &Curve, Option<f64>)]) -> Plot {
+    let observed =
+        curves.iter().filter_map(|curve| curve.2).filter(|load| load.is_finite() && *load > 0.0).reduce(f64::max);
+    let end = observed.map_or(USUAL_LOAD, |load| REACH * load);
+    let mut layers = Vec::new();
+    for (index, (name, curve, max_load)) in curves.iter().enumerate() {
+        let (style, value) = (Style::series(index), |load| curve.value(load));
+        let last = max_load.filter(|load| (0.0..end).contains(load)).unwrap_or(end);
+        layers.push(line(name, style, samples(end).filter(|&load| load < last).chain([last]), value));
+        let beyond = [last].into_iter().chain(samples(end).filter(|&load| load > last));
+        layers.push(Layer { shape: Shape::Guide, ..line(name, style, beyond, value) });
+    }
+    let span = observed.map(|load| Point::span(0.0, load));
+    layers.push(Layer::new("Observed loads", Shape::Span, Style::of(Paint::Shade), span));
+    beside_bpr(end, layers)
+}
+
+fn fitted(name: String, fit: &InverseFit) -> (String, &Curve, Option<f64>) {
+    let remark = if fit.flat {
+        " (flat)"
+    } else if fit.anchored {
+        " (anchored)"
+    } else {
+        ""
+    };
+    (name + remark, &fit.curve, fit.curve.max_load)
+}
+
+fn of_model(model: &GroupModel) -> Option<(String, &Curve, Option<f64>)> {
+    match &model.curve {
+        CurveEstimate::File => None,
+        CurveEstimate::Given(curve) => Some(("Given curve".to_owned(), curve, None)),
+        CurveEstimate::InverseVi { fit, .. } => Some(fitted(model.group.label(), fit)),
+    }
+}
+
+/// One fitted curve beside BPR, with the range of its data.
+pub fn curve(fit: &InverseFit) -> Figure {
+    let caption = format!("{READING} {}", fit_note(fit, &[]).text);
+    Figure::new("curve", TITLE, caption, curves_plot(&[fitted("Fitted curve".to_owned(), fit)]))
+}
+
+/// Any named curves beside BPR.
+pub fn curves<'a>(curves: impl IntoIterator<Item = (String, &'a Curve)>) -> Figure {
+    let curves: Vec<_> = curves.into_iter().map(|(name, curve)| (name, curve, curve.max_load)).collect();
+    Figure::new("curves", "Congestion curves", READING, curves_plot(&curves))
+}
+
+fn of_models<'a>(models: impl Iterator<Item = &'a GroupModel> + Clone) -> (Plot, String) {
+    let mut curves: Vec<_> = models.clone().filter_map(of_model).collect();
+    curves.dedup();
+    let fits = models.filter_map(|model| match &model.curve {
+        CurveEstimate::InverseVi { fit, .. } => Some(fit),
+        _ => None,
+    });
+    let remarks = [
+        (fits.clone().next().is_some(), " Past the loads of its data a curve is only continued, and drawn thin."),
+        (fits.clone().any(|fit| fit.anchored), " An anchored curve's level is assumed from BPR, not learnt."),
+        (fits.clone().any(|fit| fit.flat), " A flat curve forces the price of anarchy towards 1, whatever the truth."),
+    ];
+    let caption =
+        remarks.iter().filter(|(holds, _)| *holds).fold(READING.to_owned(), |text, (_, remark)| text + remark);
+    if curves.is_empty() {
+        return (Plot { layers: Vec::new(), ..curves_plot(&[]) }.or_say("No curve is fitted yet"), caption);
+    }
+    (curves_plot(&curves), caption)
+}
+
+/// The curves that a study uses: one for each group, or those of the network file.
+pub fn study_curve(network: &Network, study: &Study) -> Figure {
+    let models = study.models.iter().flatten();
+    if models.clone().next().is_some() && models.clone().all(|model| model.curve == CurveEstimate::File) {
+        return file_curves(network, study);
+    }
+    let (plot, caption) = of_models(models);
+    Figure::new("curve", TITLE, caption, plot)
+}
+
+/// The curves of several studies, such as one for each period of the day.
+pub fn curves_across<'a>(studies: impl IntoIterator<Item = &'a Study>) -> Figure {
+    let models: Vec<&GroupModel> = studies.into_iter().flat_map(|study| study.models.iter().flatten()).collect();
+    let (plot, caption) = of_models(models.into_iter());
+    Figure::new("curves_by_period", "Congestion curves across periods", caption, plot)
+}
+
+/// The commonest of the links' own curves.
+fn file_curves(network: &Network, study: &Study) -> Figure {
+    let mut counts: BTreeMap<(u64, u64), usize> = BTreeMap::new();
+    for link in network.links.iter().filter(|link| link.depends_on_capacity()) {
+        let (b, power) = if let LinkCurve::Bpr { b, power } = link.curve { (b, power) } else { (0.15, 4.0) };
+        *counts.entry((b.to_bits(), power.to_bits())).or_default() += 1;
+    }
+    if counts.is_empty() {
+        return link_times(network, study);
+    }
+    let counts: Vec<_> = counts.into_iter().collect();
+    let shown = largest(counts.len(), MOST_CURVES, |index| counts[index].1 as f64);
+    let layers = shown.iter().enumerate().map(|(series, &index)| {
+        let ((b, power), links) = counts[index];
+        let (b, power) = (f64::from_bits(b), f64::from_bits(power));
+        let name = format!("b = {}, power {} ({})", number(b), number(power), counted(links, "link"));
+        line(&name, Style::series(series), samples(USUAL_LOAD), |load| 1.0 + b * libm::pow(load, power))
+    });
+    let source = curve_note(network, &CurveEstimate::File).text;
+    let caption = format!("{READING} {source}{}", only(shown.len(), counts.len(), "commonest curves"));
+    Figure::new("curve", TITLE, caption, beside_bpr(USUAL_LOAD, layers))
+}
+
+/// Time against flow, for networks such as Pigou's whose links have no capacity.
+fn link_times(network: &Network, study: &Study) -> Figure {
+    let flow =
+        |link: usize| study.days.iter().map(|day| day.user.flows[link].max(day.system.flows[link])).fold(0.0, f64::max);
+    let mut links = largest(network.links.len(), MOST_CURVES, flow);
+    let end = links.first().map(|&link| REACH * flow(link)).filter(|&end| end > 0.0).unwrap_or(1.0);
+    links.sort_unstable();
+    let times = LinkCosts::times(network, None);
+    let layers = links.iter().enumerate().map(|(series, &link)| {
+        let points = samples(end).map(|flow| Point::new(flow, times.evaluate(link, flow).0).of(Subject::Link(link)));
+        Layer::new(link_label(network, link), Shape::Line, Style::series(series), points)
+    });
+    let plot =
+        Plot::new(Axis::from_zero("Flow", FLOW_UNIT), Axis::from_zero("Travel time", network.time_label()), layers);
+    let caption = format!(
+        "{READING} Each link has a curve of its own.{}",
+        only(links.len(), network.links.len(), "busiest links")
+    );
+    Figure::new("curve", "Travel time of each link", caption, plot)
+}
+
+/// The curve as n, then c, then γ is varied.
+pub fn sweeps(sweeps: &Sweeps) -> [Figure; 3] {
+    let figure = |name: &str, what: &str, varied: usize, fits: &[InverseFit]| {
+        let parts = |fit: &InverseFit| {
+            let Kernel { degree, c, gamma } = fit.kernel;
+            vec![format!("n = {degree}"), format!("c = {}", number(c)), format!("γ = {}", number(gamma))]
+        };
+        let curves: Vec<_> = fits.iter().map(|fit| fitted(parts(fit).remove(varied), fit)).collect();
+        let held = fits.first().map(parts).map_or(String::new(), |mut held| {
+            held.remove(varied);
+            format!(", with {}", held.join(" and "))
+        });
+        let caption =
+            format!("The curve fitted again for each value{held}. Where the lines part, the data do not settle it.");
+        Figure::new(name, format!("Varying {what}"), caption, curves_plot(&curves))
+    };
+    [
+        figure("sweep_degree", "the degree n", 0, &sweeps.degree),
+        figure("sweep_kernel_c", "the kernel constant c", 1, &sweeps.kernel_c),
+        figure("sweep_gamma", "the regularisation γ", 2, &sweeps.gamma),
+    ]
+}
+
+/// The held-out error against γ: a line for each degree, at its best c.
+pub fn cross_validation(fit: &InverseFit) -> Figure {
+    let mut scores: Vec<&Score> = fit.scores.iter().filter(|score| score.flow_error.is_finite()).collect();
+    scores.sort_by(|a, b| {
+        let by_gamma = a.kernel.gamma.total_cmp(&b.kernel.gamma);
+        a.kernel.degree.cmp(&b.kernel.degree).then(by_gamma).then(a.flow_error.total_cmp(&b.flow_error))
+    });
+    let point = |score: &Score| Point::new(score.kernel.gamma, score.flow_error).noted(kernel_label(score.kernel));
+    let chosen = scores.iter().find(|score| score.kernel == fit.kernel).map(|score| point(score));
+    scores.dedup_by_key(|score| (score.kernel.degree, score.kernel.gamma));
+    let lines = scores.chunk_by(|a, b| a.kernel.degree == b.kernel.degree).enumerate().map(|(index, scores)| {
+        let name = format!("n = {}", scores[0].kernel.degree);
+        Layer::new(name, Shape::LineAndPoints, Style::series(index), scores.iter().map(|score| point(score)))
+    });
+    let ring = Layer::new("Chosen", Shape::Points, Style::of(Paint::Text).marked(Marker::Ring), chosen);
+    let gamma = if scores.iter().all(|score| score.kernel.gamma > 0.0) { Scale::Log10 } else { Scale::Linear };
+    let error = Axis::new("Flow error on held-out days", "%", Scale::Percent);
+    let plot = Plot::new(Axis::new("Regularisation γ", "", gamma), error, lines.chain([ring]))
+        .or_say("There was no cross-validation: the parameters were given, or the days too few");
+    let caption = format!(
+        "How well each degree n, at its best c, predicts days that it was not fitted to. The curve uses {}.",
+        kernel_label(fit.kernel),
+    );
+    Figure::new("cross_validation", "Cross-validation", caption, plot)
+}

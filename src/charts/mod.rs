@@ -1,0 +1,55 @@
+//! Results as SVG figures, each with its table and its marks.
+//!
+//! A figure function states a [`plot::Plot`], and one renderer draws them all. No text is measured,
+//! so the same SVG comes out natively, in the page and in a worker.
+//!
+//! On its own an SVG is light. Inline in a page it takes these CSS variables, where they are set:
+//!
+//! | Variable | For | Light | Suits dark |
+//! |---|---|---|---|
+//! | `--chart-surface` | The background | `#ffffff` | `transparent` |
+//! | `--chart-text` | Labels | `#1f2630` | `#e6eaf0` |
+//! | `--chart-muted` | Ticks, axes, references | `#5f6b7a` | `#9aa6b5` |
+//! | `--chart-grid` | Grid lines | `#e1e5ea` | `#333c48` |
+//! | `--chart-shade` | Weekends, the range of the data | `#eff2f5` | `#252d37` |
+//! | `--chart-selected` | The selection | `#1f2630` | `#ffffff` |
+//! | `--chart-observed` | Observed flows | `#4a5361` | `#c3cbd6` |
+//! | `--chart-user` | Selfish routing | `#d55e00` | `#f5914a` |
+//! | `--chart-system` | Optimal routing | `#0072b2` | `#56b4e9` |
+//! | `--chart-series-1` to `-6` | Everything else | see [`plot::Paint`] | `#35c4a1`, `#bd93e6`, `#e6b93f`, `#7cc7f0`, `#ec92bf`, `#c2ad88` |
+
+mod curves;
+mod days;
+mod demand;
+mod figure;
+mod links;
+pub mod plot;
+mod sets;
+mod zones;
+
+pub use curves::{cross_validation, curve, curves, curves_across, study_curve, sweeps};
+pub use days::{Extreme, daily_flow_error, daily_poa, daily_poa_model, extreme_flows, extreme_links, total_time};
+pub use demand::{adjustment_distance, adjustment_objective, day_flow_fit, flow_fit};
+pub use figure::Figure;
+pub use links::{Improvement, congestion, congestion_profile, link_flows, sensitivity_by_link, sensitivity_ranking};
+pub use plot::{Mark, Subject};
+pub use sets::{cost_fit_figures, day_figures, demand_fit_figures, sensitivity_figures, study_figures, typical_day};
+pub use zones::{zone_costs, zone_savings};
+
+/// The indices of the `limit` largest of `count` sizes, the largest first. NaN comes last.
+fn largest(count: usize, limit: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
+    let sizes: Vec<f64> = (0..count).map(|index| size(index).max(f64::MIN)).collect();
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));
+    order.truncate(limit);
+    order
+}
+
+/// Tells the reader of a caption that only some of the links or zones are drawn; empty if all are.
+fn only(shown: usize, all: usize, which: &str) -> String {
+    if shown < all {
+        format!(" Of {}, the {shown} {which} are shown.", crate::present::number(all as f64))
+    } else {
+        String::new()
+    }
+}

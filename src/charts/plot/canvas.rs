@@ -1,0 +1,135 @@
+//! Shapes and text through plotters' SVG backend, with fractions of a pixel and colours that CSS can set.
+
+use super::{
+    Dash, Marker, Paint,
+    text::{FONT_SIZE, escaped, printable},
+};
+use plotters::{
+    coord::Shift,
+    prelude::*,
+    style::text_anchor::{HPos, Pos, VPos},
+};
+
+/// Plotters has whole coordinates only, so it draws this much larger and the SVG scales it back.
+const FINE: f64 = 10.0;
+const FONTS: &str = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif";
+/// Plotters divides every font size by this.
+const FONT_FACTOR: f64 = 1.24;
+
+/// From the left and from the top.
+pub(super) type Place = (f64, f64);
+
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+
+/// A drawing in the making.
+pub(super) struct Canvas {
+    size: Place,
+    body: String,
+}
+
+fn fine((x, y): Place) -> (i32, i32) {
+    ((x * FINE).round() as i32, (y * FINE).round() as i32)
+}
+
+/// Sets `property` twice: the attribute serves programs that know nothing of CSS variables.
+fn painted(property: &str, paint: Paint) -> String {
+    let (name, colour) = paint.css();
+    format!(r#"{property}="{colour}" style="{property}:var(--chart-{name}, {colour})""#)
+}
+
+impl Canvas {
+    pub fn new(size: Place) -> Self {
+        let mut canvas = Self { size, body: String::new() };
+        canvas.rectangles(Paint::Surface, 1.0, [((0.0, 0.0), size)]);
+        canvas
+    }
+
+    /// Has plotters draw `elements` in black, and puts them in a group that paints them instead.
+    fn group<E>(&mut self, attributes: &str, elements: impl IntoIterator<Item = E>, draw: impl Fn(&Area, E) -> bool) {
+        let mut svg = String::new();
+        {
+            let (width, height) = fine(self.size);
+            let area = SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area();
+            for element in elements {
+                let drawn = draw(&area, element);
+                debug_assert!(drawn, "writing to a string cannot fail");
+            }
+        }
+        let inner = svg.split_once('\n').map_or("", |(_, rest)| rest.trim_end().trim_end_matches("</svg>"));
+        if !inner.is_empty() {
+            // Plotters escapes quotes in text, so only its own attributes can match.
+            let own = [r##" fill="#000000""##, r##" stroke="#000000""##, r#" opacity="1""#, r#" font-family="serif""#];
+            let inner = own.iter().fold(inner.to_owned(), |inner, attribute| inner.replace(attribute, ""));
+            self.body += &format!("<g {attributes}>\n{inner}</g>\n");
+        }
+    }
+
+    pub fn lines(&mut self, paint: Paint, width: f64, dash: Dash, paths: impl IntoIterator<Item = Vec<Place>>) {
+        let pattern = match dash {
+            Dash::Solid => "none",
+            Dash::Dashed => "50 50",
+            Dash::Dotted => "5 40",
+            Dash::DashDot => "80 45 5 45",
+            Dash::Long => "110 55",
+        };
+        let style = BLACK.stroke_width((width * FINE) as u32);
+        self.group(&format!(r#"{} stroke-dasharray="{pattern}""#, painted("stroke", paint)), paths, |area, path| {
+            area.draw(&PathElement::new(path.into_iter().map(fine).collect::<Vec<_>>(), style)).is_ok()
+        });
+    }
+
+    pub fn areas(&mut self, paint: Paint, opacity: f64, outlines: impl IntoIterator<Item = Vec<Place>>) {
+        self.group(&format!(r#"{} fill-opacity="{opacity}""#, painted("fill", paint)), outlines, |area, outline| {
+            area.draw(&Polygon::new(outline.into_iter().map(fine).collect::<Vec<_>>(), BLACK.filled())).is_ok()
+        });
+    }
+
+    /// Each from one corner to the opposite one.
+    pub fn rectangles(&mut self, paint: Paint, opacity: f64, corners: impl IntoIterator<Item = (Place, Place)>) {
+        self.areas(paint, opacity, corners.into_iter().map(|(a, b)| vec![a, (b.0, a.1), b, (a.0, b.1)]));
+    }
+
+    /// Markers of about the area of a disc of radius `size`.
+    pub fn markers(&mut self, paint: Paint, marker: Marker, size: f64, opacity: f64, places: &[Place]) {
+        let corners: &[Place] = match marker {
+            Marker::Triangle => &[(0.0, -1.35), (1.25, 0.9), (-1.25, 0.9)],
+            Marker::Wedge => &[(0.0, 1.35), (1.25, -0.9), (-1.25, -0.9)],
+            Marker::Square => &[(-0.85, -0.85), (0.85, -0.85), (0.85, 0.85), (-0.85, 0.85)],
+            Marker::Diamond => &[(0.0, -1.3), (1.3, 0.0), (0.0, 1.3), (-1.3, 0.0)],
+            Marker::Circle | Marker::Ring => {
+                let (attributes, radius, style) = match marker {
+                    Marker::Ring => (painted("stroke", paint), size + 3.5, BLACK.stroke_width((1.5 * FINE) as u32)),
+                    _ => (format!(r#"{} fill-opacity="{opacity}""#, painted("fill", paint)), size, BLACK.filled()),
+                };
+                return self.group(&attributes, places, |area, &place| {
+                    area.draw(&Circle::new(fine(place), (radius * FINE) as i32, style)).is_ok()
+                });
+            }
+        };
+        let outline = |&(x, y): &Place| corners.iter().map(|(dx, dy)| (x + size * dx, y + size * dy)).collect();
+        self.areas(paint, opacity, places.iter().map(outline));
+    }
+
+    /// Lines of text, each centred on the height of its place.
+    pub fn texts(&mut self, paint: Paint, anchor: HPos, texts: impl IntoIterator<Item = (Place, String)>) {
+        let font = FontDesc::new(FontFamily::Serif, FONT_SIZE * FINE * FONT_FACTOR, FontStyle::Normal);
+        let style = TextStyle::from(font).pos(Pos::new(anchor, VPos::Center));
+        self.group(&painted("fill", paint), texts, |area, (place, text)| {
+            area.draw_text(&printable(&text), &style, fine(place)).is_ok()
+        });
+    }
+
+    /// The whole document.
+    pub fn finish(self, title: &str, description: &str) -> String {
+        let ((width, height), title, description) = (self.size, escaped(title), escaped(description));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" \
+             height=\"{height}\" role=\"img\" aria-label=\"{title}\" font-family=\"{FONTS}\">\n\
+             <title>{title}</title>\n<desc>{description}</desc>\n\
+             <g transform=\"scale({})\" stroke-linejoin=\"round\" stroke-linecap=\"round\" \
+             text-rendering=\"geometricPrecision\">\n{}</g>\n</svg>\n",
+            1.0 / FINE,
+            self.body,
+        )
+    }
+}

@@ -1,0 +1,203 @@
+//! The layers of a plot, and the marks that they leave.
+
+use super::{
+    Dash, Layer, Mark, Marker, Paint, Plot, Point, Shape, Style, Subject,
+    canvas::{Canvas, Place},
+    frame::{Frame, SAMPLE_WIDTH},
+    numbers::tooltip,
+    text::{LINE_HEIGHT, wrapped},
+};
+use plotters::style::text_anchor::HPos;
+use std::collections::BTreeSet;
+
+const LINE_WIDTH: f64 = 2.0;
+const MARKER_SIZE: f64 = 3.3;
+const BAND_OPACITY: f64 = 0.2;
+/// Past this many points, a layer draws only one in each square of [`CELL`] pixels.
+const CROWD: usize = 1500;
+const CELL: f64 = 3.0;
+
+/// A drawn plot.
+pub struct Drawing {
+    pub svg: String,
+    pub size: Place,
+    pub marks: Vec<Mark>,
+}
+
+/// Draws `plot` so many pixels wide, with the points of `selected` picked out.
+pub fn draw(plot: &Plot, width: f64, selected: &[Subject], title: &str, description: &str) -> Drawing {
+    if plot.is_empty() {
+        let lines = wrapped(&plot.if_empty, width - 40.0);
+        let size = (width, 80.0 + LINE_HEIGHT * lines.len() as f64);
+        let mut canvas = Canvas::new(size);
+        let lines =
+            lines.into_iter().zip(0..).map(|(text, line)| ((width / 2.0, 49.0 + LINE_HEIGHT * f64::from(line)), text));
+        canvas.texts(Paint::Muted, HPos::Center, lines);
+        return Drawing { svg: canvas.finish(title, description), size, marks: Vec::new() };
+    }
+    let frame = Frame::new(plot, width);
+    let mut pen = Pen { plot, frame: &frame, selected, canvas: Canvas::new(frame.size), marks: Vec::new() };
+    pen.backgrounds();
+    frame.draw_axes(&mut pen.canvas);
+    for (index, layer) in plot.layers.iter().enumerate() {
+        pen.layer(layer, plot.layers[..index].iter().filter(|layer| layer.shape == Shape::Bars).count());
+    }
+    pen.selection();
+    pen.legend();
+    Drawing { svg: pen.canvas.finish(title, description), size: frame.size, marks: pen.marks }
+}
+
+struct Pen<'a> {
+    plot: &'a Plot,
+    frame: &'a Frame<'a>,
+    selected: &'a [Subject],
+    canvas: Canvas,
+    marks: Vec<Mark>,
+}
+
+impl Pen<'_> {
+    fn is_selected(&self, subject: Option<Subject>) -> bool {
+        subject.is_some_and(|subject| self.selected.contains(&subject))
+    }
+
+    fn backgrounds(&mut self) {
+        let (plot, frame) = (self.plot, self.frame);
+        for layer in plot.layers.iter().filter(|layer| layer.shape == Shape::Span) {
+            let spans = layer.points.iter().filter(|point| plot.shows(layer, point));
+            self.canvas.rectangles(layer.style.paint, 1.0, spans.filter_map(|p| Some(frame.strip(p.at, p.to?))));
+        }
+        let points = plot.data().flat_map(|layer| &layer.points).filter(|point| plot.along.scale.holds(point.at));
+        let chosen = points.filter(|point| self.is_selected(point.subject) && self.has_slot(point));
+        let slots: BTreeSet<i64> = chosen.map(|point| point.at as i64).collect();
+        let half = if plot.rows { 0.5 } else { (1.0 / frame.slot()).max(0.5).min(10.0 / frame.slot()) };
+        self.canvas.rectangles(
+            Paint::Selected,
+            0.13,
+            slots.iter().map(|&at| frame.strip(at as f64 - half, at as f64 + half)),
+        );
+    }
+
+    /// Whether the point's subject has a place of its own on the `along` axis.
+    fn has_slot(&self, point: &Point) -> bool {
+        self.plot.along.scale.has_slots() || matches!(point.subject, Some(Subject::Day(_)))
+    }
+
+    fn selection(&mut self) {
+        let chosen = self.marks.iter().filter(|mark| !self.plot.rows && self.is_selected(mark.subject));
+        let places: Vec<Place> = chosen.map(|mark| (mark.x, mark.y)).collect();
+        self.canvas.markers(Paint::Selected, Marker::Ring, MARKER_SIZE - 0.5, 1.0, &places);
+    }
+
+    fn layer(&mut self, layer: &Layer, bars_before: usize) {
+        let (plot, frame, Style { paint, dash, marker }) = (self.plot, self.frame, layer.style);
+        let runs = || layer.points.split(|point| !plot.shows(layer, point)).filter(|run| !run.is_empty());
+        let place = |point: &Point| frame.place(point.at, point.value);
+        let paths = || runs().map(|run| run.iter().map(place).collect::<Vec<_>>());
+        let mut shown: Vec<(&Point, Place)> = runs().flatten().map(|point| (point, place(point))).collect();
+        match layer.shape {
+            Shape::Span => {}
+            Shape::Level => self.canvas.lines(paint, 1.0, dash, runs().flatten().map(|point| frame.level(point.value))),
+            Shape::Guide => self.canvas.lines(paint, 1.2, dash, paths()),
+            Shape::Band => self.canvas.areas(paint, BAND_OPACITY, runs().map(|run| band(frame, run))),
+            Shape::Bars => self.bars(layer, bars_before, &mut shown),
+            Shape::Line | Shape::LineAndPoints => {
+                let has_room =
+                    layer.shape == Shape::LineAndPoints && (frame.end.0 - frame.start.0) / shown.len() as f64 >= 5.0;
+                let width = if layer.shape == Shape::Line { LINE_WIDTH } else { 1.5 };
+                self.canvas.lines(paint, width, dash, paths().filter(|path| path.len() > 1));
+                // A point with no neighbour would otherwise not show.
+                let marked: Vec<Place> = paths().filter(|path| has_room || path.len() == 1).flatten().collect();
+                self.canvas.markers(paint, marker, if shown.len() > 40 { 2.4 } else { MARKER_SIZE }, 1.0, &marked);
+            }
+            Shape::Points => {
+                let (size, opacity) = match shown.len() {
+                    0..=60 => (MARKER_SIZE + 0.5, 0.9),
+                    61..=400 => (2.5, 0.75),
+                    _ => (1.8, 0.55),
+                };
+                if shown.len() > CROWD {
+                    let mut taken = BTreeSet::new();
+                    shown.retain(|(point, (x, y))| {
+                        taken.insert(((x / CELL) as i32, (y / CELL) as i32)) || self.is_selected(point.subject)
+                    });
+                }
+                let places: Vec<Place> = shown.iter().map(|&(_, place)| place).collect();
+                self.canvas.markers(paint, marker, size, opacity, &places);
+            }
+        }
+        if layer.is_data() {
+            let mark = |(point, (x, y)): (&Point, Place)| Mark {
+                x,
+                y,
+                tooltip: tooltip(plot, layer, point),
+                subject: point.subject,
+            };
+            self.marks.extend(shown.into_iter().map(mark));
+        }
+    }
+
+    /// Draws the bars, and moves each place to the tip of its bar.
+    fn bars(&mut self, layer: &Layer, index: usize, shown: &mut [(&Point, Place)]) {
+        let count = self.plot.layers.iter().filter(|layer| layer.shape == Shape::Bars).count() as f64;
+        let pitch = (0.72 * self.frame.slot() / count).min(22.0);
+        let offset = (index as f64 - (count - 1.0) / 2.0) * pitch;
+        // Side by side, bars are thin and end in their layer's marker, so that colour is not all that tells them apart.
+        let half = if count > 1.0 { 0.27 * pitch } else { 0.45 * pitch };
+        let shifted = |(x, y): Place, by: f64| if self.plot.rows { (x, y + by) } else { (x + by, y) };
+        let zero = if self.plot.value.scale.holds(0.0) { 0.0 } else { f64::MIN_POSITIVE };
+        let mut corners = Vec::new();
+        for (point, tip) in shown.iter_mut() {
+            corners.push((shifted(self.frame.place(point.at, zero), offset - half), shifted(*tip, offset + half)));
+            *tip = shifted(*tip, offset);
+        }
+        self.canvas.rectangles(layer.style.paint, 1.0, corners);
+        if count > 1.0 {
+            let tips: Vec<Place> = shown.iter().map(|&(_, tip)| tip).collect();
+            self.canvas.markers(layer.style.paint, layer.style.marker, 0.5 * pitch, 1.0, &tips);
+        }
+    }
+
+    fn legend(&mut self) {
+        let grouped = self.plot.layers.iter().filter(|layer| layer.shape == Shape::Bars).count() > 1;
+        for &(layer, (x, y), _) in &self.frame.legend {
+            let (Style { paint, dash, marker }, end) = (layer.style, x + SAMPLE_WIDTH - 6.0);
+            let (line, block) = ([vec![(x + 1.0, y), (end, y)]], [((x + 6.0, y - 6.0), (end, y + 6.0))]);
+            let mut marker_at = None;
+            match layer.shape {
+                Shape::Span => {
+                    self.canvas.rectangles(Paint::Grid, 1.0, [((x + 5.0, y - 7.0), (end + 1.0, y + 7.0))]);
+                    self.canvas.rectangles(paint, 1.0, block);
+                }
+                Shape::Band => self.canvas.rectangles(paint, BAND_OPACITY, block),
+                Shape::Bars if grouped => {
+                    self.canvas.lines(paint, 3.0, Dash::Solid, [vec![(x + 2.0, y), (end - 4.0, y)]]);
+                    marker_at = Some(end - 4.0);
+                }
+                Shape::Bars => self.canvas.rectangles(paint, 1.0, block),
+                Shape::Guide | Shape::Level => self.canvas.lines(paint, 1.2, dash, line),
+                Shape::Line => self.canvas.lines(paint, LINE_WIDTH, dash, line),
+                Shape::LineAndPoints => {
+                    self.canvas.lines(paint, 1.5, dash, line);
+                    marker_at = Some((x + end) / 2.0);
+                }
+                Shape::Points => marker_at = Some(end - 7.0),
+            }
+            if let Some(x) = marker_at {
+                self.canvas.markers(paint, marker, MARKER_SIZE + 0.4, 1.0, &[(x, y)]);
+            }
+        }
+        let texts = self.frame.legend.iter().map(|(_, (x, y), text)| ((x + SAMPLE_WIDTH, *y), text.clone()));
+        self.canvas.texts(Paint::Text, HPos::Left, texts);
+    }
+}
+
+/// The outline of a band; that of a lone point is a short bar.
+fn band(frame: &Frame, run: &[Point]) -> Vec<Place> {
+    let lows = run.iter().map(|point| frame.place(point.at, point.value));
+    let highs = run.iter().rev().map(|point| frame.place(point.at, point.to.unwrap_or(point.value)));
+    match lows.chain(highs).collect::<Vec<Place>>()[..] {
+        [(x0, y0), (x1, y1)] if x0 == x1 => vec![(x0 - 4.0, y0), (x0 + 4.0, y0), (x1 + 4.0, y1), (x1 - 4.0, y1)],
+        [(x0, y0), (x1, y1)] => vec![(x0, y0 - 4.0), (x0, y0 + 4.0), (x1, y1 + 4.0), (x1, y1 - 4.0)],
+        ref outline => outline.to_vec(),
+    }
+}

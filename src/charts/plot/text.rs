@@ -1,0 +1,61 @@
+//! Text, sized by rule of thumb: measuring it needs a font, which a worker has no way to reach.
+
+/// The size of all text.
+pub(super) const FONT_SIZE: f64 = 13.0;
+/// From one line to the next.
+pub(super) const LINE_HEIGHT: f64 = 18.0;
+
+/// A generous guess at the width of `text` in any common sans-serif font.
+pub(super) fn width(text: &str) -> f64 {
+    let ems = |c: char| match c {
+        'i' | 'j' | 'l' | 'I' | ' ' | '\u{a0}' | '.' | ',' | ':' | ';' | '\'' | '|' => 0.31,
+        'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.4,
+        'm' | 'w' | 'M' | 'W' | '%' | '@' | '…' | '→' => 0.97,
+        'A'..='Z' | '<' | '>' | '=' | '+' | '&' | '#' | '×' | '−' => 0.76,
+        '\u{1100}'.. => 1.1,
+        _ => 0.62,
+    };
+    FONT_SIZE * text.chars().map(ems).sum::<f64>()
+}
+
+/// `text` without what XML forbids or what would reorder its neighbours. Escaping is left to the writer.
+pub(super) fn printable(text: &str) -> String {
+    let replace = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{fffe}' | '\u{ffff}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        _ if c.is_control() => '\u{fffd}',
+        _ => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// `text` as the content of an element or an attribute.
+pub(super) fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// `text`, cut in the middle if it is wider than `room`: names that start alike often end differently.
+pub(super) fn shortened(text: &str, room: f64) -> String {
+    let text = printable(text);
+    if width(&text) <= room {
+        return text;
+    }
+    let chars: Vec<char> = text.chars().collect();
+    let cut = |kept: usize| {
+        let (head, tail) = (&chars[..kept - kept / 3], &chars[chars.len() - kept / 3..]);
+        format!("{}…{}", String::from_iter(head).trim_end(), String::from_iter(tail).trim_start())
+    };
+    (1..chars.len()).map(cut).take_while(|text| width(text) <= room).last().unwrap_or_else(|| "…".to_owned())
+}
+
+/// `text` in lines no wider than `room`.
+pub(super) fn wrapped(text: &str, room: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').filter(|word| !word.is_empty()) {
+        match lines.last_mut() {
+            Some(line) if width(line) + width(" ") + width(word) <= room => *line += &format!(" {word}"),
+            _ => lines.push(shortened(word, room)),
+        }
+    }
+    lines
+}
