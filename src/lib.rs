@@ -11,6 +11,8 @@ pub mod charts;
 #[doc(hidden)]
 pub mod estimate;
 #[doc(hidden)]
+pub mod examples;
+#[doc(hidden)]
 pub mod math;
 #[doc(hidden)]
 pub mod model;

@@ -1,3 +1,4 @@
 //! Tests of the engine against closed forms, published figures and independent solvers.
 
+mod examples;
 mod qp;

@@ -1,0 +1,63 @@
+//! Examples that need no files.
+
+mod city;
+mod streets;
+mod textbook;
+
+pub use city::City;
+
+use crate::model::{Demand, DemandScope, DemandTable, Inputs};
+use serde::{Deserialize, Serialize};
+
+/// A built-in example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Example {
+    /// Two parallel roads.
+    Pigou,
+    /// Four roads and a shortcut that slows everyone.
+    Braess,
+    /// A generated city with a month of synthetic counts.
+    City,
+}
+
+impl Example {
+    /// Every example, the simplest first.
+    pub const ALL: [Self; 3] = [Self::Pigou, Self::Braess, Self::City];
+
+    /// The word for it in links and on the command line.
+    pub fn name(self) -> &'static str {
+        ["pigou", "braess", "city"][self as usize]
+    }
+
+    /// The example with that [`Example::name`].
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|example| example.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Its heading.
+    pub fn title(self) -> &'static str {
+        ["Pigou's two roads", "Braess's paradox", "Alderport, a synthetic city"][self as usize]
+    }
+
+    /// What it shows, in a line.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Pigou => "Everyone crowds onto the short road, and trips take a third longer than they need to.",
+            Self::Braess => "A free shortcut makes every trip longer: 80 minutes with it, 65 without.",
+            Self::City => "A generated river city with a ring road and a month of noisy evening counts. Not real data.",
+        }
+    }
+
+    /// Its network, demand and observations.
+    pub fn inputs(self) -> Inputs {
+        match self {
+            Self::Pigou => textbook::pigou(),
+            Self::Braess => textbook::braess(),
+            Self::City => City::new(City::SEED).inputs(),
+        }
+    }
+}
+
+fn table(file: &str, scope: DemandScope, demand: Demand) -> DemandTable {
+    DemandTable { file: file.to_owned(), scope, demand }
+}
