@@ -2,3 +2,6 @@
 
 mod examples;
 mod qp;
+mod charts;
+mod present;
+mod results;
