@@ -1,7 +1,7 @@
 //! Tests of the engine against closed forms, published figures and independent solvers.
 
-mod examples;
-mod qp;
 mod charts;
+mod examples;
 mod present;
+mod qp;
 mod results;

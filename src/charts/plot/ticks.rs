@@ -62,7 +62,7 @@ impl Ticks {
 fn widened(scale: &Scale, low: f64, high: f64) -> (f64, f64) {
     let size = low.abs().max(high.abs());
     match scale {
-        Scale::Whole => (low - 0.5, high + 0.5),
+        Scale::Whole if size < 1e9 => (low - 0.5, high + 0.5),
         _ if size < 1e-100 => (0.0, 1.0),
         _ if high - low < 1e-5 * size => (low - 0.01 * size, high + 0.01 * size),
         _ => (low, high),
