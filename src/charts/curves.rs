@@ -120,10 +120,9 @@ pub fn study_curve(network: &Network, study: &Study) -> Figure {
     Figure::new("curve", TITLE, caption, plot)
 }
 
-/// The curves of several studies, such as one for each period of the day.
-pub fn curves_across<'a>(studies: impl IntoIterator<Item = &'a Study>) -> Figure {
-    let models: Vec<&GroupModel> = studies.into_iter().flat_map(|study| study.models.iter().flatten()).collect();
-    let (plot, caption) = of_models(models.into_iter());
+/// The curves of several models, such as those of [`crate::study::period_curves`].
+pub fn curves_across(models: &[GroupModel]) -> Figure {
+    let (plot, caption) = of_models(models.iter());
     Figure::new("curves_by_period", "Congestion curves across periods", caption, plot)
 }
 
