@@ -6,10 +6,10 @@ use super::{
 };
 use crate::{
     assign::LinkCosts,
-    estimate::{InverseFit, Kernel, Score},
+    estimate::{InverseFit, Score},
     model::{Curve, LinkCurve, Network, counted},
-    present::{FLOW_UNIT, curve_note, fit_note, kernel_label, link_label, number},
-    study::{CurveEstimate, GroupModel, Study, Sweeps},
+    present::{FLOW_UNIT, curve_note, fit_note, fit_of, kernel_label, kernel_parts, link_label, number},
+    study::{CurveEstimate, Group, GroupModel, Study, Sweeps},
 };
 use std::collections::BTreeMap;
 
@@ -46,12 +46,15 @@ fn curves_plot(curves: &[(String, &Curve, Option<f64>)]) -> Plot {
     let observed =
         curves.iter().filter_map(|curve| curve.2).filter(|load| load.is_finite() && *load > 0.0).reduce(f64::max);
     let end = observed.map_or(USUAL_LOAD, |load| REACH * load);
+    // A steep continuation is cut off, or it would dwarf the part that rests on data.
+    let within_data = curves.iter().map(|(_, curve, max_load)| curve.value(max_load.unwrap_or(end)));
+    let ceiling = (1.0 + 1.3 * (within_data.fold(1.0, f64::max) - 1.0)).max(Curve::bpr().value(end));
     let mut layers = Vec::new();
     for (index, (name, curve, max_load)) in curves.iter().enumerate() {
         let (style, value) = (Style::series(index), |load| curve.value(load));
         let last = max_load.filter(|load| (0.0..end).contains(load)).unwrap_or(end);
         layers.push(line(name, style, samples(end).filter(|&load| load < last).chain([last]), value));
-        let beyond = [last].into_iter().chain(samples(end).filter(|&load| load > last));
+        let beyond = [last].into_iter().chain(samples(end).filter(|&load| load > last && value(load) <= ceiling));
         layers.push(Layer { shape: Shape::Guide, ..line(name, style, beyond, value) });
     }
     let span = observed.map(|load| Point::span(0.0, load));
@@ -70,11 +73,11 @@ fn fitted(name: String, fit: &InverseFit) -> (String, &Curve, Option<f64>) {
     (name + remark, &fit.curve, fit.curve.max_load)
 }
 
-fn of_model(model: &GroupModel) -> Option<(String, &Curve, Option<f64>)> {
+fn of_model(model: &GroupModel, name: fn(&Group) -> String) -> Option<(String, &Curve, Option<f64>)> {
     match &model.curve {
         CurveEstimate::File => None,
         CurveEstimate::Given(curve) => Some(("Given curve".to_owned(), curve, None)),
-        CurveEstimate::InverseVi { fit, .. } => Some(fitted(model.group.label(), fit)),
+        CurveEstimate::InverseVi { fit, .. } => Some(fitted(name(&model.group), fit)),
     }
 }
 
@@ -90,13 +93,10 @@ pub fn curves<'a>(curves: impl IntoIterator<Item = (String, &'a Curve)>) -> Figu
     Figure::new("curves", "Congestion curves", READING, curves_plot(&curves))
 }
 
-fn of_models<'a>(models: impl Iterator<Item = &'a GroupModel> + Clone) -> (Plot, String) {
-    let mut curves: Vec<_> = models.clone().filter_map(of_model).collect();
+fn of_models<'a>(models: impl Iterator<Item = &'a GroupModel> + Clone, name: fn(&Group) -> String) -> (Plot, String) {
+    let mut curves: Vec<_> = models.clone().filter_map(|model| of_model(model, name)).collect();
     curves.dedup();
-    let fits = models.filter_map(|model| match &model.curve {
-        CurveEstimate::InverseVi { fit, .. } => Some(fit),
-        _ => None,
-    });
+    let fits = models.filter_map(fit_of);
     let remarks = [
         (fits.clone().next().is_some(), " Past the loads of its data a curve is only continued, and drawn thin."),
         (fits.clone().any(|fit| fit.anchored), " An anchored curve's level is assumed from BPR, not learnt."),
@@ -116,14 +116,20 @@ pub fn study_curve(network: &Network, study: &Study) -> Figure {
     if models.clone().next().is_some() && models.clone().all(|model| model.curve == CurveEstimate::File) {
         return file_curves(network, study);
     }
-    let (plot, caption) = of_models(models);
+    let (plot, caption) = of_models(models, Group::label);
     Figure::new("curve", TITLE, caption, plot)
 }
 
 /// The curves of several models, such as those of [`crate::study::period_curves`].
 pub fn curves_across(models: &[GroupModel]) -> Figure {
-    let (plot, caption) = of_models(models.iter());
-    Figure::new("curves_by_period", "Congestion curves across periods", caption, plot)
+    let month = models.first().and_then(|model| model.group.month);
+    let only_periods_differ = models
+        .windows(2)
+        .all(|pair| pair[0].group.month == pair[1].group.month && pair[0].group.period < pair[1].group.period);
+    let period = |group: &Group| group.period.map_or_else(|| group.label(), |period| period.to_string());
+    let (plot, caption) = of_models(models.iter(), if only_periods_differ { period } else { Group::label });
+    let month = month.filter(|_| only_periods_differ).map_or(String::new(), |month| format!(", {month}"));
+    Figure::new("curves_by_period", format!("Congestion curves across periods{month}"), caption, plot)
 }
 
 /// The commonest of the links' own curves.
@@ -173,10 +179,7 @@ fn link_times(network: &Network, study: &Study) -> Figure {
 /// The curve as n, then c, then γ is varied.
 pub fn sweeps(sweeps: &Sweeps) -> [Figure; 3] {
     let figure = |name: &str, what: &str, varied: usize, fits: &[InverseFit]| {
-        let parts = |fit: &InverseFit| {
-            let Kernel { degree, c, gamma } = fit.kernel;
-            vec![format!("n = {degree}"), format!("c = {}", number(c)), format!("γ = {}", number(gamma))]
-        };
+        let parts = |fit: &InverseFit| kernel_parts(fit.kernel).to_vec();
         let curves: Vec<_> = fits.iter().map(|fit| fitted(parts(fit).remove(varied), fit)).collect();
         let held = fits.first().map(parts).map_or(String::new(), |mut held| {
             held.remove(varied);

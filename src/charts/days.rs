@@ -2,7 +2,7 @@
 
 use super::{
     Figure, Subject,
-    plot::{Axis, Layer, Paint, Plot, Point, Scale, Shape, Style, date_position},
+    plot::{Axis, Dash, Layer, Paint, Plot, Point, Scale, Shape, Style, date_position},
 };
 use crate::{
     analyze::LinkFlow,
@@ -21,13 +21,14 @@ const LONGEST_SHADED: f64 = 400.0;
 const MOST_LINKS: usize = 12;
 
 /// The days of a study's plan as an axis, which so stays the same while days come in.
-pub(super) struct Timeline<'a> {
+pub struct Timeline<'a> {
     study: &'a Study,
     days: Vec<Option<Day>>,
     axis: Axis,
 }
 
 impl<'a> Timeline<'a> {
+    /// Dates, numbers or names, as the study's days are.
     pub fn new(study: &'a Study) -> Self {
         let planned = study.plan.groups.iter().flat_map(|group| group.days.iter().copied());
         let mut days: Vec<Option<Day>> = planned.chain(study.days.iter().map(|day| day.day)).collect();
@@ -99,7 +100,7 @@ fn poa_plot(study: &Study, with_observed: bool) -> Plot {
     let layers = [
         Layer::level(1.0),
         days.line("Observed ÷ optimal", Style::policy(Policy::Observed), observed),
-        days.line("Selfish ÷ optimal, in the model", Style::policy(Policy::User), |day| Some(day.poa_model)),
+        days.line("Selfish ÷ optimal", Style::policy(Policy::User), |day| Some(day.poa_model)),
     ];
     days.plot(Axis::new("Price of anarchy", "ratio of total times", Scale::Ratio).covering([1.0, 1.001]), layers)
 }
@@ -108,8 +109,8 @@ fn poa_plot(study: &Study, with_observed: bool) -> Plot {
 pub fn daily_poa(study: &Study) -> Figure {
     let mut caption = "Total travel time over that of optimal routing; at 1 nothing is lost.".to_owned();
     if study.days.iter().any(|day| day.observed.is_some()) {
-        caption += " The model's ratio is what selfish routing costs. The distance between the two lines is what the \
-                    model misses, not a saving.";
+        caption += " Selfish over optimal is what routing costs in the model. The distance between the two lines is \
+                    what the model misses, not a saving.";
     }
     Figure::new("daily_poa", "Daily price of anarchy", caption, poa_plot(study, true))
 }
@@ -123,7 +124,7 @@ pub fn daily_poa_model(study: &Study) -> Figure {
 /// How far the model is from each day's observations.
 pub fn daily_flow_error(study: &Study) -> Figure {
     let days = Timeline::new(study);
-    let style = Style::of(Paint::Muted).dashed(super::plot::Dash::Dashed);
+    let style = Style::of(Paint::Muted).dashed(Dash::Dashed);
     let limit = Layer { name: format!("Poor fit above {}", percent(POOR_FIT)), style, ..Layer::level(POOR_FIT) };
     let errors = days.line("Flow error", Style::series(0), |day| Some(day.observed.as_ref()?.flow_error));
     let axis = Axis::new("Flow error", "% of the observed flows", Scale::Percent).covering([0.0]);
@@ -189,7 +190,10 @@ pub fn extreme_flows(network: &Network, study: &Study, extreme: Extreme) -> Figu
         Layer::new(policy.label(), Shape::LineAndPoints, Style::policy(policy), points)
     };
     let plot = days.plot(Axis::from_zero("Flow", FLOW_UNIT), Policy::ALL.map(line));
-    let caption = format!("The flow on each day's {} link, which need not be the same link.", link.to_lowercase());
+    let mut caption = format!("The flow on each day's {} link, which need not be the same link.", link.to_lowercase());
+    if extreme == Extreme::Smallest {
+        caption += " At zero, some link is unused.";
+    }
     Figure::new(&format!("{key}_flow"), format!("{size} link flow"), caption, plot)
 }
 

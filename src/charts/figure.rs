@@ -5,6 +5,8 @@ use crate::model::Table;
 
 /// At this width text stays readable when the SVG is scaled to between 340 and 700 pixels.
 const WIDTH: f64 = 480.0;
+/// About the width of a page of text.
+const SAVED_WIDTH: f64 = 640.0;
 
 /// A drawn chart.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,8 +50,20 @@ impl Figure {
     }
 
     fn drawn(self) -> Self {
-        let drawing = plot::draw(&self.plot, self.width, &self.selected, &self.title, &self.caption);
-        Self { svg: drawing.svg, height: drawing.size.1, marks: drawing.marks, ..self }
+        let (canvas, marks) = plot::draw(&self.plot, self.width, &self.selected);
+        Self { height: canvas.size.1, svg: canvas.finish(&self.title, &self.caption), marks, ..self }
+    }
+
+    /// The SVG to save: with the title and the caption written out, and nothing selected.
+    pub fn captioned_svg(&self) -> String {
+        let (canvas, _) = plot::draw(&self.plot, SAVED_WIDTH, &[]);
+        canvas.captioned(&self.title, &self.caption).finish(&self.title, &self.caption)
+    }
+
+    /// The same under another name and title.
+    #[must_use]
+    pub fn renamed(self, name: String, title: String) -> Self {
+        Self { table: Table { name: name.clone(), ..self.table }, name, title, ..self }.drawn()
     }
 
     /// Laid out afresh for that many CSS pixels, so that its text is 13 px whatever the width.

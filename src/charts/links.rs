@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     analyze::{LinkSensitivity, Sensitivity},
-    model::Network,
-    present::{FLOW_UNIT, Policy, convergence_notes, link_label, number, time},
+    model::{Link, Network},
+    present::{FLOW_UNIT, Policy, number, time},
     study::DayResult,
 };
 
@@ -37,8 +37,14 @@ impl<'a> Links<'a> {
     /// Those of the largest `size`, the largest first.
     fn rows(network: &'a Network, size: impl Fn(usize) -> f64) -> (Self, Axis) {
         let chosen = largest(network.links.len(), MOST_ROWS, size);
-        let name = |&link: &usize| link_label(network, link).trim_start_matches("Link ").to_owned();
-        let axis = Axis::categories("Link (from → to)", chosen.iter().map(name));
+        let name = |&link: &usize| {
+            let Link { id, name, from, to, .. } = &network.links[link];
+            match name {
+                Some(name) => format!("{id}, {name}"),
+                None => format!("{id} ({} → {})", network.nodes[*from].id, network.nodes[*to].id),
+            }
+        };
+        let axis = Axis::categories("Link", chosen.iter().map(name));
         (Self { network, chosen }, axis)
     }
 
@@ -58,8 +64,12 @@ impl<'a> Links<'a> {
     }
 }
 
-fn congestion_axis() -> Axis {
-    Axis::new("Congestion", "× free-flow time", Scale::Log2).covering([1.0, 1.01])
+fn congestion_plot(links: Axis, mut layers: Vec<Layer>) -> Plot {
+    if layers.iter().flat_map(|layer| &layer.points).all(|point| point.value == 1.0) {
+        layers.clear();
+    }
+    let congestion = Axis::new("Congestion", "× free-flow time", Scale::Log2).covering([1.0, 1.01]);
+    Plot::new(links, congestion, layers).or_say("Every link runs at its free-flow time, or has none to compare with")
 }
 
 /// Each link's travel time over its free-flow time on one day, under each policy.
@@ -67,7 +77,7 @@ pub fn congestion(network: &Network, day: &DayResult) -> Figure {
     let value = |policy: Policy, link: usize| Some(policy.on_link(day, link)?.congestion[link]);
     let worst = |link| Policy::ALL.into_iter().filter_map(|policy| value(policy, link)).fold(0.0, f64::max);
     let (links, axis) = Links::columns(network, worst);
-    let plot = Plot::new(axis, congestion_axis(), links.by_policy(day, Shape::Points, value));
+    let plot = congestion_plot(axis, links.by_policy(day, Shape::Points, value));
     let mut caption =
         "Travel time over free-flow time: at 2 a link takes twice as long as when it is empty.".to_owned();
     if links.chosen.iter().any(|&link| network.links[link].free_flow_time <= 0.0) {
@@ -93,7 +103,7 @@ pub fn congestion_profile(day: &DayResult) -> Figure {
         Layer::new(policy.label(), Shape::Line, Style::policy(policy), points)
     };
     let share = Axis::new("Links at least this congested", "%", Scale::Percent).covering([0.0, 1.0]);
-    let plot = Plot::new(share, congestion_axis(), Policy::among(std::slice::from_ref(day)).into_iter().map(line));
+    let plot = congestion_plot(share, Policy::among(std::slice::from_ref(day)).into_iter().map(line).collect());
     let caption = "All links from the most congested to the least, sorted for each line on its own.";
     Figure::new("congestion_profile", titled("How widespread congestion is", day), caption, plot)
 }
@@ -141,8 +151,9 @@ fn gain_axis(network: &Network) -> Axis {
 }
 
 fn about_v(sensitivity: &Sensitivity) -> String {
-    let notes = convergence_notes(sensitivity.convergence).into_iter().map(|note| format!(" {}", note.text));
-    format!("V is the objective that the equilibrium minimises, not the total travel time.{}", String::from_iter(notes))
+    let doubt =
+        if sensitivity.convergence.converged { "" } else { " A solve did not converge, so gains are approximate." };
+    format!("V is the objective that the equilibrium minimises, not the total travel time.{doubt}")
 }
 
 /// The links that gain most from one improvement, by solving again and by formula.

@@ -28,7 +28,9 @@ mod sets;
 mod zones;
 
 pub use curves::{cross_validation, curve, curves, curves_across, study_curve, sweeps};
-pub use days::{Extreme, daily_flow_error, daily_poa, daily_poa_model, extreme_flows, extreme_links, total_time};
+pub use days::{
+    Extreme, Timeline, daily_flow_error, daily_poa, daily_poa_model, extreme_flows, extreme_links, total_time,
+};
 pub use demand::{adjustment_distance, adjustment_objective, day_flow_fit, flow_fit};
 pub use figure::Figure;
 pub use links::{Improvement, congestion, congestion_profile, link_flows, sensitivity_by_link, sensitivity_ranking};

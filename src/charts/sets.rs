@@ -39,12 +39,8 @@ pub fn study_figures(network: &Network, study: &Study) -> Vec<Figure> {
         if let CurveEstimate::InverseVi { fit, .. } = &model.curve {
             let (figure, group) = (cross_validation(fit), model.group.label());
             let name = format!("{}_{}", figure.name, group.to_lowercase().replace([' ', '-'], "_"));
-            figures.push(Figure::new(
-                &name,
-                format!("{}, {group}", figure.title),
-                &figure.caption,
-                figure.plot().clone(),
-            ));
+            let title = format!("{}, {group}", figure.title);
+            figures.push(figure.renamed(name, title));
         }
     }
     figures.extend(typical_day(study).into_iter().flat_map(|day| day_figures(network, day)));
@@ -63,7 +59,8 @@ pub fn day_figures(network: &Network, day: &DayResult) -> Vec<Figure> {
     ];
     if let Some(adjustment) = &day.adjustment {
         for figure in [adjustment_objective(&adjustment.objective), adjustment_distance(&adjustment.moved)] {
-            figures.push(Figure::new(&figure.name, titled(&figure.title, day), &figure.caption, figure.plot().clone()));
+            let (name, title) = (figure.name.clone(), titled(&figure.title, day));
+            figures.push(figure.renamed(name, title));
         }
     }
     drawn(figures)

@@ -34,7 +34,9 @@ fn group_notes(network: &Network, study: &Study) -> Vec<Note> {
             }
         }
     }
-    let named = |(note, groups): (Note, Vec<String>)| match groups.len() >= models.len() {
+    let named = |(note, groups): (Note, Vec<String>)| match groups.len() >= models.len()
+        || groups.iter().all(|group| note.text.contains(group))
+    {
         true => note,
         false => Note { text: format!("{}: {}", listed(groups), note.text), ..note },
     };
@@ -120,9 +122,13 @@ pub fn fit_note(fit: &InverseFit, landmarks: &[String]) -> Note {
         _ => format!("the flows of {}", listed(landmarks)),
     };
     let mut note = if fit.flat {
+        let remedy = match fit.anchored {
+            true => "It is so even though its mean was anchored to BPR's. Give a curve, or use the network file's.",
+            false => "Anchor it to BPR, or give a curve.",
+        };
         Note::warning(format!(
             "The congestion curve fitted to {flows} is flat: it says that traffic hardly slows any road, which \
-             forces the price of anarchy towards 1 whatever the truth. Anchor it to BPR, or give a curve."
+             forces the price of anarchy towards 1 whatever the truth. {remedy}"
         ))
     } else if fit.anchored {
         Note::warning(format!(

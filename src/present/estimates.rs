@@ -11,6 +11,11 @@ use crate::{
 const ROUTE_COLUMNS: [&str; 8] =
     ["origin", "destination", "route", "links", "length", "free_flow_time", "flow", "probability"];
 
+/// How a model's curve was fitted, if it was.
+pub fn fit_of(model: &GroupModel) -> Option<&InverseFit> {
+    if let CurveEstimate::InverseVi { fit, .. } = &model.curve { Some(fit) } else { None }
+}
+
 /// The pairs that have trips.
 pub fn demand_table(network: &Network, demand: &Demand) -> Table {
     let id = |node: u32| Cell::from(network.nodes[node as usize].id.as_str());

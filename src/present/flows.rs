@@ -1,20 +1,17 @@
 //! Tables of days, zones and links. Those that take `days` have rows for each: pass one day or all.
 
-use super::{Policy, adjustment_table, cross_validation_table, curves_table, route_choice_tables};
+use super::{Policy, adjustment_table, cross_validation_table, curves_table, fit_of, route_choice_tables};
 use crate::{
     assign::{Anarchy, LinkCosts, Solution},
     model::{Cell, Inputs, Network, Table},
-    study::{CurveEstimate, DayResult, Study},
+    study::{DayResult, Study},
 };
 
 /// Every table of a study that has rows.
 pub fn study_tables(inputs: &Inputs, study: &Study) -> Vec<Table> {
     let (network, days) = (&inputs.network, &study.days[..]);
     let models = || study.models.iter().flatten();
-    let fits = models().filter_map(|model| match &model.curve {
-        CurveEstimate::InverseVi { fit, .. } => Some((model.group.label(), fit)),
-        _ => None,
-    });
+    let fits = models().filter_map(|model| Some((model.group.label(), fit_of(model)?)));
     let mut tables = vec![
         days_table(days),
         zones_table(network, days),

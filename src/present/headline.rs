@@ -1,10 +1,10 @@
 //! The answer in a sentence, and what its three numbers mean to a planner.
 
-use super::{day_label, number, percent, ratio, total_time};
+use super::{day_label, fit_of, number, percent, ratio, total_time};
 use crate::{
     assign::Anarchy,
     model::{FlowSource, Inputs, Level, Network, counted},
-    study::{CurveEstimate, DayResult, Study},
+    study::{DayResult, Study},
 };
 
 /// Up to this flow error the model is said to match the observations closely.
@@ -60,13 +60,13 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
         let detail = format!("The study covers {}.", counted(study.plan.day_count(), "day"));
         return Headline { answer: "No day is solved yet.".to_owned(), detail, level: Level::Info };
     };
-    let flat = |day: &DayResult| matches!(study.model_of(day).map(|model| &model.curve), Some(CurveEstimate::InverseVi { fit, .. }) if fit.flat);
-    let flat_days = study.days.iter().filter(|day| flat(day)).count();
+    let fits = || study.days.iter().filter_map(|day| fit_of(study.model_of(day)?));
+    let flat_days = fits().filter(|fit| fit.flat).count();
     let poor_fit = means.flow_error.is_some_and(|error| error > POOR_FIT);
     let caveat = if flat_days == study.days.len() {
         Some("that says nothing about the roads: the congestion curve came out flat")
     } else if flat_days > 0 {
-        Some("that is too low: on some days the congestion curve came out flat")
+        Some("that may be too low: on some days the congestion curve came out flat")
     } else if poor_fit {
         Some("the model matches the observed flows poorly")
     } else if !study.converged() {
@@ -83,7 +83,7 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
         None => format!("In the model, {cost}."),
     };
 
-    let mut detail = vec![extent(&inputs.network, study, &means)];
+    let mut detail = vec![extent(&inputs.network, study, &means, flat_days == 0)];
     if let (Some(poa), Some(error)) = (means.poa_observed, means.flow_error) {
         let (poa, error) = (ratio(poa), percent(error));
         detail.push(if poor_fit {
@@ -91,9 +91,19 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
         } else {
             format!("The model is within {error} of the observed flows, whose own ratio to the optimum is {poa}.")
         });
-        if inputs.observations.source == FlowSource::Synthetic {
-            detail.push("The observations are synthetic.".to_owned());
+        let observed = study.days.iter().filter_map(|day| day.observed.as_ref());
+        let poor_days = observed.filter(|observed| observed.flow_error > POOR_FIT).count();
+        if !poor_fit && poor_days > 0 {
+            detail.push(format!("On {} the match is poor.", counted(poor_days, "day")));
         }
+        match inputs.observations.source {
+            FlowSource::Supplied => {}
+            FlowSource::Speeds => detail.push("The flows were inferred from speeds.".to_owned()),
+            FlowSource::Synthetic => detail.push("The observations are synthetic.".to_owned()),
+        }
+    }
+    if flat_days == 0 && fits().any(|fit| fit.anchored) {
+        detail.push("The level of the congestion curve is assumed, not learnt.".to_owned());
     }
     if !study.converged() && (poor_fit || flat_days > 0) {
         detail.push("The computation did not converge.".to_owned());
@@ -102,7 +112,7 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
 }
 
 /// The price of anarchy, the days that it is of, and the time that it stands for.
-fn extent(network: &Network, study: &Study, means: &Means) -> String {
+fn extent(network: &Network, study: &Study, means: &Means, with_saving: bool) -> String {
     let (done, all) = (study.days.len(), study.plan.day_count());
     let period = study.plan.period.map_or(String::new(), |period| format!(" ({period})"));
     let poa = ratio(means.poa_model);
@@ -115,9 +125,9 @@ fn extent(network: &Network, study: &Study, means: &Means) -> String {
         _ => format!("Over {done} days{period} the price of anarchy averages {poa}"),
     };
     // With tolls or distance weighed in, the optimum can cost less and yet take longer.
-    if means.poa_model - 1.0 >= NO_LOSS && means.time_lost > 0.0 {
+    if with_saving && means.poa_model - 1.0 >= NO_LOSS && means.time_lost > 0.0 {
         text += &format!(": optimal routing would save {}", total_time(network, means.time_lost));
-        text += if all > 1 { " in each day's flows" } else { "" };
+        text += if all > 1 { " on average" } else { "" };
     }
     text += ".";
     if network.toll_factor != 0.0 || network.distance_factor != 0.0 {

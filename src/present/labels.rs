@@ -74,15 +74,22 @@ pub fn link_label(network: &Network, link: usize) -> String {
     format!("Link {}{name} ({} → {})", link.id, network.nodes[link.from].id, network.nodes[link.to].id)
 }
 
-/// A zone's name, or else such as "Zone 4".
+/// A zone's name or else its id; "Zone 4" where that is only a number.
 pub fn zone_label(network: &Network, zone: usize) -> String {
     let zone = &network.zones[zone];
-    zone.name.clone().unwrap_or_else(|| format!("Zone {}", zone.id))
+    let is_number = zone.label().chars().all(|c| c.is_ascii_digit());
+    if is_number { format!("Zone {}", zone.label()) } else { zone.label().to_owned() }
 }
 
 /// Such as "n = 6, c = 1.5, γ = 0.01".
 pub fn kernel_label(kernel: Kernel) -> String {
-    format!("n = {}, c = {}, γ = {}", kernel.degree, number(kernel.c), number(kernel.gamma))
+    kernel_parts(kernel).join(", ")
+}
+
+/// The same, a parameter at a time.
+pub fn kernel_parts(Kernel { degree, c, gamma }: Kernel) -> [String; 3] {
+    let gamma = if gamma >= 1e4 { format!("{gamma:e}") } else { number(gamma) };
+    [format!("n = {degree}"), format!("c = {}", number(c)), format!("γ = {gamma}")]
 }
 
 /// Such as "f(z) = 1 + 0.15 z⁴". Terms too small to matter at any load that the curve covers are left out.

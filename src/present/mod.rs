@@ -11,7 +11,7 @@ mod numbers;
 
 pub use caveats::{convergence_notes, curve_note, fit_note, source_note, study_notes, zone_note};
 pub use estimates::{
-    adjustment_table, cost_fit_tables, cross_validation_table, curves_table, demand_fit_tables, demand_table,
+    adjustment_table, cost_fit_tables, cross_validation_table, curves_table, demand_fit_tables, demand_table, fit_of,
     route_choice_table, route_choice_tables, sensitivity_table,
 };
 pub use flows::{
@@ -21,5 +21,5 @@ pub use headline::{
     Headline, Means, Measure, POOR_FIT, anarchy_sentence, flow_error_sentence, headline, measures, poa_model_sentence,
     poa_observed_sentence,
 };
-pub use labels::{FLOW_UNIT, Policy, day_label, formula, kernel_label, link_label, zone_label};
+pub use labels::{FLOW_UNIT, Policy, day_label, formula, kernel_label, kernel_parts, link_label, zone_label};
 pub use numbers::{cell, number, percent, ratio, significant, time, total_time};

@@ -93,6 +93,15 @@ fn names_stay_text() {
     let (inputs, study) = ring("<b>&\"", 5, 3, 1);
     let figure = charts::zone_costs(&inputs.network, &study.days[0]);
     assert!(texts(&figure).iter().any(|(text, _)| text == "<b>&\"2"));
+    let saved = Figure::new("saved", "<i>\0", "a < b & c", figure.plot().clone()).captioned_svg();
+    let saved = Document::parse(&saved).unwrap();
+    let written: Vec<&str> = saved
+        .descendants()
+        .filter(|node| node.has_tag_name("text"))
+        .filter_map(|node| node.text())
+        .map(str::trim)
+        .collect();
+    assert!(written.ends_with(&["<i>\u{fffd}", "a < b & c"]));
     assert!(column(&figure.table, "Zone").contains(&Cell::from("<b>&\"2")));
 }
 
@@ -184,7 +193,9 @@ fn degenerate_results_are_drawn_or_explained() {
             (day.day, day.poa_model) = (Some(Day::Number(number)), value);
             day.adjustment.as_mut().unwrap().objective.fill(value);
             for summary in [&mut day.user, &mut day.system, &mut day.observed.as_mut().unwrap().summary] {
-                [&mut summary.flows, &mut summary.zone_costs, &mut summary.congestion].map(|all| all.fill(value));
+                for all in [&mut summary.flows, &mut summary.zone_costs, &mut summary.congestion] {
+                    all.fill(value);
+                }
                 (summary.total_time, summary.largest.flow) = (value, value);
             }
         }

@@ -61,6 +61,10 @@ fn a_poor_fit_is_in_the_answer_and_the_observed_ratio_is_no_saving() {
     with_flow_error(&mut study, 0.04);
     let close = headline(&inputs, &study);
     assert!(close.level == Level::Info && !close.answer.contains("poorly"));
+    study.days[0].observed.as_mut().unwrap().flow_error = 0.6;
+    with_fit(&mut study, InverseFit { anchored: true, ..fit() });
+    let detail = headline(&inputs, &study).detail;
+    assert!(detail.contains("On 1 day the match is poor") && detail.contains("assumed"), "{detail}");
     assert!(poa_observed_sentence(0.9, 1.01, 0.04).contains("10\u{a0}% less"));
 }
 
@@ -93,6 +97,8 @@ fn no_reason_for_doubt_passes_silently() {
         assert!(warns(&inputs, &study, words), "{words}");
         assert_eq!(headline(&inputs, &study).answer.contains(words), in_answer, "{words}");
     }
+    let stuck = fit_note(&InverseFit { flat: true, anchored: true, ..fit() }, &[]).text;
+    assert!(stuck.contains("flat") && !stuck.contains("Anchor it"), "{stuck}");
     inputs.observations.source = FlowSource::Synthetic;
     assert!(headline(&inputs, &sound).detail.contains("synthetic"));
     assert!(source_note(FlowSource::Speeds).unwrap().text.contains("not counted"));

@@ -2,7 +2,7 @@
 
 use super::{
     Dash, Marker, Paint,
-    text::{FONT_SIZE, escaped, printable},
+    text::{FONT_SIZE, LINE_HEIGHT, escaped, printable, wrapped},
 };
 use plotters::{
     coord::Shift,
@@ -16,14 +16,17 @@ const FONTS: &str = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Ar
 /// Plotters divides every font size by this.
 const FONT_FACTOR: f64 = 1.24;
 
+/// The space left free at the edges.
+pub(super) const MARGIN: f64 = 6.0;
+
 /// From the left and from the top.
 pub(super) type Place = (f64, f64);
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 /// A drawing in the making.
-pub(super) struct Canvas {
-    size: Place,
+pub struct Canvas {
+    pub size: Place,
     body: String,
 }
 
@@ -92,7 +95,8 @@ impl Canvas {
     /// Markers of about the area of a disc of radius `size`.
     pub fn markers(&mut self, paint: Paint, marker: Marker, size: f64, opacity: f64, places: &[Place]) {
         let corners: &[Place] = match marker {
-            Marker::Triangle => &[(0.0, -1.35), (1.25, 0.9), (-1.25, 0.9)],
+            // It fits inside the disc, so that both show where selfish and optimal routing agree.
+            Marker::Triangle => &[(0.0, -1.1), (1.0, 0.65), (-1.0, 0.65)],
             Marker::Wedge => &[(0.0, 1.35), (1.25, -0.9), (-1.25, -0.9)],
             Marker::Square => &[(-0.85, -0.85), (0.85, -0.85), (0.85, 0.85), (-0.85, 0.85)],
             Marker::Diamond => &[(0.0, -1.3), (1.3, 0.0), (0.0, 1.3), (-1.3, 0.0)],
@@ -117,6 +121,27 @@ impl Canvas {
         self.group(&painted("fill", paint), texts, |area, (place, text)| {
             area.draw_text(&printable(&text), &style, fine(place)).is_ok()
         });
+    }
+
+    /// Lines of text, from `top` down.
+    pub fn paragraph(&mut self, paint: Paint, anchor: HPos, (x, top): Place, lines: &[String]) {
+        let line = |(line, text): (usize, &String)| ((x, top + LINE_HEIGHT * (line as f64 + 0.5)), text.clone());
+        self.texts(paint, anchor, lines.iter().enumerate().map(line));
+    }
+
+    /// The same drawing under a heading and over a caption.
+    pub fn captioned(self, title: &str, caption: &str) -> Self {
+        let [title, caption] =
+            [(title, 0.85), (caption, 1.0)].map(|(text, share)| wrapped(text, share * (self.size.0 - 2.0 * MARGIN)));
+        let height = |lines: &[String]| LINE_HEIGHT * lines.len() as f64 + MARGIN;
+        let (top, bottom) = (height(&title), height(&title) + self.size.1);
+        let mut page = Self::new((self.size.0, bottom + height(&caption) + MARGIN));
+        page.body +=
+            &format!("<g transform=\"translate(0 {})\">\n{}</g>\n<g font-weight=\"bold\">\n", top * FINE, self.body);
+        page.paragraph(Paint::Text, HPos::Left, (MARGIN, MARGIN), &title);
+        page.body += "</g>\n";
+        page.paragraph(Paint::Muted, HPos::Left, (MARGIN, bottom + MARGIN), &caption);
+        page
     }
 
     /// The whole document.

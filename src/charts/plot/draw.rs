@@ -1,7 +1,7 @@
 //! The layers of a plot, and the marks that they leave.
 
 use super::{
-    Dash, Layer, Mark, Marker, Paint, Plot, Point, Shape, Style, Subject,
+    Dash, Layer, Mark, Marker, Paint, Plot, Point, Scale, Shape, Style, Subject,
     canvas::{Canvas, Place},
     frame::{Frame, SAMPLE_WIDTH},
     numbers::tooltip,
@@ -17,34 +17,24 @@ const BAND_OPACITY: f64 = 0.2;
 const CROWD: usize = 1500;
 const CELL: f64 = 3.0;
 
-/// A drawn plot.
-pub struct Drawing {
-    pub svg: String,
-    pub size: Place,
-    pub marks: Vec<Mark>,
-}
-
 /// Draws `plot` so many pixels wide, with the points of `selected` picked out.
-pub fn draw(plot: &Plot, width: f64, selected: &[Subject], title: &str, description: &str) -> Drawing {
+pub fn draw(plot: &Plot, width: f64, selected: &[Subject]) -> (Canvas, Vec<Mark>) {
     if plot.is_empty() {
         let lines = wrapped(&plot.if_empty, width - 40.0);
-        let size = (width, 80.0 + LINE_HEIGHT * lines.len() as f64);
-        let mut canvas = Canvas::new(size);
-        let lines =
-            lines.into_iter().zip(0..).map(|(text, line)| ((width / 2.0, 49.0 + LINE_HEIGHT * f64::from(line)), text));
-        canvas.texts(Paint::Muted, HPos::Center, lines);
-        return Drawing { svg: canvas.finish(title, description), size, marks: Vec::new() };
+        let mut canvas = Canvas::new((width, 80.0 + LINE_HEIGHT * lines.len() as f64));
+        canvas.paragraph(Paint::Muted, HPos::Center, (width / 2.0, 40.0), &lines);
+        return (canvas, Vec::new());
     }
     let frame = Frame::new(plot, width);
     let mut pen = Pen { plot, frame: &frame, selected, canvas: Canvas::new(frame.size), marks: Vec::new() };
     pen.backgrounds();
     frame.draw_axes(&mut pen.canvas);
     for (index, layer) in plot.layers.iter().enumerate() {
-        pen.layer(layer, plot.layers[..index].iter().filter(|layer| layer.shape == Shape::Bars).count());
+        pen.layer(layer, plot.layers[..index].iter().filter(|other| other.shape == layer.shape).count());
     }
     pen.selection();
     pen.legend();
-    Drawing { svg: pen.canvas.finish(title, description), size: frame.size, marks: pen.marks }
+    (pen.canvas, pen.marks)
 }
 
 struct Pen<'a> {
@@ -69,12 +59,13 @@ impl Pen<'_> {
         let points = plot.data().flat_map(|layer| &layer.points).filter(|point| plot.along.scale.holds(point.at));
         let chosen = points.filter(|point| self.is_selected(point.subject) && self.has_slot(point));
         let slots: BTreeSet<i64> = chosen.map(|point| point.at as i64).collect();
-        let half = if plot.rows { 0.5 } else { (1.0 / frame.slot()).max(0.5).min(10.0 / frame.slot()) };
-        self.canvas.rectangles(
-            Paint::Selected,
-            0.13,
-            slots.iter().map(|&at| frame.strip(at as f64 - half, at as f64 + half)),
-        );
+        let strips = |half: f64| slots.iter().map(move |&at| frame.strip(at as f64 - half, at as f64 + half));
+        if plot.rows {
+            self.canvas.rectangles(Paint::Selected, 0.1, strips(0.5));
+        } else {
+            // A line, since a strip would look like a weekend.
+            self.canvas.lines(Paint::Selected, 1.0, Dash::Solid, strips(0.0).map(|(from, to)| vec![from, to]));
+        }
     }
 
     /// Whether the point's subject has a place of its own on the `along` axis.
@@ -88,7 +79,8 @@ impl Pen<'_> {
         self.canvas.markers(Paint::Selected, Marker::Ring, MARKER_SIZE - 0.5, 1.0, &places);
     }
 
-    fn layer(&mut self, layer: &Layer, bars_before: usize) {
+    /// Draws the `index`th layer of its shape.
+    fn layer(&mut self, layer: &Layer, index: usize) {
         let (plot, frame, Style { paint, dash, marker }) = (self.plot, self.frame, layer.style);
         let runs = || layer.points.split(|point| !plot.shows(layer, point)).filter(|run| !run.is_empty());
         let place = |point: &Point| frame.place(point.at, point.value);
@@ -99,7 +91,7 @@ impl Pen<'_> {
             Shape::Level => self.canvas.lines(paint, 1.0, dash, runs().flatten().map(|point| frame.level(point.value))),
             Shape::Guide => self.canvas.lines(paint, 1.2, dash, paths()),
             Shape::Band => self.canvas.areas(paint, BAND_OPACITY, runs().map(|run| band(frame, run))),
-            Shape::Bars => self.bars(layer, bars_before, &mut shown),
+            Shape::Bars => self.bars(layer, index, &mut shown),
             Shape::Line | Shape::LineAndPoints => {
                 let has_room =
                     layer.shape == Shape::LineAndPoints && (frame.end.0 - frame.start.0) / shown.len() as f64 >= 5.0;
@@ -115,6 +107,11 @@ impl Pen<'_> {
                     61..=400 => (2.5, 0.75),
                     _ => (1.8, 0.55),
                 };
+                if matches!(plot.value.scale, Scale::Categories(_)) && !plot.rows {
+                    // On an axis of names, layers that agree would hide each other.
+                    let offset = 5.0 * (index as f64 - (plot.count(Shape::Points) as f64 - 1.0) / 2.0);
+                    shown.iter_mut().for_each(|(_, (_, y))| *y += offset);
+                }
                 if shown.len() > CROWD {
                     let mut taken = BTreeSet::new();
                     shown.retain(|(point, (x, y))| {
@@ -138,11 +135,11 @@ impl Pen<'_> {
 
     /// Draws the bars, and moves each place to the tip of its bar.
     fn bars(&mut self, layer: &Layer, index: usize, shown: &mut [(&Point, Place)]) {
-        let count = self.plot.layers.iter().filter(|layer| layer.shape == Shape::Bars).count() as f64;
+        let count = self.plot.count(Shape::Bars) as f64;
         let pitch = (0.72 * self.frame.slot() / count).min(22.0);
         let offset = (index as f64 - (count - 1.0) / 2.0) * pitch;
         // Side by side, bars are thin and end in their layer's marker, so that colour is not all that tells them apart.
-        let half = if count > 1.0 { 0.27 * pitch } else { 0.45 * pitch };
+        let half = if count > 1.0 { (0.24 * pitch).min(2.0) } else { 0.45 * pitch };
         let shifted = |(x, y): Place, by: f64| if self.plot.rows { (x, y + by) } else { (x + by, y) };
         let zero = if self.plot.value.scale.holds(0.0) { 0.0 } else { f64::MIN_POSITIVE };
         let mut corners = Vec::new();
@@ -153,12 +150,12 @@ impl Pen<'_> {
         self.canvas.rectangles(layer.style.paint, 1.0, corners);
         if count > 1.0 {
             let tips: Vec<Place> = shown.iter().map(|&(_, tip)| tip).collect();
-            self.canvas.markers(layer.style.paint, layer.style.marker, 0.5 * pitch, 1.0, &tips);
+            self.canvas.markers(layer.style.paint, layer.style.marker, (0.56 * pitch).min(5.0), 1.0, &tips);
         }
     }
 
     fn legend(&mut self) {
-        let grouped = self.plot.layers.iter().filter(|layer| layer.shape == Shape::Bars).count() > 1;
+        let grouped = self.plot.count(Shape::Bars) > 1;
         for &(layer, (x, y), _) in &self.frame.legend {
             let (Style { paint, dash, marker }, end) = (layer.style, x + SAMPLE_WIDTH - 6.0);
             let (line, block) = ([vec![(x + 1.0, y), (end, y)]], [((x + 6.0, y - 6.0), (end, y + 6.0))]);

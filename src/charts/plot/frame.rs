@@ -2,13 +2,12 @@
 
 use super::{
     Axis, Dash, Layer, Paint, Plot, Scale, Shape,
-    canvas::{Canvas, Place},
+    canvas::{Canvas, MARGIN, Place},
     text::{LINE_HEIGHT, shortened, width, wrapped},
     ticks::{Room, Ticks},
 };
 use plotters::style::text_anchor::HPos;
 
-const MARGIN: f64 = 6.0;
 /// Between a tick's label and the plot.
 const TICK_GAP: f64 = 8.0;
 /// The width of a legend's sample, with the space after it.
@@ -28,7 +27,7 @@ pub(super) struct Frame<'a> {
     value: Ticks,
     /// Each entry's layer, the left end of its sample, and its text.
     pub legend: Vec<(&'a Layer, Place, String)>,
-    /// The labels of the side and the bottom axes, in lines, and the height of the first line of each.
+    /// The labels of the side and the bottom axes, in lines, and the top of each.
     labels: [(f64, Vec<String>); 2],
 }
 
@@ -43,7 +42,7 @@ impl<'a> Frame<'a> {
 
         let (height, side_ticks) = match &side.scale {
             Scale::Categories(names) => {
-                let bars = plot.layers.iter().filter(|layer| layer.shape == Shape::Bars).count();
+                let bars = plot.count(Shape::Bars);
                 let pitch = (6.0 * bars as f64 + 7.0).max(20.0).max((150.0 / names.len() as f64).min(44.0));
                 let labels = names.iter().enumerate().map(|(row, name)| (row as f64, shortened(name, 0.38 * room)));
                 let count = names.len() as f64;
@@ -66,7 +65,7 @@ impl<'a> Frame<'a> {
         let top = below_legend + LINE_HEIGHT * side_label.len() as f64 + if plot.rows { 4.0 } else { 12.0 };
         let below_ticks = top + height + LINE_HEIGHT + 10.0;
         let size = (full_width, (below_ticks + LINE_HEIGHT * bottom_label.len() as f64 + MARGIN).ceil());
-        let labels = [(below_legend + LINE_HEIGHT / 2.0, side_label), (below_ticks + LINE_HEIGHT / 2.0, bottom_label)];
+        let labels = [(below_legend, side_label), (below_ticks, bottom_label)];
         let (along, value) = if plot.rows { (side_ticks, bottom_ticks) } else { (bottom_ticks, side_ticks) };
         Self { plot, size, start: (left, top), end: (right, top + height), along, value, legend, labels }
     }
@@ -129,12 +128,10 @@ impl<'a> Frame<'a> {
             let free = below.iter().filter(|((x, _), text)| x - width(text) / 2.0 > taken);
             canvas.texts(Paint::Muted, HPos::Center, free.map(|&((x, _), text)| centred(x, top - 12.0, text)));
         }
-        let line_y = |first: f64, line: usize| first + LINE_HEIGHT * line as f64;
-        let lines = side_label.iter().enumerate().map(|(line, text)| ((MARGIN, line_y(*side_y, line)), text.clone()));
-        canvas.texts(Paint::Text, HPos::Left, lines);
-        let lines = bottom_label.iter().enumerate();
-        let lines = lines.map(|(line, text)| centred((left + right) / 2.0, line_y(*bottom_y, line), text));
-        canvas.texts(Paint::Text, HPos::Center, lines);
+        canvas.paragraph(Paint::Text, HPos::Left, (MARGIN, *side_y), side_label);
+        let widest = bottom_label.iter().map(|line| width(line)).fold(0.0, f64::max);
+        let middle = ((left + right) / 2.0).min(self.size.0 - MARGIN - widest / 2.0);
+        canvas.paragraph(Paint::Text, HPos::Center, (middle, *bottom_y), bottom_label);
     }
 }
 

@@ -179,6 +179,10 @@ impl Plot {
         !self.data().any(|layer| layer.points.iter().any(|point| self.shows(layer, point)))
     }
 
+    fn count(&self, shape: Shape) -> usize {
+        self.layers.iter().filter(|layer| layer.shape == shape).count()
+    }
+
     fn data(&self) -> impl Iterator<Item = &Layer> {
         self.layers.iter().filter(|layer| layer.is_data())
     }
