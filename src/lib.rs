@@ -13,6 +13,8 @@ pub mod estimate;
 #[doc(hidden)]
 pub mod examples;
 #[doc(hidden)]
+pub mod formats;
+#[doc(hidden)]
 pub mod math;
 #[doc(hidden)]
 pub mod model;

@@ -4,4 +4,6 @@ mod charts;
 mod examples;
 mod present;
 mod qp;
+mod read_samples;
 mod results;
+mod shared;

@@ -1,0 +1,5 @@
+//! Results and inputs as files.
+
+mod csv;
+
+pub use self::csv::csv;
