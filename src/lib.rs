@@ -15,6 +15,8 @@ pub mod examples;
 #[doc(hidden)]
 pub mod formats;
 #[doc(hidden)]
+pub mod jobs;
+#[doc(hidden)]
 pub mod math;
 #[doc(hidden)]
 pub mod model;

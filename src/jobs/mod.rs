@@ -1,0 +1,65 @@
+//! The work that the page hands to its workers, and the messages that carry it.
+//!
+//! To add a job, implement [`Job`] for a struct and name it in `any_job!` below.
+
+mod read;
+mod study;
+mod wire;
+
+pub use read::{FileName, OpenExample, ReadFiles};
+pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
+pub use wire::{Reply, Request, decode, encode};
+
+use crate::{
+    formats::Content,
+    model::{Fault, Inputs, Progress},
+    study::{Settings, Task},
+};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use std::rc::Rc;
+
+/// What a worker has at hand.
+pub struct Given<'a> {
+    /// The inputs that the page named.
+    pub inputs: &'a Inputs,
+    /// Its settings.
+    pub settings: &'a Settings,
+    /// The user's files that came with this job.
+    pub files: &'a [Rc<dyn Content>],
+}
+
+/// A question that a worker can answer.
+pub trait Job: Into<AnyJob> + 'static {
+    /// The answer.
+    type Output: Serialize + DeserializeOwned + Send + Sync + 'static;
+
+    /// Does the work.
+    fn answer(self, given: &Given, progress: Progress) -> Result<Self::Output, Fault>;
+}
+
+macro_rules! any_job {
+    ($($job:ident),+ $(,)?) => {
+        /// One of the jobs, as it travels.
+        #[derive(Serialize, Deserialize)]
+        pub enum AnyJob {
+            $(#[doc = concat!("See [`", stringify!($job), "`].")] $job(Box<$job>)),+
+        }
+
+        $(impl From<$job> for AnyJob {
+            fn from(job: $job) -> Self {
+                Self::$job(Box::new(job))
+            }
+        })+
+
+        impl AnyJob {
+            /// Does the work, and encodes the job's [`Job::Output`].
+            pub fn answer(self, given: &Given, progress: Progress) -> Result<Vec<u8>, Fault> {
+                match self {
+                    $(Self::$job(job) => encode(&Job::answer(*job, given, progress)?)),+
+                }
+            }
+        }
+    };
+}
+
+any_job![ReadFiles, OpenExample, MakePlan, Task, Sensitivities, SweepParameters, PeriodCurves,];

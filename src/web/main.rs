@@ -1,0 +1,24 @@
+//! The page. It shows and asks; its workers read and compute.
+
+mod build_id;
+mod pool;
+mod shell;
+mod state;
+mod ui;
+mod views;
+
+use leptos::prelude::*;
+
+fn main() {
+    std::panic::set_hook(Box::new(|panic| {
+        web_sys::console::error_1(&panic.to_string().into());
+        if let Some(notice) = document().get_element_by_id("crashed") {
+            let _ = notice.remove_attribute("hidden");
+        }
+    }));
+    pool::warm_up();
+    if let Some(notice) = document().get_element_by_id("loading") {
+        notice.remove();
+    }
+    mount_to_body(shell::Shell);
+}

@@ -1,0 +1,105 @@
+//! One web worker, and everything that can be heard from it.
+
+use crate::build_id::BUILD_ID;
+use js_sys::{Array, Function, Promise, Reflect, Uint8Array};
+use std::{cell::Cell, rc::Rc};
+use wardrop::{
+    jobs::{Reply, decode},
+    model::Fault,
+};
+use wasm_bindgen::prelude::*;
+use web_sys::{ErrorEvent, Event, File, MessageEvent, Worker};
+
+/// What a worker did.
+pub enum Heard {
+    Ready,
+    Progress(f64),
+    Done(Result<Vec<u8>, Fault>),
+    /// It is of no more use.
+    Died(Fault),
+}
+
+/// A running worker. Dropping it ends the worker.
+pub struct Thread {
+    worker: Worker,
+    _on_message: Closure<dyn Fn(MessageEvent)>,
+    _on_error: Closure<dyn Fn(Event)>,
+}
+
+impl Thread {
+    /// Starts a worker. It loses what it is sent before it is [`Heard::Ready`].
+    pub fn start(hear: impl Fn(Heard) + Copy + 'static) -> Result<Self, Fault> {
+        let name = format!("wardrop-worker-{}", js_sys::Math::random());
+        let worker = Worker::new(&format!("./start-worker.js?build={BUILD_ID}#{name}")).map_err(|_| not_started())?;
+        let started = Rc::new(Cell::new(false));
+        let has_started = started.clone();
+        let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+            hear(match decode(&Uint8Array::new(&event.data()).to_vec()) {
+                Ok(Reply::Ready(build)) if build == BUILD_ID => {
+                    started.set(true);
+                    when_gone(&format!("#{name}"), move || hear(Heard::Died(stopped("the browser ended it"))));
+                    Heard::Ready
+                }
+                Ok(Reply::Ready(_)) => Heard::Died(Fault::new(
+                    "This page and its worker are of different versions, probably because the site was updated",
+                    "Reload the page",
+                )),
+                Ok(Reply::Progress(share)) => Heard::Progress(share),
+                Ok(Reply::Done(answer)) => Heard::Done(answer),
+                Ok(Reply::Panicked(message)) => Heard::Died(Fault::new(
+                    format!("The computation hit an error in Wardrop itself ({message})"),
+                    "Your data and settings are kept. Please report this message",
+                )),
+                Err(fault) => Heard::Died(fault),
+            });
+        });
+        let on_error = Closure::<dyn Fn(Event)>::new(move |event: Event| {
+            event.prevent_default();
+            // A worker that cannot get more memory traps, which arrives here.
+            let trap = event.dyn_ref().map(ErrorEvent::message).filter(|_| has_started.get());
+            hear(Heard::Died(trap.map_or_else(not_started, |message| stopped(&message))));
+        });
+        worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
+        worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
+        Ok(Self { worker, _on_message: on_message, _on_error: on_error })
+    }
+
+    /// Sends the handles of files, and byte strings whose copies move to the worker.
+    pub fn send(&self, files: &[File], parts: &[&[u8]]) -> Result<(), Fault> {
+        let parts: Vec<Uint8Array> = parts.iter().map(|&part| part.into()).collect();
+        let buffers: Array = parts.iter().map(Uint8Array::buffer).collect();
+        let message = Array::of1(&Array::from_iter(files)).concat(&Array::from_iter(&parts));
+        (self.worker.post_message_with_transfer(&message, &buffers)).map_err(|_| stopped("its job could not be sent"))
+    }
+}
+
+impl Drop for Thread {
+    fn drop(&mut self) {
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
+    }
+}
+
+/// Calls `gone` once the worker has let go of its lock. Pages without Web Locks (plain HTTP) never hear of it.
+fn when_gone(name: &str, gone: impl FnOnce() + 'static) -> Option<()> {
+    let locks = Reflect::get(&web_sys::window()?.navigator(), &"locks".into()).ok()?;
+    let request: Function = Reflect::get(&locks, &"request".into()).ok()?.dyn_into().ok()?;
+    let granted: Promise = request.call2(&locks, &name.into(), &Closure::once_into_js(gone)).ok()?.dyn_into().ok()?;
+    wasm_bindgen_futures::spawn_local(async move {
+        // A sandboxed frame is refused locks, and goes without this watch too.
+        let _ = wasm_bindgen_futures::JsFuture::from(granted).await;
+    });
+    Some(())
+}
+
+fn not_started() -> Fault {
+    Fault::new("The page could not start a worker to compute with", "Check the connection, and try again")
+}
+
+fn stopped(reason: &str) -> Fault {
+    Fault::new(
+        format!("A worker stopped in the middle of its job, probably for lack of memory ({reason})"),
+        "Your data and settings are kept. Try again, with fewer days or a smaller network if it happens again",
+    )
+}

@@ -1,0 +1,42 @@
+//! The header: what is loaded, Run, and the tabs.
+
+use super::run_state::RunState;
+use crate::{state::App, views::View};
+use leptos::prelude::*;
+
+#[component]
+pub fn Masthead() -> impl IntoView {
+    let app = App::get();
+    let tab = move |&view: &View| {
+        view! {
+            <a href=view.href() class:aside=view == View::Settings
+                aria-current=move || (app.route.view() == view).then_some("page")>
+                {view.title()}
+            </a>
+        }
+    };
+    view! {
+        <header class="masthead">
+            <div class="centred bar">
+                <a class="brand" href=View::Start.href()><Logo />"Wardrop"</a>
+                <span class="data-name">{move || app.data.name()}</span>
+                <Show when=move || app.basis.read().is_some()>
+                    <button class="button primary" disabled=move || app.data.is_loading() on:click=move |_| app.run()>"Run"</button>
+                </Show>
+            </div>
+            <nav class="centred tabs" aria-label="Views">{View::ALL.iter().map(tab).collect_view()}</nav>
+            <RunState />
+        </header>
+    }
+}
+
+/// Braess's network, with the route that everyone takes.
+#[component]
+fn Logo() -> impl IntoView {
+    view! {
+        <svg viewBox="0 0 32 32" aria-hidden="true" fill="none" stroke="currentColor" stroke-linecap="round" stroke-linejoin="round">
+            <path d="M16 8l10 8M6 16l10 8" stroke-width="1" />
+            <path d="M6 16l10-8v16l10-8" stroke-width="3" />
+        </svg>
+    }
+}

@@ -1,0 +1,127 @@
+//! The files or the example, and the inputs made of them. Files that cannot be read never replace good inputs.
+
+use super::{Basis, FileSet, background::Background};
+use crate::pool;
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    examples::Example,
+    formats::{Reading, Report},
+    jobs::OpenExample,
+    model::{Fault, Inputs},
+};
+
+/// Where the inputs came from.
+#[derive(Clone, PartialEq)]
+pub enum Source {
+    Example(Example),
+    /// The names of the tables that were used.
+    Files(Vec<String>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Data {
+    /// The files as they are now, readable or not. [`Data::change`] changes them.
+    pub files: RwSignal<FileSet, LocalStorage>,
+    /// What the reader last said about them.
+    pub report: RwSignal<Report>,
+    /// Why the latest files, or example, are not in use.
+    pub fault: RwSignal<Option<Fault>>,
+    /// The share that is read, while reading.
+    pub progress: RwSignal<Option<f64>>,
+    loaded: RwSignal<Option<(Source, Arc<Inputs>)>>,
+    /// The last files that could be read, with their report.
+    readable: StoredValue<(FileSet, Report), LocalStorage>,
+    background: Background,
+}
+
+impl Data {
+    pub fn new() -> Self {
+        Self {
+            files: RwSignal::new_local(FileSet::default()),
+            report: RwSignal::default(),
+            fault: RwSignal::new(None),
+            progress: RwSignal::new(None),
+            loaded: RwSignal::new(None),
+            readable: StoredValue::new_local(Default::default()),
+            background: Background::new(),
+        }
+    }
+
+    /// The inputs in use.
+    pub fn inputs(self) -> Option<Arc<Inputs>> {
+        self.loaded.get().map(|(_, inputs)| inputs)
+    }
+
+    pub fn source(self) -> Option<Source> {
+        self.loaded.get().map(|(source, _)| source)
+    }
+
+    /// What to call the inputs in use.
+    pub fn name(self) -> String {
+        match self.source() {
+            Some(Source::Example(example)) => example.title().to_owned(),
+            Some(Source::Files(names)) => names.join(", "),
+            None => String::new(),
+        }
+    }
+
+    pub fn is_loading(self) -> bool {
+        self.progress.read().is_some()
+    }
+
+    /// Whether the inputs in use are older than files that could not be read.
+    pub fn is_behind(self) -> bool {
+        self.fault.read().is_some() && self.loaded.read().is_some()
+    }
+
+    /// Changes the files or what is said about them, and reads them again.
+    pub fn change(self, change: impl FnOnce(&mut FileSet)) {
+        self.files.update(change);
+        let files = self.files.get_untracked();
+        if files.is_empty() {
+            self.readable.set_value(Default::default());
+            self.loaded.update(|loaded| _ = loaded.take_if(|(source, _)| matches!(source, Source::Files(_))));
+            return self.go_back();
+        }
+        self.begin(async move {
+            let (job, handles) = files.clone().into_job();
+            let reading = pool::run_on_files(handles, job, move |share| self.progress.set(Some(share))).await;
+            let Reading { inputs, report } = reading.inspect_err(|_| self.report.set(Report::default()))?;
+            self.report.set(report.clone());
+            let used = report.files.iter().filter(|table| table.used).map(|table| table.name.clone());
+            self.loaded.set(Some((Source::Files(used.collect()), Arc::new(inputs?))));
+            self.readable.set_value((files, report));
+            Ok(())
+        });
+    }
+
+    /// Stops reading, and returns to the last files that could be read.
+    pub fn go_back(self) {
+        self.background.stop();
+        let (files, report) = self.readable.get_value();
+        self.files.set(files);
+        self.report.set(report);
+        self.fault.set(None);
+        self.progress.set(None);
+    }
+
+    /// Uses an example, and keeps the files for later. `then` hears whether it could be opened.
+    pub fn open_example(self, example: Example, then: impl FnOnce(bool) + 'static) {
+        self.begin(async move {
+            let inputs = pool::run(&Basis::default(), OpenExample(example), |_| {}).await;
+            let opened = inputs.map(|inputs| self.loaded.set(Some((Source::Example(example), Arc::new(inputs)))));
+            then(opened.is_ok());
+            opened
+        });
+    }
+
+    fn begin(self, loading: impl Future<Output = Result<(), Fault>> + 'static) {
+        self.fault.set(None);
+        self.progress.set(Some(0.0));
+        self.background.start(async move {
+            self.fault.set(loading.await.err());
+            self.progress.set(None);
+        });
+    }
+}

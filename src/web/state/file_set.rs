@@ -1,0 +1,55 @@
+//! The user's files, and what the user has said about them.
+
+use wardrop::{
+    formats::ReadOptions,
+    jobs::{FileName, ReadFiles},
+};
+use web_sys::File;
+
+/// The page holds only the files' handles; a worker reads their bytes.
+#[derive(Clone, Default)]
+pub struct FileSet {
+    files: Vec<(FileName, File)>,
+    pub options: ReadOptions,
+}
+
+impl FileSet {
+    pub fn names(&self) -> impl Iterator<Item = &FileName> {
+        self.files.iter().map(|(name, _)| name)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty()
+    }
+
+    /// Adds files to the main network or to a landmark. Each takes the place of one with its name.
+    pub fn add(&mut self, files: Vec<File>, landmark: Option<&str>) {
+        for file in files {
+            let name = landmark.map_or_else(|| file.name(), |landmark| format!("{landmark}/{}", file.name()));
+            let name = FileName { name, landmark: landmark.map(str::to_owned) };
+            match self.files.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, known)) => *known = file,
+                None => self.files.push((name, file)),
+            }
+        }
+    }
+
+    /// Adds files as those of a new landmark.
+    pub fn add_landmark(&mut self, files: Vec<File>) {
+        let is_free = |landmark: &String| self.names().all(|name| name.landmark.as_ref() != Some(landmark));
+        let landmark = (1..=self.files.len() + 1).map(|number| format!("landmark {number}")).find(is_free);
+        self.add(files, landmark.as_deref());
+    }
+
+    /// Removes a file, and what was said about its tables.
+    pub fn remove(&mut self, file: &FileName) {
+        self.files.retain(|(name, _)| name != file);
+        self.options.tables.retain(|table, _| !file.holds(table));
+    }
+
+    /// The job that reads these files, and their handles.
+    pub fn into_job(self) -> (ReadFiles, Vec<File>) {
+        let (names, files) = self.files.into_iter().unzip();
+        (ReadFiles { names, options: self.options }, files)
+    }
+}

@@ -1,0 +1,114 @@
+//! Everything that the page knows, as signals that any view can read.
+
+mod background;
+mod basis;
+mod data;
+mod file_set;
+mod form;
+mod on_demand;
+mod route;
+mod runner;
+mod selection;
+
+pub use basis::Basis;
+pub use data::{Data, Source};
+pub use file_set::FileSet;
+pub use form::Form;
+pub use on_demand::{Answer, OnDemand, on_demand};
+pub use route::Route;
+pub use runner::{Results, Runner, Status};
+pub use selection::{ChosenDay, Selection};
+
+use crate::views::View;
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    examples::Example,
+    model::{Inputs, Network},
+    study::{DayResult, Study},
+};
+use web_sys::File;
+
+/// The page's state. Views get it from [`App::get`].
+#[derive(Clone, Copy)]
+pub struct App {
+    /// The view on show.
+    pub route: Route,
+    /// The files or the example, and the inputs read from them.
+    pub data: Data,
+    /// The settings.
+    pub form: Form,
+    /// The study: running it, and its results.
+    pub runner: Runner,
+    /// The day, link and zone that every view marks.
+    pub selection: Selection,
+    /// The inputs and settings as they are now. Results keep those that they were made from.
+    pub basis: Memo<Option<Basis>>,
+}
+
+impl App {
+    /// Makes the state, for everything below the calling component.
+    pub fn provide() -> Self {
+        let (data, form, runner) = (Data::new(), Form::new(), Runner::new());
+        let basis = Memo::new(move |_| Some(Basis { inputs: data.inputs()?, settings: Arc::new(form.settings.get()) }));
+        let app = Self { route: Route::new(), data, form, runner, selection: Selection::new(runner.results), basis };
+        provide_context(app);
+        app
+    }
+
+    /// The state, from inside a component.
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Runs the study and shows it, unless a setting needs correcting first.
+    pub fn run(self) {
+        if !untrack(|| self.form.is_valid()) {
+            return self.route.go(View::Settings);
+        }
+        let Some(basis) = self.basis.get_untracked() else { return };
+        self.runner.start(basis);
+        if !untrack(|| self.route.view()).shows_results() {
+            self.route.go(View::Overview);
+        }
+    }
+
+    /// Reads the latest study, with the inputs that it was made from.
+    pub fn of_study<T>(self, read: impl FnOnce(&Inputs, &Study) -> T) -> Option<T> {
+        self.runner.results.with(|results| results.as_ref().map(|results| read(&results.basis.inputs, &results.study)))
+    }
+
+    /// Reads the selected day, with its network.
+    pub fn of_day<T>(self, read: impl FnOnce(&Network, &DayResult) -> T) -> Option<T> {
+        self.selection.day.with(|day| day.as_ref().map(|day| read(&day.basis.inputs.network, &day.result)))
+    }
+
+    /// Reads files, and shows what they were taken for. On the Start view they begin a new set.
+    pub fn add_files(self, files: Vec<File>) {
+        let afresh = untrack(|| self.route.view()) == View::Start;
+        self.data.change(|set| {
+            if afresh {
+                *set = FileSet::default();
+            }
+            set.add(files, None);
+        });
+        self.route.go(View::Data);
+    }
+
+    /// Loads an example and runs it.
+    pub fn open_example(self, example: Example) {
+        // These suit particular data, and would keep the example from running.
+        let of_other_data = ["period", "from", "to", "days", "first-demand", "curve-from"];
+        of_other_data.into_iter().filter_map(Form::field).for_each(|field| self.form.reset(field));
+        self.runner.clear();
+        self.data.open_example(example, move |opened| if opened { self.run() } else { self.route.go(View::Data) });
+        self.route.go(View::Overview);
+    }
+
+    /// Whether the data or the settings have changed since the results were made.
+    pub fn is_stale(self) -> bool {
+        self.runner
+            .results
+            .with(|results| results.as_ref().is_some_and(|r| Some(&r.basis) != self.basis.get().as_ref()))
+    }
+}

@@ -1,0 +1,105 @@
+//! A job that a view asks for when it needs it, and asks for again when the question changes.
+
+use super::{Basis, background::Background};
+use crate::pool;
+use leptos::prelude::*;
+use std::{
+    cell::RefCell,
+    collections::VecDeque,
+    sync::{Arc, Weak},
+};
+use wardrop::{
+    jobs::{Job, decode},
+    model::{Fault, Inputs},
+};
+
+/// Recent answers are kept up to this size, so that coming back to a view or a day computes nothing.
+const REMEMBERED_BYTES: usize = 32 << 20;
+
+/// How an on-demand job stands.
+pub enum Answer<T> {
+    /// There is no question.
+    Unasked,
+    Working,
+    /// The answer, with the inputs and settings that it is for.
+    Done(Basis, Arc<T>),
+    Cancelled,
+    Failed(Fault),
+}
+
+/// The answer to the latest question; `ui::Awaited` shows it.
+pub struct OnDemand<T: 'static> {
+    pub answer: RwSignal<Answer<T>>,
+    /// The share of the work that is done.
+    pub progress: RwSignal<f64>,
+    asked_again: Trigger,
+    background: Background,
+}
+
+impl<T> Clone for OnDemand<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for OnDemand<T> {}
+
+impl<T: Send + Sync> OnDemand<T> {
+    pub fn cancel(self) {
+        self.background.stop();
+        self.answer.set(Answer::Cancelled);
+    }
+
+    pub fn retry(self) {
+        self.asked_again.notify();
+    }
+}
+
+/// Keeps the job that `ask` returns answered. When a signal that it reads changes, or the calling component
+/// goes, the job under way is stopped and its answer never shown.
+pub fn on_demand<J: Job>(ask: impl Fn() -> Option<(Basis, J)> + Send + Sync + 'static) -> OnDemand<J::Output> {
+    let (answer, progress) = (RwSignal::new(Answer::Unasked), RwSignal::new(0.0));
+    let (asked_again, background) = (Trigger::new(), Background::new());
+    let question = Memo::new(move |_| ask().map(|(basis, job)| (pool::request(&basis, job), basis)));
+    Effect::new(move || {
+        asked_again.track();
+        background.stop();
+        progress.set(0.0);
+        let Some((request, basis)) = question.get() else { return answer.set(Answer::Unasked) };
+        answer.set(Answer::Working);
+        background.start(async move {
+            let output = async { decode(&recall_or_compute(&basis, request?, progress).await?) }.await;
+            answer.set(output.map_or_else(Answer::Failed, |output| Answer::Done(basis, Arc::new(output))));
+        });
+    });
+    OnDemand { answer, progress, asked_again, background }
+}
+
+struct Remembered {
+    inputs: Weak<Inputs>,
+    request: Vec<u8>,
+    answer: Vec<u8>,
+}
+
+thread_local! {
+    /// The newest first.
+    static RECENT: RefCell<VecDeque<Remembered>> = RefCell::default();
+}
+
+async fn recall_or_compute(basis: &Basis, request: Vec<u8>, progress: RwSignal<f64>) -> Result<Vec<u8>, Fault> {
+    let inputs = Arc::downgrade(&basis.inputs);
+    let is_it = |known: &&Remembered| known.inputs.ptr_eq(&inputs) && known.request == request;
+    if let Some(answer) = RECENT.with_borrow(|recent| recent.iter().find(is_it).map(|known| known.answer.clone())) {
+        return Ok(answer);
+    }
+    let answer = pool::send(basis, Vec::new(), request.clone(), move |share| _ = progress.try_set(share)).await?;
+    RECENT.with_borrow_mut(|recent| {
+        recent.push_front(Remembered { inputs, request, answer: answer.clone() });
+        let mut bytes = 0;
+        recent.retain(|known| {
+            bytes += known.request.len() + known.answer.len();
+            bytes <= REMEMBERED_BYTES && known.inputs.strong_count() > 0
+        });
+    });
+    Ok(answer)
+}

@@ -1,0 +1,159 @@
+//! Runs a study on the workers, and shows its results as they come.
+
+use super::{Basis, background::Background};
+use crate::pool;
+use futures::{StreamExt, stream::FuturesUnordered};
+use leptos::prelude::*;
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
+use wardrop::{
+    jobs::MakePlan,
+    model::Fault,
+    study::{Outcome, Run, Study, Task},
+};
+
+/// Drawing takes time from the workers, so outcomes that arrive close together are shown together.
+const BETWEEN_SHOWINGS: Duration = Duration::from_millis(400);
+
+/// A study, whole or as far as it has come, with what it was made from.
+#[derive(Clone)]
+pub struct Results {
+    pub basis: Basis,
+    pub study: Arc<Study>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Status {
+    /// Nothing has run yet.
+    Idle,
+    Running,
+    Done,
+    Cancelled,
+    Failed(Fault),
+}
+
+/// A task under way.
+struct Underway {
+    label: String,
+    work_done: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Runner {
+    /// The latest study. Views read its own `basis`, never the page's, which may have changed since.
+    pub results: RwSignal<Option<Results>>,
+    pub status: RwSignal<Status>,
+    run: RwSignal<Option<(Basis, Run)>>,
+    underway: RwSignal<BTreeMap<usize, Underway>>,
+    showing_soon: StoredValue<bool>,
+    background: Background,
+}
+
+impl Runner {
+    pub fn new() -> Self {
+        Self {
+            results: RwSignal::new(None),
+            status: RwSignal::new(Status::Idle),
+            run: RwSignal::new(None),
+            underway: RwSignal::default(),
+            showing_soon: StoredValue::new(false),
+            background: Background::new(),
+        }
+    }
+
+    /// Starts a study in place of the one under way.
+    pub fn start(self, basis: Basis) {
+        self.finish(Status::Running);
+        self.background.start(async move {
+            let outcome = self.carry_out(basis).await;
+            self.finish(outcome.map_or_else(Status::Failed, |()| Status::Done));
+        });
+    }
+
+    /// Stops the study and keeps the days that are done.
+    pub fn cancel(self) {
+        self.background.stop();
+        self.finish(Status::Cancelled);
+    }
+
+    /// Stops the study and forgets its results.
+    pub fn clear(self) {
+        self.background.stop();
+        self.finish(Status::Idle);
+        self.results.set(None);
+    }
+
+    pub fn is_running(self) -> bool {
+        self.status.with(|status| *status == Status::Running)
+    }
+
+    /// The share of the work that is done.
+    pub fn share_done(self) -> f64 {
+        let partly = self.underway.with(|tasks| tasks.values().map(|task| task.work_done).sum::<f64>());
+        let (done, all) = self.run.with(|run| run.as_ref().map_or((0.0, 1.0), |(_, run)| run.work()));
+        ((done + partly) / all.max(1.0)).min(1.0)
+    }
+
+    /// What the workers are doing.
+    pub fn activity(self) -> String {
+        let oldest = self.underway.with(|tasks| tasks.values().next().map(|task| task.label.clone()));
+        oldest.unwrap_or_else(|| "Planning the study".to_owned())
+    }
+
+    async fn carry_out(self, basis: Basis) -> Result<(), Fault> {
+        let plan = pool::run(&basis, MakePlan, |_| {}).await?;
+        self.run.set(Some((basis.clone(), Run::new(plan))));
+        self.show();
+        let mut performing = FuturesUnordered::new();
+        let mut numbers = 0..;
+        loop {
+            while performing.len() < pool::size()
+                && let Some((task, number)) = self.with_run(Run::next_task).flatten().zip(numbers.next())
+            {
+                performing.push(self.perform(&basis, number, task));
+            }
+            let Some(outcome) = performing.next().await.transpose()? else { return Ok(()) };
+            self.with_run(|run| run.accept(outcome));
+            self.show_soon();
+        }
+    }
+
+    async fn perform(self, basis: &Basis, number: usize, task: Task) -> Result<Outcome, Fault> {
+        let work = task.work();
+        self.underway.write().insert(number, Underway { label: task.label(), work_done: 0.0 });
+        let progress = move |share: f64| {
+            self.underway.write().entry(number).and_modify(|task| task.work_done = share * work);
+        };
+        let outcome = pool::run(basis, task, progress).await;
+        self.underway.write().remove(&number);
+        outcome
+    }
+
+    fn with_run<T>(self, change: impl FnOnce(&mut Run) -> T) -> Option<T> {
+        self.run.write().as_mut().map(|(_, run)| change(run))
+    }
+
+    fn show_soon(self) {
+        if !self.showing_soon.get_value() {
+            self.showing_soon.set_value(true);
+            let show = move || {
+                self.showing_soon.set_value(false);
+                self.show();
+            };
+            set_timeout(show, BETWEEN_SHOWINGS);
+        }
+    }
+
+    fn show(self) {
+        if let Some((basis, run)) = &*self.run.read_untracked() {
+            self.results.set(Some(Results { basis: basis.clone(), study: Arc::new(run.study().clone()) }));
+        }
+    }
+
+    /// Shows what the run has found, and lets go of it.
+    fn finish(self, status: Status) {
+        self.show();
+        self.run.set(None);
+        self.underway.write().clear();
+        self.status.set(status);
+    }
+}

@@ -1,0 +1,79 @@
+//! The day, link and zone that are selected in every view at once.
+
+use super::{Basis, Results};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    charts::Subject,
+    model::Day,
+    study::{DayResult, GroupModel},
+};
+
+/// The selected day, with all that it rests on.
+#[derive(Clone, PartialEq)]
+pub struct ChosenDay {
+    pub basis: Basis,
+    pub model: Arc<GroupModel>,
+    pub result: Arc<DayResult>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Selection {
+    /// The day that the user asked for.
+    wanted: RwSignal<Option<Day>>,
+    /// That day if it is solved, else the first that is. It does not change when other days finish.
+    pub day: Memo<Option<ChosenDay>>,
+    /// An index into the links of the results' network.
+    pub link: RwSignal<Option<usize>>,
+    /// An index into its zones.
+    pub zone: RwSignal<Option<usize>>,
+}
+
+impl Selection {
+    pub fn new(results: RwSignal<Option<Results>>) -> Self {
+        let wanted = RwSignal::new(None);
+        let day = Memo::new(move |_| {
+            let Results { basis, study } = results.get()?;
+            let wanted = wanted.get();
+            let result = study.days.iter().find(|result| result.day == wanted).or(study.days.first())?;
+            Some(ChosenDay {
+                basis,
+                model: Arc::new(study.model_of(result)?.clone()),
+                result: Arc::new(result.clone()),
+            })
+        });
+        let (link, zone) = (RwSignal::new(None), RwSignal::new(None));
+        // Indices mean nothing in another network.
+        let inputs = Memo::new(move |_| results.with(|r| r.as_ref().map(|r| Arc::as_ptr(&r.basis.inputs).addr())));
+        Effect::new(move || {
+            inputs.track();
+            link.set(None);
+            zone.set(None);
+        });
+        Self { wanted, day, link, zone }
+    }
+
+    /// The date or number of the selected day.
+    pub fn date(self) -> Option<Day> {
+        self.day.with(|day| day.as_ref()?.result.day)
+    }
+
+    /// Everything that is selected, as figures know it.
+    pub fn subjects(self) -> Vec<Subject> {
+        let subjects =
+            [self.date().map(Subject::Day), self.link.get().map(Subject::Link), self.zone.get().map(Subject::Zone)];
+        subjects.into_iter().flatten().collect()
+    }
+
+    pub fn select(self, subject: Subject) {
+        match subject {
+            Subject::Day(day) => self.select_day(Some(day)),
+            Subject::Link(link) => self.link.set(Some(link)),
+            Subject::Zone(zone) => self.zone.set(Some(zone)),
+        }
+    }
+
+    pub fn select_day(self, day: Option<Day>) {
+        self.wanted.set(day);
+    }
+}

@@ -1,0 +1,46 @@
+//! Work that takes a while: its progress, then its answer.
+
+use super::FaultBox;
+use crate::state::{Answer, Basis, OnDemand};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// A progress bar with Cancel.
+#[component]
+pub fn Working(
+    #[prop(into)] label: Signal<String>,
+    #[prop(into)] share: Signal<f64>,
+    #[prop(into)] cancel: Callback<()>,
+) -> impl IntoView {
+    view! {
+        <div class="working">
+            <span>{label}</span>
+            <progress aria-label=label max="1" value=share></progress>
+            <button class="button" on:click=move |_| cancel.run(())>"Cancel"</button>
+        </div>
+    }
+}
+
+/// Shows an on-demand job's answer with `children`, and until then how the job stands.
+#[component]
+pub fn Awaited<T, V, F>(job: OnDemand<T>, doing: &'static str, children: F) -> impl IntoView
+where
+    T: Send + Sync + 'static,
+    V: IntoView + 'static,
+    F: Fn(Basis, Arc<T>) -> V + Send + Sync + 'static,
+{
+    let retry = move || view! { <button class="button" on:click=move |_| job.retry()>"Try again"</button> };
+    move || match &*job.answer.read() {
+        Answer::Unasked => ().into_any(),
+        Answer::Working => {
+            view! { <div class="card"><Working label=doing share=job.progress cancel=move |()| job.cancel() /></div> }
+                .into_any()
+        }
+        Answer::Done(basis, output) => untrack(|| children(basis.clone(), output.clone()).into_any()),
+        Answer::Cancelled => view! { <div class="row"><p class="muted">"Cancelled."</p>{retry()}</div> }.into_any(),
+        Answer::Failed(fault) => {
+            let fault = fault.clone();
+            view! { <FaultBox title="This could not be computed" fault>{retry()}</FaultBox> }.into_any()
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! A table's column names, which are keys for programs, in words for people.
+
+use wardrop::{
+    model::Cell,
+    present::{self, percent, ratio},
+};
+
+/// Such as "Selfish total time" for `user_total_time`.
+pub fn title(column: &str) -> String {
+    let named = match column {
+        "poa_observed" => "Observed over optimal",
+        "poa_model" => "Price of anarchy in the model",
+        "gap" => "Relative gap",
+        "kernel_c" => "c",
+        "degree" => "n",
+        "gamma" => "γ",
+        "free_flow_time" => "Free-flow time",
+        "held_out_flow_error" => "Held-out flow error",
+        "delta_free_flow_time" => "Gain from shorter free-flow time",
+        "delta_capacity" => "Gain from more capacity",
+        "d_beckmann_d_free_flow_time" => "∂V / ∂ free-flow time",
+        "d_beckmann_d_capacity" => "∂V / ∂ capacity",
+        _ if !column.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_') => column,
+        _ => return in_words(column),
+    };
+    named.to_owned()
+}
+
+fn in_words(column: &str) -> String {
+    let word = |word| match word {
+        "user" => "selfish",
+        "system" => "optimal",
+        "poa" => "PoA",
+        word => word,
+    };
+    let mut text = column.split('_').map(word).collect::<Vec<_>>().join(" ");
+    text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    text
+}
+
+/// A cell, rounded as suits its column.
+pub fn shown(column: &str, cell: &Cell) -> String {
+    match *cell {
+        Cell::Number(value) if column.starts_with("poa_") => ratio(value),
+        Cell::Number(value) if column == "flow_error" => percent(value),
+        Cell::Number(value) if column == "gap" => present::significant(value, 2),
+        _ => present::cell(cell),
+    }
+}

@@ -1,0 +1,65 @@
+//! A figure with its caption, its table, and buttons that save both.
+
+use super::{Card, DataTable, SaveButton, plot::Plot, save, save_table};
+use crate::state::App;
+use leptos::prelude::*;
+use wardrop::{
+    charts::Figure,
+    model::Network,
+    study::{DayResult, Study},
+};
+
+/// A figure of the whole study.
+#[component]
+pub fn StudyFigure(draw: fn(&Network, &Study) -> Figure) -> impl IntoView {
+    let app = App::get();
+    view! { <FigureCard draw=move || app.of_study(|inputs, study| draw(&inputs.network, study)) /> }
+}
+
+/// A figure of the selected day.
+#[component]
+pub fn DayFigure(draw: fn(&Network, &DayResult) -> Figure) -> impl IntoView {
+    let app = App::get();
+    view! { <FigureCard draw=move || app.of_day(draw) /> }
+}
+
+/// The figure that `draw` makes, drawn again when a signal that it reads changes; nothing if it is empty.
+#[component]
+pub fn FigureCard(draw: impl Fn() -> Option<Figure> + Send + Sync + 'static) -> impl IntoView {
+    card(Memo::new(move |_| draw().filter(|figure| !figure.is_empty())))
+}
+
+fn card(figure: Memo<Option<Figure>>) -> AnyView {
+    let text = move |part: fn(&Figure) -> &String| {
+        Memo::new(move |_| figure.read().as_ref().map(part).cloned().unwrap_or_default())
+    };
+    let (title, caption) = (text(|figure| &figure.title), text(|figure| &figure.caption));
+    let table = Memo::new(move |_| figure.read().as_ref().map(|figure| figure.table.clone()).unwrap_or_default());
+    let save_svg = move |()| {
+        if let Some(figure) = &*figure.read() {
+            save(&format!("{}.svg", figure.name), "image/svg+xml", figure.svg.as_bytes());
+        }
+    };
+    let actions = move || {
+        view! {
+            <SaveButton format="SVG" what=title save=save_svg />
+            <SaveButton format="CSV" what=title save=move |()| table.with(save_table) />
+        }
+    };
+    let open = RwSignal::new(false);
+    view! {
+        <Show when=move || figure.read().is_some()>
+            <Card title actions=actions().into_any()>
+                <figure class="figure">
+                    <Plot figure />
+                    <details open=open.get_untracked() on:toggle:target=move |event| open.set(event.target().open())>
+                        <summary>"The numbers, as a table"</summary>
+                        <Show when=move || open.get()><DataTable label=title table /></Show>
+                    </details>
+                    <figcaption>{caption}</figcaption>
+                </figure>
+            </Card>
+        </Show>
+    }
+    .into_any()
+}

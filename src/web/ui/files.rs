@@ -1,0 +1,53 @@
+//! The ways for files to come in.
+
+use crate::state::App;
+use leptos::prelude::*;
+use web_sys::{File, FileList};
+
+/// The files of a picker or a drop.
+pub fn files_in(list: Option<FileList>) -> Vec<File> {
+    list.map_or(Vec::new(), |list| (0..list.length()).filter_map(|index| list.get(index)).collect())
+}
+
+/// A button that opens the browser's file picker.
+#[component]
+pub fn FilePicker(
+    label: &'static str,
+    /// Its name for screen readers, where the label alone does not tell it from its neighbours.
+    #[prop(optional)]
+    name: Option<String>,
+    #[prop(default = "button")] class: &'static str,
+    #[prop(optional)] multiple: bool,
+    #[prop(into)] picked: Callback<Vec<File>>,
+) -> impl IntoView {
+    view! {
+        <label class=class>
+            {label}
+            <input type="file" class="visually-hidden" multiple=multiple aria-label=name
+                on:change:target=move |event| {
+                    let files = files_in(event.target().files());
+                    // Otherwise picking the same file again, once corrected, would go unnoticed.
+                    event.target().set_value("");
+                    if !files.is_empty() {
+                        picked.run(files);
+                    }
+                } />
+        </label>
+    }
+}
+
+/// Invites files. The whole window takes the drop.
+#[component]
+pub fn DropZone(title: &'static str) -> impl IntoView {
+    let app = App::get();
+    view! {
+        <div class="drop-zone">
+            <h2>{title}</h2>
+            <p class="muted small">
+                "A network, with link flows, speeds or a demand table, as CSV or TNTP. \
+                 They are read in this browser and sent nowhere."
+            </p>
+            <FilePicker label="Choose files" multiple=true picked=move |files| app.add_files(files) />
+        </div>
+    }
+}

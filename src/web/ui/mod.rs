@@ -1,0 +1,29 @@
+//! The parts that views are made of.
+
+mod awaited;
+mod card;
+mod columns;
+mod day_picker;
+mod field;
+mod figure;
+mod files;
+mod messages;
+mod pager;
+mod pick;
+mod plot;
+mod save;
+mod table;
+mod with_results;
+
+pub use awaited::{Awaited, Working};
+pub use card::{Card, Heading, Section};
+pub use day_picker::DayPicker;
+pub use field::SettingField;
+pub use figure::{DayFigure, FigureCard, StudyFigure};
+pub use files::{DropZone, FilePicker, files_in};
+pub use messages::{FaultBox, Notes};
+pub use pager::Pager;
+pub use pick::Pick;
+pub use save::{SaveButton, save, save_table};
+pub use table::{DataTable, TableCard};
+pub use with_results::WithResults;

@@ -1,0 +1,143 @@
+//! A table of any length: paged, sortable, and tied to the selection.
+
+use super::{Card, Pager, Pick, SaveButton, columns, save_table};
+use crate::state::App;
+use leptos::prelude::*;
+use std::cmp::Ordering;
+use wardrop::model::{Cell, Table};
+
+const PAGE: usize = 12;
+
+/// The column that rows are sorted by, and whether the largest comes first.
+type Sort = Option<(usize, bool)>;
+
+/// A table in a card, with a button that saves all of it.
+#[component]
+pub fn TableCard(
+    #[prop(into)] title: Signal<String>,
+    #[prop(optional, into)] lead: Signal<String>,
+    table: Memo<Table>,
+    #[prop(optional)] pick: Option<Pick>,
+    #[prop(optional)] hide: &'static [&'static str],
+    #[prop(optional)] largest_first: Option<&'static str>,
+) -> impl IntoView {
+    let actions = view! { <SaveButton format="CSV" what=title save=move |()| table.with(save_table) /> }.into_any();
+    view! {
+        <Card title lead actions>
+            <DataTable label=title table nostrip:pick=pick hide nostrip:largest_first=largest_first />
+        </Card>
+    }
+}
+
+/// Columns that are empty, or named in `hide`, are left out. `largest_first` names a column to sort by at first.
+#[component]
+pub fn DataTable(
+    #[prop(into)] label: Signal<String>,
+    table: Memo<Table>,
+    #[prop(optional)] pick: Option<Pick>,
+    #[prop(optional)] hide: &'static [&'static str],
+    #[prop(optional)] largest_first: Option<&'static str>,
+) -> impl IntoView {
+    let app = App::get();
+    let position = move |column: Option<&str>| table.read().columns.iter().position(|name| Some(&**name) == column);
+    let sort: RwSignal<Sort> = RwSignal::new(untrack(|| position(largest_first)).map(|column| (column, true)));
+    let order = Memo::new(move |_| sorted(&table.read(), sort.get()));
+    let shown = Memo::new(move |_| shown_columns(&table.read(), hide));
+    let pager = Pager::new("Rows", PAGE, move || order.read().len());
+    let selected = Memo::new(move |_| pick?.selected(app));
+    let id_column = Memo::new(move |_| position(pick.map(Pick::column)));
+    let id_of = move |row: &[Cell]| match row.get(id_column.get()?)? {
+        Cell::Text(id) => Some(id.clone()),
+        _ => None,
+    };
+    // Turn to the row of something that was selected elsewhere.
+    Effect::new(move |_| {
+        let id = Some(selected.get()?);
+        let at = untrack(|| order.read().iter().position(|&row| id_of(&table.read().rows[row]) == id))?;
+        pager.show(at);
+        Some(())
+    });
+
+    let header = move |Column { index, name, numeric }| {
+        let descending = move || sort.get().filter(|&(column, _)| column == index).map(|(_, descending)| descending);
+        let sort_by = move |_| {
+            sort.set(Some((index, descending().map_or(numeric, |descending| !descending))));
+            pager.show(0);
+        };
+        view! {
+            <th scope="col" class:number=numeric
+                aria-sort=move || descending().map(|descending| if descending { "descending" } else { "ascending" })>
+                <button on:click=sort_by>{columns::title(&name)}</button>
+            </th>
+        }
+    };
+    let row = move |cells: &[Cell]| {
+        let id = StoredValue::new(id_of(cells));
+        let selectable = id.read_value().is_some();
+        let is_selected = move || selectable && *selected.read() == *id.read_value();
+        let cell = |column: &Column| {
+            let text = columns::shown(&column.name, &cells[column.index]);
+            if selectable && id_column.get() == Some(column.index) {
+                view! { <td><button aria-pressed=move || is_selected().to_string()>{text}</button></td> }.into_any()
+            } else {
+                view! { <td class:number=column.numeric>{text}</td> }.into_any()
+            }
+        };
+        let select = move |_| pick.zip(id.get_value()).into_iter().for_each(|(pick, id)| pick.select(app, &id));
+        view! {
+            <tr class:selectable=selectable class:selected=is_selected on:click=select>
+                {shown.read().iter().map(cell).collect_view()}
+            </tr>
+        }
+    };
+    let body = move || order.read()[pager.range()].iter().map(|&index| row(&table.read().rows[index])).collect_view();
+    view! {
+        <div>
+            <div class="scroller" tabindex="0" role="group" aria-label=label>
+                <table aria-label=label>
+                    <thead><tr>{move || shown.get().into_iter().map(header).collect_view()}</tr></thead>
+                    <tbody>{body}</tbody>
+                </table>
+            </div>
+            {pager.controls()}
+        </div>
+    }
+}
+
+#[derive(Clone, PartialEq)]
+struct Column {
+    index: usize,
+    name: String,
+    numeric: bool,
+}
+
+fn shown_columns(table: &Table, hide: &[&str]) -> Vec<Column> {
+    let column = |(index, name): (usize, &String)| {
+        let first = table.rows.iter().map(|row| &row[index]).find(|cell| **cell != Cell::Empty)?;
+        Some(Column { index, name: name.clone(), numeric: matches!(first, Cell::Number(_)) })
+    };
+    table.columns.iter().enumerate().filter(|(_, name)| !hide.contains(&name.as_str())).filter_map(column).collect()
+}
+
+/// The rows' indices in order, with empty cells last either way.
+fn sorted(table: &Table, sort: Sort) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..table.rows.len()).collect();
+    if let Some((column, descending)) = sort.filter(|&(column, _)| column < table.columns.len()) {
+        order.sort_by(|&a, &b| {
+            let (a, b) = (&table.rows[a][column], &table.rows[b][column]);
+            let by_value = if descending { compare(b, a) } else { compare(a, b) };
+            (*a == Cell::Empty).cmp(&(*b == Cell::Empty)).then(by_value)
+        });
+    }
+    order
+}
+
+fn compare(a: &Cell, b: &Cell) -> Ordering {
+    // Ids that are whole numbers sort as numbers, ahead of other text.
+    let key = |text: &str| text.parse().unwrap_or(u64::MAX);
+    match (a, b) {
+        (Cell::Number(a), Cell::Number(b)) => a.total_cmp(b),
+        (Cell::Text(a), Cell::Text(b)) => (key(a), a).cmp(&(key(b), b)),
+        _ => matches!(a, Cell::Text(_)).cmp(&matches!(b, Cell::Text(_))),
+    }
+}

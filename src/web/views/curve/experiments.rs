@@ -1,0 +1,54 @@
+//! The paper's two experiments on the curve. Each fits many curves, so it waits to be asked for.
+
+use crate::{
+    state::{App, Basis, OnDemand, on_demand},
+    ui::{Awaited, FigureCard, Section},
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    charts,
+    jobs::{Job, PeriodCurves, SweepParameters},
+    study::{Group, GroupModel, Sweeps},
+};
+
+#[component]
+pub fn Experiments() -> impl IntoView {
+    let (periods, fit_periods) = when_asked("Fit every period", PeriodCurves);
+    let (sweeps, sweep) = when_asked("Vary n, c and γ", SweepParameters);
+    let show_periods = |_: Basis, models: Arc<Vec<GroupModel>>| {
+        view! { <FigureCard draw=move || Some(charts::curves_across(&models)) /> }
+    };
+    let show_sweeps = |_: Basis, sweeps: Arc<Sweeps>| {
+        let cards = charts::sweeps(&sweeps).map(|figure| view! { <FigureCard draw=move || Some(figure.clone()) /> });
+        view! { <div class="columns thirds">{cards.collect_view()}</div> }
+    };
+    view! {
+        <Section title="Across periods of the day"
+            lead="The same roads should have much the same curve at any hour. Fit one to each observed period of this month to see.">
+            {fit_periods}
+            <Awaited job=periods doing="Fitting a curve to each period" children=show_periods />
+        </Section>
+        <Section title="How much the parameters matter"
+            lead="Fit the curve again with the degree n, the kernel constant c and the regularisation γ each varied in turn.">
+            {sweep}
+            <Awaited job=sweeps doing="Fitting a curve for each choice" children=show_sweeps />
+        </Section>
+    }
+}
+
+/// A job on the selected day's group, and the button that starts it.
+fn when_asked<J: Job>(label: &'static str, job: fn(Group) -> J) -> (OnDemand<J::Output>, AnyView) {
+    let day = App::get().selection.day;
+    let asked = RwSignal::new(false);
+    let answer = on_demand(move || {
+        let day = day.get().filter(|_| asked.get())?;
+        Some((day.basis, job(day.model.group.clone())))
+    });
+    let button = view! {
+        <Show when=move || !asked.get()>
+            <div><button class="button" on:click=move |_| asked.set(true)>{label}</button></div>
+        </Show>
+    };
+    (answer, button.into_any())
+}

@@ -1,0 +1,42 @@
+//! The congestion curve: its shape, its coefficients, and how much it depends on the choices made.
+
+mod coefficients;
+mod experiments;
+
+use crate::{
+    state::App,
+    ui::{DayPicker, FigureCard, Heading, StudyFigure, TableCard},
+};
+use coefficients::Coefficients;
+use experiments::Experiments;
+use leptos::prelude::*;
+use wardrop::{charts, present, study::CurveEstimate};
+
+#[component]
+pub fn CurveView() -> impl IntoView {
+    let app = App::get();
+    let fit = Memo::new(move |_| match &app.selection.day.read().as_ref()?.model.curve {
+        CurveEstimate::InverseVi { fit, .. } => Some(fit.clone()),
+        _ => None,
+    });
+    let curves = Memo::new(move |_| {
+        let table = app.of_study(|_, study| {
+            present::curves_table(study.models.iter().flatten().map(|model| (model.group.label(), &model.curve)))
+        });
+        table.unwrap_or_default()
+    });
+    view! {
+        <Heading title="Congestion curve f" lead="How much slower a road gets as it fills. Every other result rests on it.">
+            <DayPicker />
+        </Heading>
+        <div class="columns">
+            <StudyFigure draw=charts::study_curve />
+            <Coefficients />
+        </div>
+        <Show when=move || fit.read().is_some()>
+            <FigureCard draw=move || fit.read().as_ref().map(charts::cross_validation) />
+            <TableCard title="All curves" lead="One for each month's weekdays, and one for its weekends." table=curves />
+            <Experiments />
+        </Show>
+    }
+}

@@ -1,0 +1,75 @@
+//! The selected day's demand as a shaded matrix, a block at a time.
+
+use crate::{
+    state::App,
+    ui::{Card, Pager, SaveButton, save_table},
+};
+use leptos::prelude::*;
+use std::collections::BTreeSet;
+use wardrop::{
+    model::{Network, Trips},
+    present::{self, FLOW_UNIT, number, significant},
+    study::DayResult,
+};
+
+/// The most rows, and columns, on show at once.
+const BLOCK: usize = 20;
+
+#[component]
+pub fn Matrix() -> impl IntoView {
+    let app = App::get();
+    let nodes = move |end: fn(&Trips) -> u32| {
+        let ends = move |_: &Network, day: &DayResult| {
+            let ends = day.demand.pairs().iter().filter(|pair| pair.volume > 0.0).map(|pair| end(pair) as usize);
+            Vec::from_iter(BTreeSet::from_iter(ends))
+        };
+        Memo::new(move |_| app.of_day(ends).unwrap_or_default())
+    };
+    let (origins, destinations) = (nodes(|pair| pair.origin), nodes(|pair| pair.destination));
+    let rows = Pager::new("Origins", BLOCK, move || origins.read().len());
+    let columns = Pager::new("Destinations", BLOCK, move || destinations.read().len());
+    let table = move || {
+        app.of_day(|network, day| {
+            block(network, day, &origins.read()[rows.range()], &destinations.read()[columns.range()])
+        })
+    };
+    let lead = move || {
+        let (total, adjusted) = app.of_day(|_, day| (day.demand.total(), day.adjustment.is_some())).unwrap_or_default();
+        let origin = if adjusted { ", adjusted to this day's flows" } else { "" };
+        format!("From the node of each row to the node of each column{origin}. In all, {} {FLOW_UNIT}.", number(total))
+    };
+    let save = move |()| _ = app.of_day(|network, day| save_table(&present::demand_table(network, &day.demand)));
+    let actions = view! { <SaveButton format="CSV" what="Demand matrix" save /> }.into_any();
+    view! {
+        <Card title="Demand matrix" lead=Signal::derive(lead) actions>
+            <div>
+                <div class="scroller" tabindex="0" role="group" aria-label="Demand matrix">{table}</div>
+                {rows.controls()}
+                {columns.controls()}
+            </div>
+        </Card>
+    }
+}
+
+fn block(network: &Network, day: &DayResult, origins: &[usize], destinations: &[usize]) -> AnyView {
+    let largest = day.demand.pairs().iter().map(|pair| pair.volume).fold(0.0, f64::max);
+    let id = |node: usize| network.nodes[node].id.clone();
+    let row = |&origin: &usize| {
+        let cell = |&destination: &usize| {
+            let volume = day.demand.volume(origin, destination);
+            // The root keeps small demands apart from none.
+            let shade = format!("--share: {:.2}", (volume / largest).sqrt());
+            let text = if volume > 0.0 { significant(volume, 2) } else { "0".to_owned() };
+            view! { <td class="number" class:none=volume == 0.0 style=shade>{text}</td> }
+        };
+        view! { <tr><th scope="row">{id(origin)}</th>{destinations.iter().map(cell).collect_view()}</tr> }
+    };
+    let header = |&node: &usize| view! { <th scope="col" class="number">{id(node)}</th> };
+    view! {
+        <table class="matrix" aria-label="Demand matrix">
+            <thead><tr><th scope="col">"From\u{a0}\\\u{a0}to"</th>{destinations.iter().map(header).collect_view()}</tr></thead>
+            <tbody>{origins.iter().map(row).collect_view()}</tbody>
+        </table>
+    }
+    .into_any()
+}

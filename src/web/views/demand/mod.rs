@@ -1,0 +1,42 @@
+//! Who travels where, by which routes, and how well that explains the observed flows.
+
+mod matrix;
+mod routes;
+
+use crate::{
+    state::App,
+    ui::{DayFigure, DayPicker, FigureCard, Heading, Section},
+};
+use leptos::prelude::*;
+use matrix::Matrix;
+use routes::RouteChoice;
+use wardrop::{
+    charts::{self, Figure},
+    estimate::Adjustment,
+};
+
+#[component]
+pub fn DemandView() -> impl IntoView {
+    let app = App::get();
+    let of_adjustment =
+        move |draw: fn(&Adjustment) -> Figure| move || app.of_day(|_, day| day.adjustment.as_ref().map(draw))?;
+    let daily_error =
+        move || app.of_study(|_, study| (study.days.len() > 1).then(|| charts::daily_flow_error(study)))?;
+    view! {
+        <Heading title="Demand" lead="How many trips go from where to where, and how well they explain the observed flows.">
+            <DayPicker />
+        </Heading>
+        <Matrix />
+        <Show when=move || app.of_day(|_, day| day.observed.is_some()) == Some(true)>
+            <Section title="The fit" lead="The model's flows are the equilibrium of this demand under the congestion curve.">
+                <div class="columns">
+                    <DayFigure draw=charts::day_flow_fit />
+                    <FigureCard draw=daily_error />
+                    <FigureCard draw=of_adjustment(|adjustment| charts::adjustment_objective(&adjustment.objective)) />
+                    <FigureCard draw=of_adjustment(|adjustment| charts::adjustment_distance(&adjustment.moved)) />
+                </div>
+            </Section>
+        </Show>
+        <RouteChoice />
+    }
+}

@@ -1,0 +1,64 @@
+//! The views, one a folder. To add one, give it a line in `views!`.
+
+mod curve;
+mod data;
+mod demand;
+mod overview;
+mod settings;
+mod start;
+mod zones_links;
+
+use crate::ui::WithResults;
+use leptos::prelude::*;
+
+macro_rules! views {
+    ($($name:ident $path:literal $title:literal => $component:path, shows_results: $results:literal;)+) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum View {
+            $($name),+
+        }
+
+        impl View {
+            /// In the order of the tabs.
+            pub const ALL: &[Self] = &[$(Self::$name),+];
+
+            /// Its address within the page.
+            pub fn href(self) -> &'static str {
+                match self { $(Self::$name => concat!("#/", $path)),+ }
+            }
+
+            pub fn title(self) -> &'static str {
+                match self { $(Self::$name => $title),+ }
+            }
+
+            /// Whether it is built only once a day of a study is solved.
+            pub fn shows_results(self) -> bool {
+                match self { $(Self::$name => $results),+ }
+            }
+
+            fn content(self) -> AnyView {
+                match self { $(Self::$name => $component().into_any()),+ }
+            }
+        }
+    };
+}
+
+views! {
+    Start "start" "Start" => start::Start, shows_results: false;
+    Data "data" "Data" => data::DataView, shows_results: false;
+    Overview "overview" "Overview" => overview::Overview, shows_results: true;
+    Curve "curve" "Congestion curve" => curve::CurveView, shows_results: true;
+    Demand "demand" "Demand" => demand::DemandView, shows_results: true;
+    ZonesLinks "zones-and-links" "Zones and links" => zones_links::ZonesLinks, shows_results: true;
+    Settings "settings" "Settings" => settings::SettingsView, shows_results: false;
+}
+
+impl View {
+    pub fn render(self) -> AnyView {
+        if self.shows_results() {
+            view! { <WithResults>{self.content()}</WithResults> }.into_any()
+        } else {
+            self.content()
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The three numbers that are always shown together.
+
+use crate::state::App;
+use leptos::prelude::*;
+use wardrop::present::{self, Measure};
+
+/// What stands in for the two that need observations.
+const UNOBSERVED: [(&str, &str, &str); 2] = [
+    (
+        "poa_observed",
+        "Observed over optimal",
+        "Needs observed flows. It sets the traffic that was seen against the optimum.",
+    ),
+    ("flow_error", "Flow error", "Needs observed flows. Without them, nothing checks the model against real roads."),
+];
+
+#[component]
+pub fn Measures() -> impl IntoView {
+    let app = App::get();
+    let tiles = move || {
+        let (mut measures, days) = app.of_study(|_, study| (present::measures(&study.days), study.days.len()))?;
+        for (key, name, meaning) in UNOBSERVED {
+            if !measures.iter().any(|measure| measure.key == key) {
+                measures.push(Measure { key, name, value: "–".to_owned(), meaning: meaning.to_owned() });
+            }
+        }
+        let tile = |Measure { key, name, value, meaning }| {
+            view! {
+                <div class="card measure" role="group" aria-label=name>
+                    <h2>{name}</h2>
+                    <p class="value">{value}</p>
+                    <p class="small">{meaning}</p>
+                    <p class="key"><code>{key}</code>{(days > 1).then(|| format!(" · mean of {days} days"))}</p>
+                </div>
+            }
+        };
+        Some(measures.into_iter().map(tile).collect_view())
+    };
+    view! { <div class="measures">{tiles}</div> }
+}

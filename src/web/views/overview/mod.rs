@@ -1,0 +1,74 @@
+//! The answer, what its numbers mean, and the figures behind it.
+
+mod measures;
+
+use crate::{
+    state::App,
+    ui::{Card, DayFigure, DayPicker, FigureCard, Notes, Pick, StudyFigure, TableCard},
+};
+use leptos::prelude::*;
+use measures::Measures;
+use wardrop::{
+    charts::{self, Figure},
+    model::{Level, Network},
+    present,
+    study::Study,
+};
+
+#[component]
+pub fn Overview() -> impl IntoView {
+    let app = App::get();
+    let headline = Memo::new(move |_| app.of_study(present::headline));
+    let notes = Memo::new(move |_| app.of_study(present::study_notes).unwrap_or_default());
+    let at_level =
+        move |level| Memo::new(move |_| Vec::from_iter(notes.get().into_iter().filter(|note| note.level == level)));
+    let (warnings, choices) = (at_level(Level::Warning), at_level(Level::Info));
+    let days = Memo::new(move |_| app.of_study(|_, study| present::days_table(&study.days)).unwrap_or_default());
+    let model_alone =
+        move || app.of_study(|_, study| has_observed_days(study).then(|| charts::daily_poa_model(study)))?;
+    let days_lead = move || {
+        let unit = app.of_study(|inputs, _| inputs.network.total_time_label()).unwrap_or_default();
+        format!("Total times are in {unit}. Select a day to see it in every view.")
+    };
+    view! {
+        <div class="columns">
+            <div class="answer">
+                <h1>{move || headline.get().map(|headline| headline.answer)}</h1>
+                <p>{move || headline.get().map(|headline| headline.detail)}</p>
+                <Notes notes=warnings />
+            </div>
+            <StudyFigure draw=lead_figure />
+        </div>
+        <Measures />
+        <div class="spread section">
+            <h2>"Behind the answer"</h2>
+            <DayPicker />
+        </div>
+        <div class="columns">
+            <div class="column">
+                <StudyFigure draw=charts::study_curve />
+                <FigureCard draw=model_alone />
+            </div>
+            <div class="column">
+                <DayFigure draw=charts::zone_costs />
+                <Show when=move || app.of_study(|_, study| has_observed_days(study)) == Some(false)>
+                    <DayFigure draw=charts::link_flows />
+                </Show>
+                <Show when=move || !choices.read().is_empty()>
+                    <Card title="How this was computed">
+                        <ul class="points">{move || choices.get().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
+                    </Card>
+                </Show>
+            </div>
+        </div>
+        <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
+    }
+}
+
+fn lead_figure(network: &Network, study: &Study) -> Figure {
+    if study.plan.day_count() > 1 { charts::daily_poa(study) } else { charts::total_time(network, study) }
+}
+
+fn has_observed_days(study: &Study) -> bool {
+    study.plan.day_count() > 1 && study.days.iter().any(|day| day.observed.is_some())
+}

@@ -1,0 +1,33 @@
+//! What Wardrop is, and the two ways in: an example, or one's own files.
+
+mod sketch;
+
+use crate::{state::App, ui::DropZone};
+use leptos::prelude::*;
+use sketch::Sketch;
+use wardrop::examples::Example;
+
+#[component]
+pub fn Start() -> impl IntoView {
+    let app = App::get();
+    let card = move |example: Example| {
+        view! {
+            <button class="card example" on:click=move |_| app.open_example(example)>
+                <Sketch example />
+                <strong>{example.title()}</strong>
+                <span class="muted small">{example.description()}</span>
+            </button>
+        }
+    };
+    view! {
+        <div class="welcome">
+            <h1>"How much time does a road network lose to selfish routing?"</h1>
+            <p>"Wardrop estimates the price of anarchy from your traffic observations, and says how far to trust it."</p>
+        </div>
+        <section class="stack tight" aria-label="Examples">
+            <h2 class="eyebrow">"Run an example"</h2>
+            <div class="examples">{Example::ALL.map(card).collect_view()}</div>
+        </section>
+        <DropZone title="Or drop your own files here" />
+    }
+}

@@ -1,0 +1,70 @@
+//! The paper's link sensitivities, computed for the selected day when the view opens.
+
+use crate::{
+    state::{App, Basis, ChosenDay, on_demand},
+    ui::{Awaited, FigureCard, Notes, Pick, Section, TableCard},
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    analyze::Sensitivity,
+    charts::{self, Figure, Improvement},
+    jobs::Sensitivities,
+    present::{self, number},
+};
+
+/// Each finite difference is a whole equilibrium, so larger networks get them for their top links only.
+fn limit_for(links: usize) -> Option<usize> {
+    match links {
+        0..=100 => None,
+        101..=2000 => Some(15),
+        _ => Some(3),
+    }
+}
+
+#[component]
+pub fn LinkSensitivities() -> impl IntoView {
+    let day = App::get().selection.day;
+    let every_link = RwSignal::new(false);
+    let job = on_demand(move || {
+        let ChosenDay { basis, model, result } = day.get()?;
+        let limit = limit_for(basis.inputs.network.links.len()).filter(|_| !every_link.get());
+        Some((basis, Sensitivities { model: (*model).clone(), day: (*result).clone(), limit }))
+    });
+    let show = move |basis, found| view! { <Found basis found every_link /> };
+    view! {
+        <Section title="Sensitivity"
+            lead="How much the equilibrium's objective V falls when one link is made faster or wider, by formula and by solving again.">
+            <Awaited job doing="Solving again with each link improved" children=show />
+        </Section>
+    }
+}
+
+#[component]
+fn Found(basis: Basis, found: Arc<Sensitivity>, every_link: RwSignal<bool>) -> impl IntoView {
+    let network = &basis.inputs.network;
+    let card = |figure: Figure| view! { <FigureCard draw=move || Some(figure.clone()) /> };
+    let ranking = |improvement| card(charts::sensitivity_ranking(network, &found, improvement));
+    let (solved, all) = (found.links.iter().filter(|link| link.delta.is_some()).count(), found.links.len());
+    let shortcut = (solved < all).then(|| {
+        let text = format!(
+            "To save time, only the {solved} of {} links that the formulas rank highest were solved again.",
+            number(all as f64),
+        );
+        view! {
+            <div class="note spread">
+                <p>{text}</p>
+                <button class="button quiet" on:click=move |_| every_link.set(true)>"Solve every link"</button>
+            </div>
+        }
+    });
+    let lead = format!("V and its gains are in {}.", network.total_time_label());
+    let table = present::sensitivity_table(network, &found);
+    view! {
+        <Notes notes=present::convergence_notes(found.convergence) />
+        {shortcut}
+        <div class="columns">{ranking(Improvement::FreeFlowTime)}{ranking(Improvement::Capacity)}</div>
+        {card(charts::sensitivity_by_link(network, &found))}
+        <TableCard title="All sensitivities" lead table=Memo::new(move |_| table.clone()) pick=Pick::Link largest_first="delta_capacity" />
+    }
+}

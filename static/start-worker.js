@@ -1,0 +1,15 @@
+// Starts a worker's WebAssembly. The build id in the query keeps a cached worker of another build away.
+
+async function start() {
+  importScripts(`./worker.js${location.search}`);
+  // @ts-expect-error: worker.js defines it.
+  await wasm_bindgen({ module_or_path: `./worker_bg.wasm${location.search}` });
+}
+
+// The worker holds a lock for as long as it lives. The page waits for that lock, and so hears of a silent death.
+new Promise((held) => {
+  const hold = () => new Promise(() => held(true));
+  (navigator.locks?.request(location.hash, hold) ?? Promise.reject()).catch(held);
+})
+  .then(start)
+  .catch(reportError);

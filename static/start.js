@@ -1,0 +1,14 @@
+// Starts the page's WebAssembly, or says that it could not.
+
+const script = document.querySelector("script[data-wasm]");
+const address = (/** @type {string} */ name) => new URL(script?.getAttribute(name) ?? "", document.baseURI).href;
+
+try {
+  const { default: start } = await import(address("data-js"));
+  await start({ module_or_path: address("data-wasm") });
+} catch (error) {
+  const message = `Wardrop could not start (${error}). Reload the page; it needs a browser that runs WebAssembly.`;
+  document.getElementById("loading")?.replaceChildren(message);
+}
+
+export {};
