@@ -1,0 +1,107 @@
+// The page as a user meets it: by roles and names, never by its markup.
+
+import { expect, type Locator, type Page } from "@playwright/test";
+import type { TextFile } from "../support/files.ts";
+import { Card } from "./card.ts";
+
+export class Wardrop {
+  readonly page: Page;
+  readonly heading: Locator;
+  readonly fault: Locator;
+  readonly status: Locator;
+  readonly day: Locator;
+  readonly runButton: Locator;
+  readonly progress: Locator;
+
+  constructor(page: Page) {
+    const masthead = page.getByRole("banner");
+    this.page = page;
+    this.heading = page.getByRole("heading", { level: 1 });
+    this.fault = page.getByRole("alert").filter({ hasText: /\S/ });
+    this.status = masthead.getByRole("status");
+    this.day = page.getByRole("combobox", { name: "Day", exact: true });
+    this.runButton = masthead.getByRole("button", { name: "Run" });
+    this.progress = masthead.getByRole("progressbar");
+  }
+
+  async open(view: string) {
+    await this.page.getByRole("navigation").getByRole("link", { name: view, exact: true }).click();
+  }
+
+  async startExample(name: string) {
+    await this.open("Start");
+    await this.page.getByRole("region", { name: "Examples" }).getByRole("button", { name }).click();
+  }
+
+  async runExample(name: string) {
+    await this.startExample(name);
+    await this.finished();
+  }
+
+  /** Picks files, and waits until they have been read or refused. */
+  async upload(files: string[] | TextFile[]) {
+    await this.open("Data");
+    await this.page.getByLabel("Choose files").setInputFiles(files);
+    await expect(this.card("Files").root).toBeVisible();
+    await expect(this.page.getByRole("main").getByRole("progressbar")).toBeHidden({ timeout: 0 });
+  }
+
+  /** Drops a file on the window. */
+  async drop({ name, buffer }: TextFile) {
+    const dataTransfer = await this.page.evaluateHandle(
+      (file) => {
+        const data = new DataTransfer();
+        data.items.add(new File([file.text], file.name));
+        return data;
+      },
+      { name, text: buffer.toString() },
+    );
+    await this.page.getByRole("main").dispatchEvent("drop", { dataTransfer });
+  }
+
+  /** A setting's control, by its flag on the command line. */
+  setting(key: string): Locator {
+    return this.page.locator(`#setting-${key}`);
+  }
+
+  async set(settings: Record<string, string>) {
+    await this.open("Settings");
+    for (const [key, value] of Object.entries(settings)) {
+      const control = this.setting(key);
+      if (await control.evaluate((element) => element instanceof HTMLSelectElement)) {
+        await control.selectOption(value);
+      } else {
+        await control.fill(value);
+        await control.blur();
+      }
+    }
+  }
+
+  async run() {
+    await this.runButton.click();
+    await this.finished();
+  }
+
+  /** Waits for the study to end, and requires that it ended well. */
+  async finished() {
+    const done = this.status.getByText("The study is done.");
+    await expect(done.or(this.fault)).toBeAttached({ timeout: 0 });
+    await expect(this.fault).toHaveText([]);
+  }
+
+  async cancel() {
+    await this.page.getByRole("banner").getByRole("button", { name: "Cancel" }).click();
+  }
+
+  card(title: string | RegExp): Card {
+    return new Card(this.page.getByRole("region", { name: title, exact: true }));
+  }
+
+  measure(name: "Price of anarchy in the model" | "Observed over optimal" | "Flow error"): Locator {
+    return this.page.getByRole("group", { name, exact: true });
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole("main").getByRole("button", { name, exact: true });
+  }
+}

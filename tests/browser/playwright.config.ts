@@ -1,0 +1,25 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { defineConfig } from "@playwright/test";
+
+/** The system's Chromium if there is one; else Playwright uses its own. */
+const executablePath = (process.env.PATH ?? "")
+  .split(delimiter)
+  .map((folder) => join(folder, "chromium"))
+  .find(existsSync);
+
+export default defineConfig({
+  outputDir: "../../test-results",
+  reporter: "list",
+  forbidOnly: process.env.CI === "true",
+  // The page itself takes every core.
+  workers: 1,
+  // Limits that only end a hang. Speed is measured in benches/.
+  timeout: 600_000,
+  expect: { timeout: 30_000 },
+  use: { launchOptions: { executablePath }, actionTimeout: 30_000, screenshot: "only-on-failure" },
+  projects: [
+    { name: "tests", testMatch: "*.spec.ts" },
+    { name: "benches", testDir: "../../benches", testMatch: "*.mts" },
+  ],
+});

@@ -1,0 +1,23 @@
+// The command line, whose numbers the page must equal.
+
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { ROOT } from "./files.ts";
+
+export interface CliDay {
+  date: string;
+  poa_observed: number;
+  poa_model: number;
+  flow_error: number;
+  observed_total_time: number;
+  user_total_time: number;
+  system_total_time: number;
+  zones: { id: string; observed: number; user: number; system: number }[];
+}
+
+/** The days of `wardrop study`. */
+export async function cliStudy(...args: string[]): Promise<CliDay[]> {
+  const command = ["run", "--quiet", "--locked", "--", "study", "--json", ...args];
+  const { stdout } = await promisify(execFile)("cargo", command, { cwd: ROOT, maxBuffer: 2 ** 28 });
+  return JSON.parse(stdout).days;
+}
