@@ -10,6 +10,7 @@ mod options;
 mod pairs;
 mod results;
 mod route_sets;
+pub mod speeds;
 
 pub use adjust::adjust_demand;
 pub use balance::balance;

@@ -60,7 +60,7 @@ pub const FOLDER_DEPTH: Limit = Limit::new(16, "levels of folders", "Name the fo
 /// Archives within archives.
 pub const ARCHIVE_DEPTH: Limit = Limit::new(3, "levels of archives within archives", "Unpack the file yourself");
 /// Arrays and objects within each other.
-pub const JSON_DEPTH: Limit = Limit::new(64, "levels of nesting in JSON", DAMAGED);
+pub const JSON_DEPTH: Limit = Limit::new(127, "levels of nesting in JSON", DAMAGED);
 /// The links of a network.
 pub const LINKS: Limit = Limit::new(2_000_000, "links", SMALLER);
 /// The nodes of a network.

@@ -1,7 +1,10 @@
 //! The real files load, with the sizes that their sources state.
 
 use crate::shared;
-use wardrop::formats::Role;
+use wardrop::{
+    formats::{self, ReadOptions, Repair, Role},
+    model::{FlowSource, Inputs},
+};
 
 #[test]
 fn tntp_networks_have_their_published_sizes() {
@@ -44,4 +47,64 @@ fn a_landmark_is_matched_to_the_main_network() {
     let ids: Vec<&str> =
         inputs.landmarks[0].nodes.iter().map(|node| &*inputs.network.nodes[node.unwrap()].id).collect();
     assert_eq!(ids, ["1", "4", "7", "12", "13", "14", "16", "17"]);
+}
+
+#[test]
+fn speeds_give_the_authors_flows() {
+    let Some(shared) = shared::find() else { return };
+    let inferred = shared.inputs(&["ema/i1/links.csv", "ema/i1/segments.csv", "ema/i1/speeds.csv"]).observations;
+    let saved = shared.inputs(&["ema/i1/links.csv", "ema/i1/flows.csv"]).observations;
+    assert_eq!((inferred.source, inferred.records.len()), (FlowSource::Speeds, 30 * 4));
+    for record in &inferred.records {
+        let saved = saved.records.iter().find(|own| (own.day, own.period) == (record.day, record.period)).unwrap();
+        for (flow, saved) in record.flows.iter().zip(&saved.flows) {
+            assert!((flow.unwrap() - saved.unwrap()).abs() < 0.11, "{flow:?} for {saved:?}");
+        }
+    }
+    let together = shared.inputs(&["ema/i1"]).observations;
+    assert!(together.source == FlowSource::Speeds && together.records.iter().all(|record| record.times.is_empty()));
+}
+
+#[test]
+fn englands_flows_per_minute_are_caught_and_repaired_only_when_asked() {
+    let Some(shared) = shared::find() else { return };
+    let files = shared.files(&["england"]);
+    let reading = shared::read(&files);
+    assert!(reading.report.findings.iter().any(|finding| finding.repairs == [Repair::PerMinute]));
+    assert_eq!(reading.inputs.unwrap().observations.records[0].flows[0], Some(92.527));
+    let options = ReadOptions { repairs: [Repair::PerMinute].into(), ..ReadOptions::default() };
+    let inputs = formats::read(&files, &options, &mut |_| {}).inputs.unwrap();
+    assert_eq!(
+        (inputs.network.nodes.len(), inputs.network.links.len(), inputs.observations.records.len()),
+        (73, 156, 166 * 3)
+    );
+    let first = &inputs.observations.records[0];
+    assert_eq!(first.flows[0], Some(60.0 * 92.527));
+    // 6022.5 m at 87.095 km/h, in hours.
+    assert!((first.times[0].unwrap() - 6.0225 / 87.095).abs() < 1e-12);
+}
+
+#[test]
+fn chicagos_counts_are_placed_by_their_end_nodes() {
+    let Some(shared) = shared::find() else { return };
+    let inputs = shared.inputs(&["gmns/Chicago_Sketch"]);
+    let id = |node: usize| inputs.network.nodes[node].id.as_str();
+    let link = inputs.network.links.iter().position(|link| (id(link.from), id(link.to)) == ("483", "481")).unwrap();
+    let flows = &inputs.observations.records[0].flows;
+    assert_eq!((flows[link], flows.iter().flatten().count()), (Some(3000.975), 374));
+}
+
+#[test]
+fn the_corridor_yields_flows_from_its_speeds() {
+    let Some(shared) = shared::find() else { return };
+    let Inputs { network, observations, .. } = shared.inputs(&["i95"]);
+    assert_eq!((observations.source, observations.records.len()), (FlowSource::Speeds, 4));
+    // 579.04 m at 120 km/h, in minutes; osm2gmns writes capacities as totals.
+    assert!((network.links[0].free_flow_time - 0.57904 / 2.0).abs() < 1e-12);
+    assert_eq!(network.links[22].capacity, 11_500.0);
+    let flows = observations.records[0].flows.iter().zip(&network.links);
+    let loads: Vec<f64> = flows.filter_map(|(flow, link)| Some((*flow)? / link.capacity)).collect();
+    assert!(
+        loads.len() > 60 && loads.iter().all(|load| (0.0..=1.0).contains(load)) && loads.iter().any(|&load| load > 0.1)
+    );
 }

@@ -80,8 +80,14 @@ fn read_sheet(sheet: &Sheet, network: &Network, lookup: &Lookup, log: &Log) -> R
         let volume = match record.amount(Column::Demand) {
             Ok(Some(volume)) => volume,
             Ok(None) if sheet.is_wide() => 0.0,
-            Ok(None) => return Ok(drop(blank.add(record.row, String::new))),
-            Err(_) => return Ok(drop(bad.add(record.row, || format!("\"{}\"", record.raw(Column::Demand))))),
+            Ok(None) => {
+                blank.add(record.row, String::new);
+                0.0
+            }
+            Err(_) => {
+                bad.add(record.row, || format!("\"{}\"", record.raw(Column::Demand)));
+                0.0
+            }
         };
         sum += volume;
         match ids.map(find) {

@@ -21,6 +21,7 @@ pub(super) struct Lookup {
     closed_ends: FxHashSet<(usize, usize)>,
     /// The unit of the capacities, where it is stated. Flows and demand are brought to it.
     pub capacity_unit: Option<Unit>,
+    pub length_unit: Option<Unit>,
 }
 
 impl Lookup {
@@ -48,8 +49,14 @@ impl Lookup {
         self.nodes.get(id).copied()
     }
 
+    /// `Edge_7` finds link 7, unless a link has that very id.
     pub fn link(&self, id: &str) -> Option<usize> {
-        self.links.get(id).copied()
+        let bare = || {
+            id.get(..4)
+                .filter(|word| ["edge", "link"].iter().any(|own| word.eq_ignore_ascii_case(own)))
+                .map(|_| id[4..].trim_start_matches(['_', ' ']))
+        };
+        self.links.get(id).or_else(|| self.links.get(bare()?)).copied()
     }
 
     fn ends(&self, record: &Record) -> Option<(usize, usize)> {

@@ -1,16 +1,19 @@
 //! Tables as a model: which table takes which role, the readers of each role, and the checks.
 
+mod counts;
 mod demand;
 mod flows;
 mod links;
 mod lookup;
 mod network;
 mod nodes;
+mod observations;
 mod select;
 mod series;
+mod speeds;
 
 use super::{Column, InputFile, ReadOptions, Reading, Report, Role, log::Log, sheet::Sheet};
-use crate::model::{Fault, Inputs, Landmark, Network, Observations, Progress, counted};
+use crate::model::{Fault, Inputs, Landmark, Progress, counted};
 use lookup::Lookup;
 use select::{Group, Tables};
 
@@ -48,12 +51,8 @@ fn read_group(group: &Group, log: &Log, inputs: &mut Inputs) -> Option<Lookup> {
     let (network, lookup) = log.ok(network::read(links, group, log))?;
     inputs.network = network;
     inputs.demand = demand::read(group.all(Role::Demand), &mut inputs.network, &lookup, log);
-    inputs.observations = log.ok(observations(group, &inputs.network, &lookup, log)).unwrap_or_default();
+    inputs.observations = log.ok(observations::read(group, &inputs.network, &lookup, log)).unwrap_or_default();
     Some(lookup)
-}
-
-fn observations(group: &Group, network: &Network, lookup: &Lookup, log: &Log) -> Result<Observations, Fault> {
-    flows::read(group, network, lookup, log)
 }
 
 fn read_landmark(name: &str, group: &Group, main: &Lookup, log: &Log) -> Option<Landmark> {

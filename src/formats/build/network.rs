@@ -40,6 +40,7 @@ pub(super) fn read(sheet: &Sheet, group: &Group, log: &Log) -> Result<(Network, 
     network.links = rows.iter().map(|row| row.link.clone()).collect();
     let mut lookup = Lookup::new(&network);
     lookup.capacity_unit = sheet.unit(Column::TotalCapacity).or(sheet.unit(Column::Capacity));
+    lookup.length_unit = sheet.unit(Column::Length);
     closed.into_iter().for_each(|row| lookup.close(row.link.id, (row.link.from, row.link.to)));
     if let Some(shapes) = group.one(Role::Geometry) {
         log.ok(add_shapes(shapes, &rows, &mut network, &lookup, log));

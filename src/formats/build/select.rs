@@ -77,7 +77,8 @@ impl Entry {
         let fault = opened.as_ref().map_or_else(|fault| Some(fault.clone()), |sheet| sheet.unfit.clone());
         if let Some(fault) = fault.filter(|_| role != Some(Role::Ignored)) {
             // A folder may hold other things: a licence, notes, results.
-            let meant = role.is_some() || depth == 0 || is_plain(&name);
+            let is_note = ["license", "licence", "readme"].contains(&stem(&name).as_str());
+            let meant = role.is_some() || (depth == 0 && !is_note) || is_plain(&name);
             let near = opened.as_ref().map_or(format.is_some(), |sheet| sheet.role() != Role::Ignored);
             let (severity, lead) = match (meant, near || name.to_lowercase().ends_with(".csv")) {
                 (true, _) => (Severity::Fault, ""),
@@ -150,6 +151,7 @@ impl Tables {
         for &role in Role::ALL.iter().filter(|&&role| role != Role::Ignored) {
             let rivals: Vec<usize> =
                 members.iter().copied().filter(|&index| self.0[index].role() == Some(role)).collect();
+            let rivals = if role == Role::Flows { self.on_links(rivals, &members, log) } else { rivals };
             let unwanted = match (role, landmark) {
                 (Role::Demand, Some(_)) => Some("Not used: a landmark's demand is estimated from its flows"),
                 (Role::LandmarkNodes, None) => Some("Not used: it is given to no landmark"),
@@ -171,6 +173,31 @@ impl Tables {
         let used = self.0.iter().filter(|entry| entry.used && entry.landmark.as_deref() == landmark);
         log.expected.set(log.expected.get() + used.clone().map(|entry| entry.size).sum::<u64>());
         Group(used.flat_map(|entry| &entry.sheet).collect())
+    }
+
+    /// Sets aside counts by detector when no table ties detectors to links.
+    fn on_links(&self, mut rivals: Vec<usize>, members: &[usize], log: &Log) -> Vec<usize> {
+        let any = |role| members.iter().any(|&index| self.0[index].role() == Some(role));
+        rivals.retain(|&index| {
+            let Entry { sheet: Ok(sheet), named, .. } = &self.0[index] else { return true };
+            let placed = super::flows::names_links(sheet) || any(Role::Detectors);
+            if !placed {
+                let severity = if !named && any(Role::Speeds) { Severity::Warning } else { Severity::Fault };
+                let cause = format!(
+                    "Not used: nothing says which link each detector (\"{}\") is on",
+                    sheet.header_of(Column::Detector)
+                );
+                log.add(Finding::new(
+                    severity,
+                    &sheet.name,
+                    cause,
+                    "Add a table with the columns detector_id and link_id",
+                ));
+                sheet.summary.replace("Not used: its detectors are not tied to links".into());
+            }
+            placed
+        });
+        rivals
     }
 
     fn pick(&mut self, role: Role, rivals: &[usize], log: &Log) {

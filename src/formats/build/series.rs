@@ -4,7 +4,7 @@ use crate::{
     formats::{
         Column, Repair, Severity, limits,
         log::{Log, Tally},
-        sheet::{Record, Sheet},
+        sheet::{Moment, Record, Sheet},
     },
     model::{Day, Fault, Period, counted},
 };
@@ -12,6 +12,15 @@ use std::{collections::BTreeMap, ops::Range};
 
 /// One period of one day.
 pub(super) type Slot = (Day, Option<Period>);
+
+/// For each slot, a value for each link that has one.
+pub(super) type ByLink = BTreeMap<Slot, Vec<Option<f64>>>;
+
+pub(super) fn insert(table: &mut ByLink, slot: Slot, values: Vec<Option<f64>>) -> Result<(), Fault> {
+    limits::OBSERVATIONS.check((table.len() as u64 + 1) * values.len() as u64)?;
+    table.insert(slot, values);
+    Ok(())
+}
 
 /// A running mean.
 #[derive(Clone, Copy, Default)]
@@ -59,6 +68,13 @@ pub(super) struct When {
     pub second: Option<u32>,
 }
 
+impl When {
+    /// Seconds on one scale for all days, in a table of timestamps.
+    pub fn in_seconds(self) -> Option<i64> {
+        self.second.map(|_| Moment { day: Some(self.day), second: self.second }.in_seconds())
+    }
+}
+
 /// Sorts one table's readings into slots.
 pub(super) struct Sorter<'a> {
     sheet: &'a Sheet,
@@ -71,6 +87,8 @@ pub(super) struct Sorter<'a> {
     copies: Tally,
     conflicts: Tally,
     bad: Tally,
+    /// Speeds or travel times of 0, which stand for no reading.
+    pub zeros: Tally,
 }
 
 impl<'a> Sorter<'a> {
@@ -89,8 +107,8 @@ impl<'a> Sorter<'a> {
         }
         let spans =
             [Period::Am, Period::Md, Period::Pm, Period::Nt].map(|period| (period, log.options.minutes_of(period)));
-        let (copies, conflicts, bad) = Default::default();
-        Ok(Self { sheet, log, clocked, spans, last_day: None, outside: 0, copies, conflicts, bad })
+        let (copies, conflicts, bad, zeros) = Default::default();
+        Ok(Self { sheet, log, clocked, spans, last_day: None, outside: 0, copies, conflicts, bad, zeros })
     }
 
     /// `None` on a day that the user left out.
@@ -189,6 +207,9 @@ impl<'a> Sorter<'a> {
             self.copies.examples()
         );
         sheet.report(log, &self.copies, Severity::Warning, cause, "", &[]);
+        let cause =
+            format!("A speed or a travel time of 0 is taken as missing in {}", counted(self.zeros.count, "row"));
+        sheet.report(log, &self.zeros, Severity::Warning, cause, "", &[]);
         if self.clocked && !sheet.has(Column::Period) {
             let clock = |minute: u32| format!("{:02}:{:02}", minute / 60, minute % 60);
             let spans = self.spans.map(|(period, span)| format!("{period} {}–{}", clock(span.start), clock(span.end)));

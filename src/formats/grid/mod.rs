@@ -1,6 +1,7 @@
 //! Bytes of any format as rows of text.
 
 mod delimited;
+mod json;
 mod text;
 mod tntp;
 
@@ -80,7 +81,13 @@ pub(super) fn open(file: &InputFile, log: &Log) -> Vec<Found> {
     let choices = log.options.choices_for(&file.name, &file.choices);
     let grid = limits::BYTES.check(size).and_then(|()| {
         let text = text::Text::new(stream, &choices)?;
-        if tntp::recognises(&file.name, &text.head) { tntp::open(text) } else { Ok(delimited::open(text, &choices)) }
+        if json::recognises(&text.head) {
+            json::open(&file.name, text)
+        } else if tntp::recognises(&file.name, &text.head) {
+            tntp::open(text)
+        } else {
+            Ok(delimited::open(text, &choices))
+        }
     });
     vec![Found { name: file.name.clone(), depth: file.depth, size, choices, grid }]
 }

@@ -52,7 +52,12 @@ impl Text {
             .utf8_passthru(true)
             .strip_bom(true)
             .build(source);
-        Ok(Lines { source: Box::new(decoded.chain(&b"\n"[..])), after_return: false, in_row: 0 })
+        Ok(Lines {
+            source: Box::new(decoded.chain(&b"\n"[..])),
+            after_return: false,
+            longest_row: Some(limits::ROW_BYTES),
+            in_row: 0,
+        })
     }
 
     /// Hears each line with its number.
@@ -93,11 +98,12 @@ pub(super) struct Lines {
     after_return: bool,
     /// The bytes handed out since the reader of rows last set this to 0.
     pub in_row: u64,
+    pub longest_row: Option<limits::Limit>,
 }
 
 impl Read for Lines {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        limits::ROW_BYTES.check(self.in_row).map_err(io::Error::other)?;
+        self.longest_row.map_or(Ok(()), |limit| limit.check(self.in_row)).map_err(io::Error::other)?;
         loop {
             let count = self.source.read(buffer)?;
             let mut kept = count;

@@ -5,13 +5,34 @@ use crate::{
     formats::DateOrder,
     model::{Day, Month, Period},
 };
-use chrono::{Days, NaiveDate};
+use chrono::{Datelike, Days, NaiveDate};
 
 /// A day, a time of day in seconds from midnight, or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::formats) struct Moment {
     pub day: Option<Day>,
     pub second: Option<u32>,
+}
+
+impl Moment {
+    /// Seconds on one scale for all days.
+    pub fn in_seconds(self) -> i64 {
+        let days = match self.day {
+            Some(Day::Date(date)) => i64::from(date.num_days_from_ce()),
+            Some(Day::Number(number)) => i64::from(number),
+            None => 0,
+        };
+        86_400 * days + i64::from(self.second.unwrap_or(0))
+    }
+}
+
+/// The header for a level of nested data, one of whose keys is `text`.
+pub(in crate::formats) fn header_for_key(text: &str) -> &'static str {
+    match text {
+        _ if period(text).is_some() => "period",
+        _ if is_day_or_time(text) && text.parse::<u64>().is_err() => "date",
+        _ => "link_id",
+    }
 }
 
 const MONTHS: [&str; 12] = [

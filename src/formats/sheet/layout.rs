@@ -121,8 +121,17 @@ impl Candidate<'_> {
                 let rest = |position: usize| names[position].0.strip_prefix(header).filter(|_| free[position]);
                 (0..names.len()).find(|&at| rest(at).is_some_and(|rest| rest.is_empty() || unit(rest).is_some()))
             };
+            let unnamed = || {
+                matching("value").filter(|_| {
+                    self.choices.role == Some(role)
+                        && matches!((role, column), (Role::Flows, Column::Flow) | (Role::Speeds, Column::Speed))
+                })
+            };
             let chosen = layout.positions[column as usize];
-            let Some(position) = chosen.or_else(|| headers.split_whitespace().find_map(matching)) else { continue };
+            let Some(position) = chosen.or_else(|| headers.split_whitespace().find_map(matching)).or_else(unnamed)
+            else {
+                continue;
+            };
             free[position] = false;
             layout.positions[column as usize] = Some(position);
             let (name, remark) = &names[position];

@@ -8,6 +8,7 @@ mod record;
 mod spelling;
 
 pub use column::Column;
+pub(super) use date::{Moment, header_for_key};
 pub(super) use layout::key;
 pub(super) use number::plain_id;
 pub(super) use record::Record;
@@ -207,7 +208,7 @@ impl Sheet {
             limits::ROWS.check(row)?;
             match first_filled(cells).filter(|_| row > self.header_row || self.header_row == 0) {
                 Some(first) if self.grid.header.is_none() && self.is_aside(first, cells) => {
-                    drop(asides.add(row, || format!("\"{first}\"")))
+                    asides.add(row, || format!("\"{first}\""));
                 }
                 Some(_) => return visit(row, cells).map_err(|fault| if row > 0 { fault.at_row(row) } else { fault }),
                 None => {}

@@ -87,7 +87,7 @@ impl Sheet {
                 self.rows(|row, cells| Ok(weigh(row, super::trimmed(cells.get(position).unwrap_or_default()))))?
             }
             (None, Some(wide)) => {
-                drop(wide.positions.iter().try_for_each(|&at| weigh(self.header_row, &self.header[at])))
+                let _ = wide.positions.iter().try_for_each(|&at| weigh(self.header_row, &self.header[at]));
             }
             (None, None) => {}
         }
