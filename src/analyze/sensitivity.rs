@@ -107,7 +107,7 @@ pub fn sensitivity(
 }
 
 /// By the envelope theorem, V moves as the link's own integral does at fixed flow.
-fn by_formula(case: &Case, flows: &[f64]) -> Vec<LinkSensitivity> {
+pub(super) fn by_formula(case: &Case, flows: &[f64]) -> Vec<LinkSensitivity> {
     let times = LinkCosts::times(&case.network, case.curve.as_ref());
     let curves = LinkCosts::times(&case.network.with_unit_free_flow_times(), case.curve.as_ref());
     let one = |(index, (link, &flow)): (usize, (&Link, &f64))| LinkSensitivity {

@@ -5,6 +5,8 @@ mod graph;
 mod link_based;
 mod loading;
 mod path_based;
+mod mixed;
+mod rebuilt;
 mod response;
 mod routes;
 mod shortest;
@@ -14,6 +16,7 @@ mod tree;
 
 pub use costs::LinkCosts;
 pub use graph::{Graph, no_route};
+pub use mixed::solve_mixed;
 pub use path_based::Assignment;
 pub use response::{Gradient, Response, time_per_capacity, time_per_coefficient, time_per_free_flow_time};
 pub use shortest::ShortestRoutes;

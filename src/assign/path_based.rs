@@ -25,10 +25,10 @@ const PARALLEL_WORK: usize = 200_000;
 /// Demand spread over routes. Solving again, after a change of costs or volumes, starts from them.
 #[derive(Clone, Debug)]
 pub struct Assignment {
-    graph: Arc<Graph>,
+    pub(super) graph: Arc<Graph>,
     demand: Demand,
-    origins: Vec<OriginRoutes>,
-    flows: Vec<f64>,
+    pub(super) origins: Vec<OriginRoutes>,
+    pub(super) flows: Vec<f64>,
 }
 
 impl Assignment {
@@ -155,7 +155,7 @@ impl Assignment {
     }
 
     /// Costs are held still, so the search also measures the gap, and origins are independent.
-    fn search(&mut self, costs: &[f64], space: &mut Workspace) -> Search {
+    pub(super) fn search(&mut self, costs: &[f64], space: &mut Workspace) -> Search {
         let (graph, pairs) = (&*self.graph, self.demand.pairs());
         let search = |space: &mut Workspace, origin: &mut OriginRoutes| {
             origin.search(graph, costs, &pairs[origin.pairs.clone()], space)
@@ -171,7 +171,7 @@ impl Assignment {
         }
     }
 
-    fn route_flows(&self) -> Vec<f64> {
+    pub(super) fn route_flows(&self) -> Vec<f64> {
         let mut flows = vec![0.0; self.flows.len()];
         self.origins.iter().for_each(|origin| origin.load(&mut flows));
         flows

@@ -101,6 +101,17 @@ impl OriginRoutes {
         }
     }
 
+    /// Forgets the routes that have a `closed` link. Their pairs need [`OriginRoutes::rescale`] afterwards.
+    pub fn drop_routes_through(&mut self, closed: &[bool]) {
+        let (mut kept, mut first) = (Vec::new(), vec![0]);
+        for span in self.spans() {
+            let open = |route: &&Route| self.links_of(route).iter().all(|&link| !closed[link as usize]);
+            kept.extend(self.routes[span].iter().filter(open));
+            first.push(kept.len() as u32);
+        }
+        (self.routes, self.first) = (kept, first);
+    }
+
     /// Adds this origin's trips to `flows`.
     pub fn load(&self, flows: &mut [f64]) {
         for route in self.routes.iter().filter(|route| route.flow > 0.0) {

@@ -2,6 +2,7 @@
 
 mod cholesky;
 mod conjugate_gradients;
+mod descent;
 mod nonnegative;
 pub mod qp;
 mod random;
@@ -10,5 +11,6 @@ mod vector;
 pub use cholesky::GrowingCholesky;
 pub use conjugate_gradients::{Iterate, conjugate_gradients};
 pub use nonnegative::{Columns, NonNegative};
+pub use descent::descend_nonnegative;
 pub use random::Random;
 pub use vector::{distance, dot, norm, quantile};

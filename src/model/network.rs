@@ -1,6 +1,6 @@
 //! Nodes, links and zones. Indices refer to the network's own vectors; ids are the user's text.
 
-use super::Period;
+use super::{Fault, Period};
 use serde::{Deserialize, Serialize};
 
 /// A junction, or a place where trips start and end.
@@ -193,6 +193,18 @@ impl Network {
             let zone = |node: usize| Zone { id: self.nodes[node].id.clone(), name: None, nodes: vec![node] };
             self.zones = self.trip_ends().into_iter().map(zone).collect();
         }
+    }
+
+    /// The index of the link with that id.
+    pub fn link_with_id(&self, id: &str) -> Result<usize, Fault> {
+        let unknown = || Fault::new(format!("The network has no link \"{id}\""), "Give a link's id as the network has it");
+        self.links.iter().position(|link| link.id == id).ok_or_else(unknown)
+    }
+
+    /// The index of the node with that id.
+    pub fn node_with_id(&self, id: &str) -> Result<usize, Fault> {
+        let unknown = || Fault::new(format!("The network has no node \"{id}\""), "Give a node's id as the network has it");
+        self.nodes.iter().position(|node| node.id == id).ok_or_else(unknown)
     }
 
     /// The index of each node's zone.

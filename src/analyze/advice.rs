@@ -1,0 +1,96 @@
+//! The routes that drivers take between two places, and those that navigation should advise.
+
+use super::{Baseline, baseline::along};
+use crate::{
+    assign::{Convergence, Graph, Objective, Tree},
+    model::Fault,
+};
+use serde::{Deserialize, Serialize};
+
+/// A route with less than this share of its pair's trips is rounding.
+const NEGLIGIBLE: f64 = 1e-9;
+
+/// One route of a pair.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RouteShare {
+    /// The indices of its links, from the origin on.
+    pub links: Vec<usize>,
+    /// Its share of the pair's trips. Route flows are not unique: other shares give the same link flows.
+    pub share: f64,
+    /// Its travel time.
+    pub time: f64,
+    /// Its marginal cost: that time, and the delay that one more vehicle causes to all others.
+    pub marginal_cost: f64,
+}
+
+/// One pair's routes under both policies, the busiest first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RouteAdvice {
+    /// The indices of the origin and the destination.
+    pub ends: (usize, usize),
+    /// The pair's trips. With none, each policy has the one route that a single driver would get.
+    pub trips: f64,
+    /// At the equilibrium.
+    pub selfish: Vec<RouteShare>,
+    /// When everybody follows marginal costs.
+    pub advised: Vec<RouteShare>,
+    /// That of the solve with the larger gap.
+    pub convergence: Convergence,
+}
+
+/// The routes from the node `origin` to the node `destination`.
+pub fn route_advice(base: &Baseline, origin: usize, destination: usize) -> Result<RouteAdvice, Fault> {
+    let network = &base.case().network;
+    if origin == destination || origin.max(destination) >= network.nodes.len() {
+        return Err(Fault::new("A route needs two different nodes of the network", "Choose another destination"));
+    }
+    let graph = Graph::new(network);
+    let trips = base.case().demand.volume(origin, destination);
+    let routes_under = |objective| {
+        let assignment = &base.solved(objective).routes;
+        let (times, marginal) = (base.times.at(assignment.flows()), base.costs.marginal().at(assignment.flows()));
+        let route = |share: f64, links: &[u32]| RouteShare {
+            links: links.iter().rev().map(|&link| link as usize).collect(),
+            share,
+            time: along(links, &times),
+            marginal_cost: along(links, &marginal),
+        };
+        let Some(position) = assignment.demand().position(origin, destination) else {
+            let mut tree = Tree::new(&graph);
+            tree.grow(&graph, &base.prices(objective), origin, &mut Vec::new());
+            let links: Vec<u32> = tree.route_back_from(&graph, destination).collect();
+            return if links.is_empty() { Vec::new() } else { vec![route(1.0, &links)] };
+        };
+        let used = assignment.routes().filter(|&(pair, flow, _)| pair == position && flow > NEGLIGIBLE * trips);
+        let mut routes: Vec<RouteShare> = used.map(|(_, flow, links)| route(flow / trips, links)).collect();
+        routes.sort_by(|a, b| b.share.total_cmp(&a.share));
+        routes
+    };
+    let (selfish, advised) = (routes_under(Objective::User), routes_under(Objective::System));
+    if selfish.is_empty() {
+        let [from, to] = [origin, destination].map(|node| &network.nodes[node].id);
+        return Err(Fault::new(format!("No route leads from node {from} to {to}"), "Choose another pair"));
+    }
+    let convergence = base.user.totals.convergence.or_worse(base.system().totals.convergence);
+    Ok(RouteAdvice { ends: (origin, destination), trips, selfish, advised, convergence })
+}
+
+/// Link weights for a router, in the network's order and unit of time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MarginalCosts {
+    /// Travel times at the optimum.
+    pub times: Vec<f64>,
+    /// t + x t' at the optimum: for advice that most drivers follow.
+    pub at_optimum: Vec<f64>,
+    /// t + x t' at the equilibrium: for advice that only a few follow.
+    pub at_equilibrium: Vec<f64>,
+}
+
+/// Each link's marginal cost.
+pub fn marginal_costs(base: &Baseline) -> MarginalCosts {
+    MarginalCosts {
+        times: base.times.at(base.flows(Objective::System)),
+        at_optimum: base.prices(Objective::System),
+        at_equilibrium: base.costs.marginal().at(base.flows(Objective::User)),
+    }
+}

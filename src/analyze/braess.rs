@@ -1,0 +1,112 @@
+//! Links that do harm: the total time falls when they are closed or slowed.
+
+use super::{
+    Baseline, Change, Scenario,
+    baseline::{NOISE, mean_by_pair},
+    in_batches, ranked, total_time_derivatives,
+};
+use crate::{
+    assign::{Assignment, Convergence},
+    model::Progress,
+};
+use serde::{Deserialize, Serialize};
+
+/// Up to this many links in use, every one is closed in turn. A derivative cannot foresee a closure.
+const ALL_TRIED: usize = 300;
+/// Of more, this many of the likeliest are.
+const SOME_TRIED: usize = 40;
+/// Delays to try, as shares of an average trip's time, for as long as each beats the last.
+const DELAYS: [f64; 7] = [0.000_5, 0.002, 0.008, 0.025, 0.06, 0.125, 0.25];
+
+/// What closing or slowing a link brings, by a solve.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Remedy {
+    /// The time added to the link; `None` for a closure.
+    pub delay: Option<f64>,
+    /// The fall in total time.
+    pub saved: f64,
+    /// The share of all trips that take longer than before. At 0, it helps or spares everyone.
+    pub losing_share: f64,
+}
+
+/// A Braess link, with at least one remedy.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BraessLink {
+    /// The link's index.
+    pub link: usize,
+    /// Its flow at the equilibrium.
+    pub flow: f64,
+    /// `None` if closing it saves nothing, or cuts a pair off.
+    pub closed: Option<Remedy>,
+    /// The best of the delays tried; `None` if none saves anything.
+    pub slowed: Option<Remedy>,
+}
+
+impl BraessLink {
+    /// The saving of the better remedy.
+    pub fn saved(&self) -> f64 {
+        self.closed.iter().chain(&self.slowed).fold(0.0, |most, remedy| remedy.saved.max(most))
+    }
+}
+
+/// The Braess links that were found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BraessLinks {
+    /// The largest saving first. Each saving is for that link alone: they do not add up.
+    pub links: Vec<BraessLink>,
+    /// How many links were tried.
+    pub tried: usize,
+    /// How many carry traffic.
+    pub used: usize,
+    /// That of the solve with the largest gap.
+    pub convergence: Convergence,
+}
+
+/// Tries closing and slowing links, and keeps those for which a solve confirms a saving.
+pub fn braess_links(base: &Baseline, progress: Progress) -> BraessLinks {
+    let (flows, derivatives) = (base.user.routes.flows(), total_time_derivatives(base));
+    let mut candidates = ranked(flows.iter().copied());
+    let used = candidates.len();
+    if used > ALL_TRIED {
+        let times = base.times.at(flows);
+        candidates = ranked(derivatives.iter().zip(times).map(|(d, time)| -d.delay * (time + 0.01 * base.mean_trip())));
+        candidates.truncate(SOME_TRIED);
+    }
+    let before = mean_by_pair(&base.user.routes, &base.times.at(flows));
+    let try_link = |&link: &usize| {
+        let mut convergence = base.user.totals.convergence;
+        let mut judge = |delay, routes: &Assignment, times: &[f64], reached: Convergence| {
+            convergence = convergence.or_worse(reached);
+            let saved = base.user.totals.time - crate::math::dot(routes.flows(), times);
+            let pairs = routes.demand().pairs().iter().zip(mean_by_pair(routes, times)).zip(&before);
+            let losing = pairs.filter(|((_, after), before)| *after > **before * (1.0 + NOISE));
+            let losing_share = losing.fold(0.0, |sum, ((pair, _), _)| sum + pair.volume) / routes.demand().total();
+            Some(Remedy { delay, saved, losing_share })
+                .filter(|_| reached.converged && saved > NOISE * base.user.totals.time)
+        };
+        let closure = Scenario::of([Change::Close { link: base.case().network.links[link].id.clone() }]);
+        let closed = base.without_optimum(&closure).ok().and_then(|after| {
+            let routes = &after.user.routes;
+            judge(None, routes, &after.times.at(routes.flows()), after.user.totals.convergence)
+        });
+        let mut slowed: Option<Remedy> = None;
+        let mut routes = base.user.routes.clone();
+        for delay in DELAYS.map(|share| share * base.mean_trip()).into_iter().filter(|_| derivatives[link].delay < 0.0) {
+            let charges = || (0..flows.len()).map(|other| if other == link { delay } else { 0.0 });
+            let reached = routes.solve(&base.costs.clone().plus(charges()), &base.options);
+            let remedy = judge(Some(delay), &routes, &base.times.clone().plus(charges()).at(routes.flows()), reached);
+            match (slowed, remedy) {
+                (Some(best), remedy) if remedy.is_none_or(|remedy| remedy.saved <= best.saved * (1.0 + NOISE)) => break,
+                _ => slowed = remedy,
+            }
+        }
+        (BraessLink { link, flow: flows[link], closed, slowed }, convergence)
+    };
+    let tried = in_batches(&candidates, progress, try_link);
+    BraessLinks {
+        links: ranked(tried.iter().map(|(link, _)| link.saved())).into_iter().map(|index| tried[index].0).collect(),
+        tried: tried.len(),
+        used,
+        convergence: tried.iter().map(|link| link.1).fold(base.user.totals.convergence, Convergence::or_worse),
+    }
+}

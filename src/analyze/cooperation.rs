@@ -1,0 +1,109 @@
+//! A share of all drivers follows the marginal cost, while the rest follow their own travel time.
+
+use super::{Baseline, Totals, baseline::along, in_batches};
+use crate::{
+    assign::{Assignment, Graph, Options, Tree, solve_mixed},
+    math::dot,
+    model::{Fault, Progress},
+};
+use serde::{Deserialize, Serialize};
+
+/// Each class undoes most of the other's move, so tighter gaps cost much and change no figure shown.
+const MIXED_GAP: f64 = 1e-7;
+/// The curve has a point at every multiple of one over this.
+const CURVE_STEPS: u32 = 10;
+/// A route with less than this share of its pair's trips is rounding, not a detour that anyone takes.
+const NEGLIGIBLE: f64 = 1e-6;
+
+/// A cooperator's route beside the fastest one for the same trip.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Detour {
+    /// The indices of the trip's origin and destination.
+    pub ends: (usize, usize),
+    /// How much longer the route takes.
+    pub extra: f64,
+    /// The time of the fastest route.
+    pub fastest: f64,
+}
+
+/// The two-class equilibrium at one share.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cooperation {
+    /// The share of every pair's trips that cooperates.
+    pub share: f64,
+    /// With nobody cooperating.
+    pub user: Totals,
+    /// With everybody cooperating.
+    pub system: Totals,
+    /// With this share.
+    pub totals: Totals,
+    /// The flow of both classes on each link.
+    pub flows: Vec<f64>,
+    /// The mean trip time of the others and of the cooperators; `None` for a class with nobody in it.
+    pub mean_times: [Option<f64>; 2],
+    /// How much longer than the fastest route an average cooperator takes.
+    pub mean_detour: f64,
+    /// The longest that any of them does; `None` if none takes a detour.
+    pub longest_detour: Option<Detour>,
+}
+
+/// The equilibrium when `share` of each pair's trips follows system-optimal routing.
+pub fn cooperation(base: &Baseline, share: f64) -> Result<Cooperation, Fault> {
+    if !(0.0..=1.0).contains(&share) {
+        return Err(Fault::new(format!("A cooperating share of {share} is not possible"), "Give a share from 0 to 1"));
+    }
+    // Every share starts from the same routes, so its result does not depend on which came before.
+    let mut classes = [(&base.user, 1.0 - share), (base.system(), share)].map(|(start, share)| {
+        let mut routes = start.routes.clone();
+        routes.set_volumes(start.routes.demand().pairs().iter().map(|pair| pair.volume * share));
+        routes
+    });
+    let options = Options { gap: MIXED_GAP, ..base.options };
+    let convergence = solve_mixed(&mut classes, [&base.costs, &base.costs.marginal()], &options);
+    let flows: Vec<f64> = classes[0].flows().iter().zip(classes[1].flows()).map(|(a, b)| a + b).collect();
+    let times = base.times.at(&flows);
+    let mean_time = |class: &Assignment| {
+        Some(class.demand().total()).filter(|&trips| trips > 0.0).map(|trips| dot(class.flows(), &times) / trips)
+    };
+    let (mean_detour, longest_detour) = detours(&Graph::new(&base.case().network), &classes[1], &times);
+    Ok(Cooperation {
+        share,
+        user: base.user.totals,
+        system: base.system().totals,
+        totals: base.total(&flows, convergence),
+        mean_times: classes.each_ref().map(mean_time),
+        flows,
+        mean_detour,
+        longest_detour,
+    })
+}
+
+fn detours(graph: &Graph, cooperators: &Assignment, times: &[f64]) -> (f64, Option<Detour>) {
+    let (mut tree, mut grown_from) = (Tree::new(graph), None);
+    let (mut mean, mut longest) = (0.0, None::<Detour>);
+    let all_trips = cooperators.demand().total();
+    for (pair, flow, links) in cooperators.routes() {
+        let trips = cooperators.demand().pairs()[pair];
+        let ends = trips.ends();
+        if grown_from.replace(ends.0) != Some(ends.0) {
+            tree.grow(graph, times, ends.0, &mut Vec::new());
+        }
+        let fastest = tree.distance(ends.1);
+        let extra = along(links, times) - fastest;
+        if extra > NEGLIGIBLE * fastest && flow > NEGLIGIBLE * trips.volume {
+            mean += extra * flow / all_trips;
+            if longest.is_none_or(|longest| extra > longest.extra) {
+                longest = Some(Detour { ends, extra, fastest });
+            }
+        }
+    }
+    (mean, longest)
+}
+
+/// The same at every tenth from 0 to 1.
+pub fn cooperation_curve(base: &Baseline, progress: Progress) -> Result<Vec<Cooperation>, Fault> {
+    let shares: Vec<f64> = (0..=CURVE_STEPS).map(|step| f64::from(step) / f64::from(CURVE_STEPS)).collect();
+    // Solved before the threads start, which would otherwise wait for each other over it.
+    base.system();
+    in_batches(&shares, progress, |&share| cooperation(base, share)).into_iter().collect()
+}

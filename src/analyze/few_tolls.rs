@@ -1,0 +1,151 @@
+//! The best tolls that a search finds on at most K links.
+//!
+//! The problem is not convex. Two sets of links are tried, and the tolls on each are tuned by
+//! descent: the links with the highest full tolls, and links added one by one where they help most.
+
+use super::{
+    Baseline, Tolls, Totals,
+    baseline::{NOISE, Solved},
+    ranked,
+    tolls::{external_costs, tolled},
+};
+use crate::{
+    assign::{Objective, Options, Response},
+    math::descend_nonnegative,
+    model::Progress,
+    parallel,
+};
+use serde::{Deserialize, Serialize};
+
+/// The gap of the solves within the search. The result is solved again in full.
+const SEARCH_GAP: f64 = 1e-8;
+/// With more links to toll than this, several are added at a time.
+const MOST_ROUNDS: usize = 10;
+/// Links tried in each round, by each of two clues.
+const CANDIDATES: usize = 3;
+/// Solves for tuning the tolls after each round, and at the end.
+const TUNING: [usize; 2] = [6, 30];
+
+/// Tolls on a few links.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FewTolls {
+    /// K.
+    pub limit: usize,
+    /// The best found. It need not be the best possible.
+    pub best: Tolls,
+    /// For comparison: the full tolls, kept on only the K links where they are highest.
+    pub largest_kept: Totals,
+}
+
+#[derive(Clone)]
+struct Trial {
+    tolls: Vec<f64>,
+    solved: Solved,
+}
+
+impl Trial {
+    fn cost(&self) -> f64 {
+        self.solved.totals.cost
+    }
+
+    fn with(&self, base: &Baseline, tolls: impl IntoIterator<Item = (usize, f64)>) -> Self {
+        let mut all = self.tolls.clone();
+        tolls.into_iter().for_each(|(link, toll)| all[link] = toll);
+        let options = Options { gap: SEARCH_GAP, ..base.options };
+        Self { solved: tolled(base, self.solved.routes.clone(), &all, &options), tolls: all }
+    }
+
+    /// The derivative of the total cost with respect to each link's toll.
+    fn gradient(&self, base: &Baseline) -> Vec<f64> {
+        let routes = &self.solved.routes;
+        Response::new(routes, &base.costs).to_costs(&base.costs.marginal().at(routes.flows()))
+    }
+
+    /// Descends on the tolls of `links`, for at most that many `solves`.
+    fn tuned(self, base: &Baseline, links: &[usize], solves: usize) -> Self {
+        let start: Vec<f64> = links.iter().map(|&link| self.tolls[link]).collect();
+        let first_step = 0.3 * start.iter().fold(0.01 * base.mean_trip(), |most, toll| toll.max(most));
+        let mut best = self;
+        descend_nonnegative(start, first_step, solves, 0.1 * NOISE * best.cost(), |tolls| {
+            let trial = best.with(base, links.iter().copied().zip(tolls.iter().copied()));
+            let (cost, gradient) = (trial.cost(), trial.gradient(base));
+            if cost < best.cost() {
+                best = trial;
+            }
+            (cost, links.iter().map(|&link| gradient[link]).collect())
+        });
+        best
+    }
+
+    /// The best of a ladder of tolls on one more link. It climbs over level stretches, where no
+    /// driver moves yet and the gradient says nothing.
+    fn extended(&self, base: &Baseline, link: usize, guess: f64) -> Self {
+        let no_worse = |trial: &Self, than: &Self| trial.cost() <= than.cost() * (1.0 + 0.1 * NOISE);
+        let mut best = self.with(base, [(link, guess)]);
+        let factor = if no_worse(&best, self) { 2.0 } else { 0.4 };
+        for _ in 0..6 {
+            let next = best.with(base, [(link, factor * best.tolls[link])]);
+            let emptied = best.solved.routes.flows()[link] <= 0.0 && factor > 1.0;
+            if emptied || !no_worse(&next, &best) {
+                break;
+            }
+            best = next;
+        }
+        best
+    }
+
+    /// Adds at most `count` links; `None` if no link that was tried helps.
+    fn grown(&self, base: &Baseline, count: usize) -> Option<Self> {
+        let (flows, optimal) = (self.solved.routes.flows(), base.flows(Objective::System));
+        let guesses: Vec<f64> =
+            external_costs(base, flows).iter().map(|cost| (0.5 * cost).max(0.02 * base.mean_trip())).collect();
+        let gradient = self.gradient(base);
+        let top = |score: &dyn Fn(usize) -> f64, count: usize| {
+            let scores = (0..flows.len()).map(|link| if self.tolls[link] > 0.0 { 0.0 } else { score(link) });
+            ranked(scores).into_iter().take(count)
+        };
+        let steepest = |link: usize| -gradient[link] * guesses[link].sqrt();
+        let mut candidates: Vec<usize> =
+            top(&steepest, CANDIDATES).chain(top(&|link| flows[link] - optimal[link], CANDIDATES)).collect();
+        candidates.sort_unstable();
+        candidates.dedup();
+        let trials = parallel::map(&candidates, |&link| self.extended(base, link, guesses[link]));
+        let best = trials.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()))?;
+        let mut links = ranked(best.tolls.iter().copied());
+        links.extend(top(&steepest, count).filter(|&link| best.tolls[link] <= 0.0).take(count - 1));
+        Some(best.tuned(base, &links, TUNING[0])).filter(|grown| grown.cost() < self.cost() * (1.0 - 0.1 * NOISE))
+    }
+}
+
+/// Searches for the best tolls on at most `limit` links.
+pub fn few_tolls(base: &Baseline, limit: usize, progress: Progress) -> FewTolls {
+    let full = external_costs(base, base.flows(Objective::System));
+    let untolled = Trial { tolls: vec![0.0; full.len()], solved: base.user.clone() };
+    let highest: Vec<usize> = ranked(full.iter().copied()).into_iter().take(limit).collect();
+    let kept = untolled.with(base, highest.iter().map(|&link| (link, full[link])));
+    let largest_kept = Tolls::solve(base, kept.tolls.clone());
+
+    let rounds = limit.min(MOST_ROUNDS);
+    let mut best = kept.tuned(base, &highest, TUNING[1]);
+    let mut grown = untolled;
+    let optimal = |trial: &Trial| trial.cost() <= base.system().totals.cost * (1.0 + 0.1 * NOISE);
+    for round in 0..rounds {
+        progress((round + 1) as f64 / (rounds + 2) as f64);
+        let room = limit.min(full.len()) - grown.tolls.iter().filter(|&&toll| toll > 0.0).count();
+        if room == 0 || optimal(&best) || optimal(&grown) {
+            break;
+        }
+        let Some(next) = grown.grown(base, room.div_ceil(rounds - round)) else { break };
+        grown = next;
+    }
+    let links = ranked(grown.tolls.iter().copied());
+    let grown = grown.tuned(base, &links, TUNING[1]);
+    // A toll that gains nothing is not worth a gantry, so a tie goes to the search that started from none.
+    if grown.cost() <= best.cost() * (1.0 + 0.1 * NOISE) {
+        best = grown;
+    }
+    let found = Tolls::solve(base, best.tolls);
+    let totals = largest_kept.totals;
+    let best = if found.totals.cost <= totals.cost * (1.0 + 1e-12) { found } else { largest_kept };
+    FewTolls { limit, best, largest_kept: totals }
+}

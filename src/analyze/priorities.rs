@@ -1,0 +1,168 @@
+//! Which links to improve first: the total time that each would save, from one adjoint solve.
+
+use super::{Baseline, Totals, in_batches, ranked, sensitivity::by_formula};
+use crate::{
+    assign::{Convergence, LinkCosts, Response, time_per_capacity, time_per_free_flow_time},
+    model::{Case, Link, Progress},
+};
+use serde::{Deserialize, Serialize};
+
+/// A ranking is confirmed by changing each link's capacity or free-flow time by this share.
+pub const CONFIRMING_STEP: f64 = 0.05;
+
+/// A way to improve a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Lever {
+    /// Add capacity.
+    Capacity,
+    /// Cut the free-flow time.
+    FreeFlowTime,
+}
+
+impl Lever {
+    /// Both.
+    pub const ALL: [Self; 2] = [Self::Capacity, Self::FreeFlowTime];
+
+    /// How much of it a link has; 0 where there is nothing to change.
+    pub fn of(self, link: &Link) -> f64 {
+        match self {
+            Self::Capacity if link.depends_on_capacity() => link.capacity,
+            Self::Capacity => 0.0,
+            Self::FreeFlowTime => link.free_flow_time,
+        }
+    }
+}
+
+/// How the equilibrium's total time L responds to one link, once drivers have rerouted.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TotalTimeDerivative {
+    /// ∂L/∂m.
+    pub capacity: f64,
+    /// ∂L/∂t⁰.
+    pub free_flow_time: f64,
+    /// With respect to a delay that every vehicle on the link suffers. Negative on a Braess link.
+    pub delay: f64,
+}
+
+impl TotalTimeDerivative {
+    /// The time saved by one unit of `lever`.
+    pub fn saving(&self, lever: Lever) -> f64 {
+        match lever {
+            Lever::Capacity => 0.0 - self.capacity,
+            Lever::FreeFlowTime => self.free_flow_time,
+        }
+    }
+}
+
+/// The derivatives for all links.
+pub fn total_time_derivatives(base: &Baseline) -> Vec<TotalTimeDerivative> {
+    let (Case { network, curve, .. }, flows) = (base.case(), base.user.routes.flows());
+    let rerouting = Response::new(&base.user.routes, &base.costs).to_costs(&base.times.marginal().at(flows));
+    let per_capacity = time_per_capacity(network, &base.times, flows);
+    let per_free_flow_time = time_per_free_flow_time(network, curve.as_ref(), flows);
+    let one = |link: usize| {
+        let delay = flows[link] + rerouting[link];
+        // Adding zero turns -0 into 0.
+        let [capacity, free_flow_time] = [per_capacity[link], per_free_flow_time[link]].map(|per| delay * per + 0.0);
+        TotalTimeDerivative { capacity, free_flow_time, delay }
+    };
+    (0..flows.len()).map(one).collect()
+}
+
+/// A derivative put to the test by [`CONFIRMING_STEP`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Confirmation {
+    /// The capacity added, or the free-flow time cut.
+    pub step: f64,
+    /// The total time that the derivative says it saves.
+    pub expected: f64,
+    /// The total time that it saves when the equilibrium is solved again.
+    pub saved: f64,
+}
+
+/// One link's place in a ranking.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LinkGain {
+    /// The link's index.
+    pub link: usize,
+    /// The total time saved per unit of the lever; negative where the improvement does harm.
+    pub saving: f64,
+    /// The paper's measure: the fall in V per unit.
+    pub paper_gain: f64,
+    /// The link's rank by that measure, from 1; `None` if it gains nothing.
+    pub paper_rank: Option<usize>,
+    /// `None` for a link that was not solved again.
+    pub confirmed: Option<Confirmation>,
+}
+
+/// The links to which a lever applies, those that save most first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Ranking {
+    /// What is done to each link.
+    pub lever: Lever,
+    /// The links.
+    pub links: Vec<LinkGain>,
+}
+
+/// Both rankings.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Priorities {
+    /// The equilibrium.
+    pub user: Totals,
+    /// In the order of [`Lever::ALL`].
+    pub rankings: [Ranking; 2],
+    /// That of the solve with the largest gap.
+    pub convergence: Convergence,
+}
+
+/// Ranks all links by each lever, and solves again for the first `confirm` of each ranking.
+pub fn priorities(base: &Baseline, confirm: usize, progress: Progress) -> Priorities {
+    let derivatives = total_time_derivatives(base);
+    let paper = by_formula(base.case(), base.user.routes.flows());
+    let links = &base.case().network.links;
+    let mut convergence = base.user.totals.convergence;
+    let rankings = Lever::ALL.map(|lever| {
+        let applies = |&link: &usize| lever.of(&links[link]) > 0.0;
+        let paper_gain = |link: usize| match lever {
+            Lever::Capacity => 0.0 - paper[link].d_capacity,
+            Lever::FreeFlowTime => paper[link].d_free_flow_time,
+        };
+        let mut paper_ranks = vec![None; links.len()];
+        let paper_order = ranked((0..links.len()).map(paper_gain)).into_iter().filter(applies);
+        paper_order.zip(1..).for_each(|(link, rank)| paper_ranks[link] = Some(rank));
+        let gain = |link: usize| LinkGain {
+            link,
+            saving: derivatives[link].saving(lever),
+            paper_gain: paper_gain(link),
+            paper_rank: paper_ranks[link],
+            confirmed: None,
+        };
+        let mut gains: Vec<LinkGain> = (0..links.len()).filter(applies).map(gain).collect();
+        gains.sort_by(|a, b| b.saving.total_cmp(&a.saving));
+
+        let top = gains.iter().take(confirm).take_while(|gain| gain.saving > 0.0).count();
+        let half = &mut |share| progress((f64::from(lever as u8) + share) / 2.0);
+        let solved = in_batches(&gains[..top], half, |gain| solve_again(base, lever, gain));
+        for (gain, (confirmation, reached)) in gains.iter_mut().zip(solved) {
+            gain.confirmed = Some(confirmation);
+            convergence = convergence.or_worse(reached);
+        }
+        Ranking { lever, links: gains }
+    });
+    Priorities { user: base.user.totals, rankings, convergence }
+}
+
+fn solve_again(base: &Baseline, lever: Lever, gain: &LinkGain) -> (Confirmation, Convergence) {
+    let Case { network, curve, .. } = base.case();
+    let mut network = network.clone();
+    let link = &mut network.links[gain.link];
+    let step = CONFIRMING_STEP * lever.of(link);
+    match lever {
+        Lever::Capacity => link.capacity += step,
+        Lever::FreeFlowTime => link.set_free_flow_time(link.free_flow_time - step),
+    }
+    let mut routes = base.user.routes.clone();
+    let convergence = routes.solve(&LinkCosts::new(&network, curve.as_ref()), &base.options);
+    let saved = base.user.totals.time - LinkCosts::times(&network, curve.as_ref()).total(routes.flows());
+    (Confirmation { step, expected: step * gain.saving, saved }, convergence)
+}

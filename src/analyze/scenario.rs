@@ -1,0 +1,231 @@
+//! Changes to a network and its demand, and their written form.
+
+use crate::{
+    assign::{Graph, no_route},
+    model::{Case, Fault, Link, LinkCurve, Network},
+};
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+
+/// A new value, outright or against the old one.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Amount {
+    /// This value.
+    To(f64),
+    /// So many per cent more.
+    Percent(f64),
+}
+
+impl Amount {
+    fn applied_to(self, old: f64) -> f64 {
+        match self {
+            Self::To(value) => value,
+            Self::Percent(percent) => old * (1.0 + percent / 100.0),
+        }
+    }
+}
+
+/// One change. Links and nodes go by their ids, and values are in the network's units.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Change {
+    /// Another capacity.
+    Capacity { link: String, amount: Amount },
+    /// Another free-flow time.
+    FreeFlowTime { link: String, amount: Amount },
+    /// No traffic may use the link.
+    Close { link: String },
+    /// A new one-way link, which follows the shared curve, or else BPR. Its id is "new1", "new2" and so on.
+    Add { from: String, to: String, capacity: f64, free_flow_time: f64 },
+    /// A toll, as the time that it is worth to drivers.
+    Toll { link: String, time: f64 },
+    /// Another total of trips; every pair changes in proportion.
+    Demand { amount: Amount },
+}
+
+/// Changes that are made together, in order.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Scenario {
+    /// What the user calls it.
+    pub name: String,
+    /// The changes.
+    pub changes: Vec<Change>,
+}
+
+impl Scenario {
+    /// A scenario with no name.
+    pub fn of(changes: impl IntoIterator<Item = Change>) -> Self {
+        Self { name: String::new(), changes: changes.into_iter().collect() }
+    }
+
+    /// The changed case and each link's toll, or a fault if a change is impossible or cuts a pair off.
+    ///
+    /// Links keep their indices: new ones come last, and a closed one ends where it starts.
+    pub fn apply(&self, case: &Case) -> Result<(Case, Vec<f64>), Fault> {
+        let (mut changed, mut tolls) = (case.clone(), vec![0.0; case.network.links.len()]);
+        for change in &self.changes {
+            change.apply(&mut changed, &mut tolls)?;
+        }
+        let stranded = Graph::new(&changed.network).stranded(&changed.demand);
+        if stranded.is_empty() {
+            return Ok((changed, tolls));
+        }
+        let cause = no_route(&changed.network, &stranded).cause;
+        Err(Fault::new(
+            format!("The change cuts trips off, so it is not applied. {cause}"),
+            "Keep the link open, or first add another way for these trips",
+        ))
+    }
+}
+
+fn checked(what: &str, value: f64, may_be_zero: bool) -> Result<f64, Fault> {
+    if value.is_finite() && (value > 0.0 || (may_be_zero && value == 0.0)) {
+        return Ok(value);
+    }
+    let remedy = if may_be_zero { "Give a number that is not negative" } else { "Give a number above zero" };
+    Err(Fault::new(format!("{what} cannot be {value}"), remedy))
+}
+
+impl Change {
+    fn apply(&self, case: &mut Case, tolls: &mut Vec<f64>) -> Result<(), Fault> {
+        let network = &mut case.network;
+        match self {
+            Self::Capacity { link, amount } => set_capacity(link_mut(network, link)?, *amount)?,
+            Self::FreeFlowTime { link, amount } => {
+                let link = link_mut(network, link)?;
+                let time = checked("A free-flow time", amount.applied_to(link.free_flow_time), true)?;
+                link.set_free_flow_time(time);
+                if link.depends_on_capacity() && link.capacity <= 0.0 {
+                    let cause = format!("Link {} has no capacity, so it cannot be given a free-flow time", link.id);
+                    return Err(Fault::new(cause, "Put a toll on it instead"));
+                }
+            }
+            Self::Close { link } => {
+                let link = link_mut(network, link)?;
+                link.to = link.from;
+            }
+            Self::Add { from, to, capacity, free_flow_time } => {
+                let (from, to) = (network.node_with_id(from)?, network.node_with_id(to)?);
+                if from == to {
+                    return Err(Fault::new("A new link cannot end where it starts", "Give two different nodes"));
+                }
+                let unused = |id: &String| network.link_with_id(id).is_err();
+                let id = (1..=network.links.len() + 1).map(|n| format!("new{n}")).find(unused).unwrap_or_default();
+                let capacity = checked("A capacity", *capacity, false)?;
+                network.links.push(Link::new(id, from, to, capacity, checked("A free-flow time", *free_flow_time, true)?));
+                tolls.push(0.0);
+            }
+            Self::Toll { link, time } => tolls[network.link_with_id(link)?] = checked("A toll", *time, true)?,
+            Self::Demand { amount } => {
+                let old = case.demand.total();
+                case.demand = case.demand.scaled(checked("The number of trips", amount.applied_to(old), false)? / old);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn link_mut<'a>(network: &'a mut Network, id: &str) -> Result<&'a mut Link, Fault> {
+    network.link_with_id(id).map(|index| &mut network.links[index])
+}
+
+fn set_capacity(link: &mut Link, amount: Amount) -> Result<(), Fault> {
+    match (link.depends_on_capacity(), &mut link.curve, amount) {
+        (true, ..) => link.capacity = checked("A capacity", amount.applied_to(link.capacity), false)?,
+        // A road twice as wide takes the same time at twice the flow.
+        (_, LinkCurve::Polynomial(coefficients), Amount::Percent(_)) => {
+            let factor = checked("A capacity", amount.applied_to(1.0), false)?;
+            coefficients.iter_mut().zip(0..).for_each(|(c, power)| *c /= libm::pow(factor, f64::from(power)));
+        }
+        (_, LinkCurve::Polynomial(_), Amount::To(_)) => {
+            return Err(Fault::new(format!("Link {} states no capacity", link.id), "Give a change in per cent, such as +20%"));
+        }
+        _ => {
+            let cause = format!("The time on link {} does not depend on its capacity", link.id);
+            return Err(Fault::new(cause, "Change its free-flow time, or choose another link"));
+        }
+    }
+    Ok(())
+}
+
+fn number(text: &str) -> Result<f64, Fault> {
+    let parsed = text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite());
+    parsed.ok_or_else(|| Fault::new(format!("\"{}\" is not a number", text.trim()), "Write it like 1800 or 2.5"))
+}
+
+impl FromStr for Amount {
+    type Err = Fault;
+
+    /// "1800", "+20%" or "-10%". A sign without a per cent, or the reverse, could mean two things.
+    fn from_str(text: &str) -> Result<Self, Fault> {
+        let text = text.trim();
+        match (text.starts_with(['+', '-', '−']), text.strip_suffix('%')) {
+            (true, Some(percent)) => number(percent).map(Self::Percent),
+            (false, None) if !text.is_empty() => number(text).map(Self::To),
+            _ => Err(Fault::new(
+                format!("\"{text}\" is neither a new value nor a change in per cent"),
+                "Write a value such as 1800, or a change with its sign, such as +20% or -10%",
+            )),
+        }
+    }
+}
+
+impl fmt::Display for Amount {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::To(value) => write!(f, "{value}"),
+            Self::Percent(percent) => write!(f, "{percent:+}%"),
+        }
+    }
+}
+
+impl FromStr for Change {
+    type Err = Fault;
+
+    fn from_str(text: &str) -> Result<Self, Fault> {
+        Ok(match text.split_whitespace().collect::<Vec<_>>()[..] {
+            ["capacity", ref id @ .., amount] if !id.is_empty() => {
+                Self::Capacity { link: id.join(" "), amount: amount.parse()? }
+            }
+            ["time", ref id @ .., amount] if !id.is_empty() => {
+                Self::FreeFlowTime { link: id.join(" "), amount: amount.parse()? }
+            }
+            ["close", ref id @ ..] if !id.is_empty() => Self::Close { link: id.join(" ") },
+            ["toll", ref id @ .., time] if !id.is_empty() => Self::Toll { link: id.join(" "), time: number(time)? },
+            ["add", from, to, capacity, time] => {
+                Self::Add { from: from.into(), to: to.into(), capacity: number(capacity)?, free_flow_time: number(time)? }
+            }
+            ["demand", amount] => Self::Demand { amount: amount.parse()? },
+            _ => {
+                return Err(Fault::new(
+                    format!("\"{}\" is not a change", text.trim()),
+                    "Write capacity LINK AMOUNT, time LINK AMOUNT, close LINK, toll LINK TIME, \
+                     add FROM TO CAPACITY TIME or demand AMOUNT",
+                ));
+            }
+        })
+    }
+}
+
+impl fmt::Display for Change {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Capacity { link, amount } => write!(f, "capacity {link} {amount}"),
+            Self::FreeFlowTime { link, amount } => write!(f, "time {link} {amount}"),
+            Self::Close { link } => write!(f, "close {link}"),
+            Self::Add { from, to, capacity, free_flow_time } => write!(f, "add {from} {to} {capacity} {free_flow_time}"),
+            Self::Toll { link, time } => write!(f, "toll {link} {time}"),
+            Self::Demand { amount } => write!(f, "demand {amount}"),
+        }
+    }
+}
+
+impl FromStr for Scenario {
+    type Err = Fault;
+
+    /// Such as "Bypass = add 3 7 2000 4; close 12". Without a name, the changes are the name.
+    fn from_str(text: &str) -> Result<Self, Fault> {
+        let (name, changes) = text.split_once('=').unwrap_or((text, text));
+        let changes = changes.trim().trim_end_matches(';').split(';').map(str::parse).collect::<Result<_, _>>()?;
+        Ok(Self { name: name.trim().to_owned(), changes })
+    }
+}

@@ -1,0 +1,44 @@
+//! Who uses a link, and where else they drive.
+
+use super::Baseline;
+use crate::{
+    assign::{Convergence, Objective},
+    model::{Demand, Fault, Trips},
+};
+use serde::{Deserialize, Serialize};
+
+/// The trips over one link. They follow from route flows, which are not unique.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LinkUsers {
+    /// The link's index.
+    pub link: usize,
+    /// The routing that they follow.
+    pub objective: Objective,
+    /// The link's flow.
+    pub flow: f64,
+    /// Each pair's trips over the link, the most first, with all of that pair's trips.
+    pub pairs: Vec<(Trips, f64)>,
+    /// The flow of these trips on every link.
+    pub flows: Vec<f64>,
+    /// How far the solve got.
+    pub convergence: Convergence,
+}
+
+/// Select-link analysis of the equilibrium or the optimum.
+pub fn select_link(base: &Baseline, objective: Objective, link: usize) -> Result<LinkUsers, Fault> {
+    let solved = base.solved(objective);
+    let Some(&flow) = solved.routes.flows().get(link) else {
+        return Err(Fault::new("The network has no such link", "Choose another link"));
+    };
+    let demand = solved.routes.demand();
+    let mut flows = vec![0.0; solved.routes.flows().len()];
+    let mut users = Vec::new();
+    for (pair, volume, links) in solved.routes.routes().filter(|route| route.2.contains(&(link as u32))) {
+        links.iter().for_each(|&link| flows[link as usize] += volume);
+        users.push(Trips { volume, ..demand.pairs()[pair] });
+    }
+    let with_all = |&trips: &Trips| (trips, demand.volume(trips.origin as usize, trips.destination as usize));
+    let mut pairs: Vec<(Trips, f64)> = Demand::new(users).pairs().iter().map(with_all).collect();
+    pairs.sort_by(|a, b| b.0.volume.total_cmp(&a.0.volume));
+    Ok(LinkUsers { link, objective, flow, pairs, flows, convergence: solved.totals.convergence })
+}

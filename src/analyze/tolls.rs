@@ -1,0 +1,55 @@
+//! Tolls that charge each driver for the delay to all others.
+
+use super::{Baseline, Totals, baseline::Solved};
+use crate::{
+    assign::{Assignment, Objective, Options},
+    math::dot,
+};
+use serde::{Deserialize, Serialize};
+
+/// Tolls, and the equilibrium under them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tolls {
+    /// Each link's toll, as the time that it is worth to drivers.
+    pub tolls: Vec<f64>,
+    /// Each link's flow under the tolls.
+    pub flows: Vec<f64>,
+    /// Without the tolls.
+    pub user: Totals,
+    /// At the optimum.
+    pub system: Totals,
+    /// Under the tolls.
+    pub totals: Totals,
+}
+
+impl Tolls {
+    /// Solves the equilibrium under `tolls`, starting from the one without them.
+    pub fn solve(base: &Baseline, tolls: Vec<f64>) -> Self {
+        let Solved { routes, totals } = tolled(base, base.user.routes.clone(), &tolls, &base.options);
+        Self { tolls, flows: routes.flows().to_vec(), user: base.user.totals, system: base.system().totals, totals }
+    }
+
+    /// What all drivers pay together, as time.
+    pub fn revenue(&self) -> f64 {
+        dot(&self.tolls, &self.flows)
+    }
+
+    /// The links with a toll, the highest first.
+    pub fn links(&self) -> Vec<usize> {
+        super::ranked(self.tolls.iter().copied())
+    }
+}
+
+pub(super) fn tolled(base: &Baseline, start: Assignment, tolls: &[f64], options: &Options) -> Solved {
+    base.solve(start, &base.costs.clone().plus(tolls.iter().copied()), options)
+}
+
+/// x t'(x) on each link. Where a fitted curve dips, it is 0 rather than a subsidy.
+pub(super) fn external_costs(base: &Baseline, flows: &[f64]) -> Vec<f64> {
+    base.times.slopes(flows).iter().zip(flows).map(|(slope, flow)| (flow * slope).max(0.0)).collect()
+}
+
+/// The tolls under which the equilibrium is the optimum.
+pub fn full_tolls(base: &Baseline) -> Tolls {
+    Tolls::solve(base, external_costs(base, base.flows(Objective::System)))
+}
