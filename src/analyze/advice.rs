@@ -71,8 +71,7 @@ pub fn route_advice(base: &Baseline, origin: usize, destination: usize) -> Resul
         let [from, to] = [origin, destination].map(|node| &network.nodes[node].id);
         return Err(Fault::new(format!("No route leads from node {from} to {to}"), "Choose another pair"));
     }
-    let convergence = base.user.totals.convergence.or_worse(base.system().totals.convergence);
-    Ok(RouteAdvice { ends: (origin, destination), trips, selfish, advised, convergence })
+    Ok(RouteAdvice { ends: (origin, destination), trips, selfish, advised, convergence: base.convergence() })
 }
 
 /// Link weights for a router, in the network's order and unit of time.
@@ -84,6 +83,8 @@ pub struct MarginalCosts {
     pub at_optimum: Vec<f64>,
     /// t + x t' at the equilibrium: for advice that only a few follow.
     pub at_equilibrium: Vec<f64>,
+    /// That of the solve with the larger gap.
+    pub convergence: Convergence,
 }
 
 /// Each link's marginal cost.
@@ -92,5 +93,6 @@ pub fn marginal_costs(base: &Baseline) -> MarginalCosts {
         times: base.times.at(base.flows(Objective::System)),
         at_optimum: base.prices(Objective::System),
         at_equilibrium: base.costs.marginal().at(base.flows(Objective::User)),
+        convergence: base.convergence(),
     }
 }

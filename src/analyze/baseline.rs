@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 /// Savings are small differences of large totals, so no looser gap will do.
 const LOOSEST_GAP: f64 = 1e-10;
 /// A difference below this share of the total is within what a solve at that gap leaves open.
-pub(super) const NOISE: f64 = 1e-6;
+pub const NOISE: f64 = 1e-6;
 
 /// What a pattern of flows costs in all.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,7 +61,8 @@ pub struct Baseline {
 impl Baseline {
     /// Solves the equilibrium by the path-based method, to a gap of 1e-10 or the tighter one in `options`.
     pub fn new(case: Case, options: &Options) -> Result<Self, Fault> {
-        let options = Options { max_iterations: options.max_iterations, ..Options::to_gap(options.gap.min(LOOSEST_GAP)) };
+        let options =
+            Options { max_iterations: options.max_iterations, ..Options::to_gap(options.gap.min(LOOSEST_GAP)) };
         let routes = Assignment::new(&case.network, case.demand.without_zeros())?;
         let tolls = vec![0.0; case.network.links.len()];
         Self::starting_from(routes, case, tolls, options)
@@ -116,6 +117,11 @@ impl Baseline {
     /// Its link flows.
     pub fn flows(&self, objective: Objective) -> &[f64] {
         self.solved(objective).routes.flows()
+    }
+
+    /// That of the equilibrium or the optimum, whichever ended with the larger gap.
+    pub fn convergence(&self) -> Convergence {
+        self.user.totals.convergence.or_worse(self.system().totals.convergence)
     }
 
     pub(super) fn solved(&self, objective: Objective) -> &Solved {

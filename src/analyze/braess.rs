@@ -43,9 +43,11 @@ pub struct BraessLink {
 }
 
 impl BraessLink {
-    /// The saving of the better remedy.
-    pub fn saved(&self) -> f64 {
-        self.closed.iter().chain(&self.slowed).fold(0.0, |most, remedy| remedy.saved.max(most))
+    /// The remedy that saves more; in a tie, the closure.
+    pub fn best(&self) -> Option<Remedy> {
+        let better =
+            |closed: Remedy, slowed: Remedy| if slowed.saved > closed.saved * (1.0 + NOISE) { slowed } else { closed };
+        self.closed.into_iter().chain(self.slowed).reduce(better)
     }
 }
 
@@ -91,7 +93,8 @@ pub fn braess_links(base: &Baseline, progress: Progress) -> BraessLinks {
         });
         let mut slowed: Option<Remedy> = None;
         let mut routes = base.user.routes.clone();
-        for delay in DELAYS.map(|share| share * base.mean_trip()).into_iter().filter(|_| derivatives[link].delay < 0.0) {
+        for delay in DELAYS.map(|share| share * base.mean_trip()).into_iter().filter(|_| derivatives[link].delay < 0.0)
+        {
             let charges = || (0..flows.len()).map(|other| if other == link { delay } else { 0.0 });
             let reached = routes.solve(&base.costs.clone().plus(charges()), &base.options);
             let remedy = judge(Some(delay), &routes, &base.times.clone().plus(charges()).at(routes.flows()), reached);
@@ -103,8 +106,9 @@ pub fn braess_links(base: &Baseline, progress: Progress) -> BraessLinks {
         (BraessLink { link, flow: flows[link], closed, slowed }, convergence)
     };
     let tried = in_batches(&candidates, progress, try_link);
+    let order = ranked(tried.iter().map(|(link, _)| link.best().map_or(0.0, |remedy| remedy.saved)));
     BraessLinks {
-        links: ranked(tried.iter().map(|(link, _)| link.saved())).into_iter().map(|index| tried[index].0).collect(),
+        links: order.into_iter().map(|index| tried[index].0).collect(),
         tried: tried.len(),
         used,
         convergence: tried.iter().map(|link| link.1).fold(base.user.totals.convergence, Convergence::or_worse),

@@ -6,6 +6,7 @@ mod braess;
 mod cooperation;
 mod few_tolls;
 mod priorities;
+mod question;
 mod scenario;
 mod select_link;
 mod sensitivity;
@@ -16,7 +17,7 @@ mod tolls;
 mod what_if;
 
 pub use advice::{MarginalCosts, RouteAdvice, RouteShare, marginal_costs, route_advice};
-pub use baseline::{Baseline, Totals};
+pub use baseline::{Baseline, NOISE, Totals};
 pub use braess::{BraessLink, BraessLinks, Remedy, braess_links};
 pub use cooperation::{Cooperation, Detour, cooperation, cooperation_curve};
 pub use few_tolls::{FewTolls, few_tolls};
@@ -24,6 +25,7 @@ pub use priorities::{
     CONFIRMING_STEP, Confirmation, Lever, LinkGain, Priorities, Ranking, TotalTimeDerivative, priorities,
     total_time_derivatives,
 };
+pub use question::{Insight, Question};
 pub use scenario::{Amount, Change, Scenario};
 pub use select_link::{LinkUsers, select_link};
 pub use sensitivity::{FiniteDifference, LinkSensitivity, Sensitivity, sensitivity};

@@ -111,7 +111,13 @@ impl Change {
                 let unused = |id: &String| network.link_with_id(id).is_err();
                 let id = (1..=network.links.len() + 1).map(|n| format!("new{n}")).find(unused).unwrap_or_default();
                 let capacity = checked("A capacity", *capacity, false)?;
-                network.links.push(Link::new(id, from, to, capacity, checked("A free-flow time", *free_flow_time, true)?));
+                network.links.push(Link::new(
+                    id,
+                    from,
+                    to,
+                    capacity,
+                    checked("A free-flow time", *free_flow_time, true)?,
+                ));
                 tolls.push(0.0);
             }
             Self::Toll { link, time } => tolls[network.link_with_id(link)?] = checked("A toll", *time, true)?,
@@ -137,7 +143,10 @@ fn set_capacity(link: &mut Link, amount: Amount) -> Result<(), Fault> {
             coefficients.iter_mut().zip(0..).for_each(|(c, power)| *c /= libm::pow(factor, f64::from(power)));
         }
         (_, LinkCurve::Polynomial(_), Amount::To(_)) => {
-            return Err(Fault::new(format!("Link {} states no capacity", link.id), "Give a change in per cent, such as +20%"));
+            return Err(Fault::new(
+                format!("Link {} states no capacity", link.id),
+                "Give a change in per cent, such as +20%",
+            ));
         }
         _ => {
             let cause = format!("The time on link {} does not depend on its capacity", link.id);
@@ -191,9 +200,12 @@ impl FromStr for Change {
             }
             ["close", ref id @ ..] if !id.is_empty() => Self::Close { link: id.join(" ") },
             ["toll", ref id @ .., time] if !id.is_empty() => Self::Toll { link: id.join(" "), time: number(time)? },
-            ["add", from, to, capacity, time] => {
-                Self::Add { from: from.into(), to: to.into(), capacity: number(capacity)?, free_flow_time: number(time)? }
-            }
+            ["add", from, to, capacity, time] => Self::Add {
+                from: from.into(),
+                to: to.into(),
+                capacity: number(capacity)?,
+                free_flow_time: number(time)?,
+            },
             ["demand", amount] => Self::Demand { amount: amount.parse()? },
             _ => {
                 return Err(Fault::new(
@@ -212,7 +224,9 @@ impl fmt::Display for Change {
             Self::Capacity { link, amount } => write!(f, "capacity {link} {amount}"),
             Self::FreeFlowTime { link, amount } => write!(f, "time {link} {amount}"),
             Self::Close { link } => write!(f, "close {link}"),
-            Self::Add { from, to, capacity, free_flow_time } => write!(f, "add {from} {to} {capacity} {free_flow_time}"),
+            Self::Add { from, to, capacity, free_flow_time } => {
+                write!(f, "add {from} {to} {capacity} {free_flow_time}")
+            }
             Self::Toll { link, time } => write!(f, "toll {link} {time}"),
             Self::Demand { amount } => write!(f, "demand {amount}"),
         }

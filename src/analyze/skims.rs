@@ -48,7 +48,9 @@ pub fn skims(base: &Baseline) -> Skims {
                 let [tail, head] = graph.ends()[link as usize];
                 to_vertex[head as usize] = to_vertex[tail as usize] + times[link as usize];
             }
-            let time = |&to: &usize| if to == origin { Some(0.0) } else { tree.distance(to).is_finite().then(|| to_vertex[to]) };
+            let time = |&to: &usize| {
+                if to == origin { Some(0.0) } else { tree.distance(to).is_finite().then(|| to_vertex[to]) }
+            };
             matrix.extend(nodes.iter().map(time));
         }
         matrix
@@ -69,7 +71,7 @@ pub fn skims(base: &Baseline) -> Skims {
         free_flow: along_cheapest(&base.costs.at(&empty), &base.times.at(&empty)),
         user: under(Objective::User),
         system: under(Objective::System),
-        convergence: base.user.totals.convergence.or_worse(base.system().totals.convergence),
+        convergence: base.convergence(),
         nodes,
     }
 }

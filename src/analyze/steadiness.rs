@@ -75,6 +75,11 @@ pub fn steadiness<D: Sync>(
             }
         };
         let order = ranked((0..savings.first().map_or(0, |day| day.len())).map(mean));
-        Steadiness { lever, days: days.len(), links: order.into_iter().take(STEADY_TOP).map(steady).collect(), convergence }
+        Steadiness {
+            lever,
+            days: days.len(),
+            links: order.into_iter().take(STEADY_TOP).map(steady).collect(),
+            convergence,
+        }
     }))
 }

@@ -71,7 +71,8 @@ pub fn what_if(base: &Baseline, scenario: &Scenario) -> Result<Comparison, Fault
     let network = &base.case().network;
     let times = |case: &Baseline| mean_by_pair(&case.user.routes, &case.times.at(case.user.routes.flows()));
     let (before, after, paid) = (times(base), times(&changed), mean_by_pair(&changed.user.routes, &changed.tolls));
-    let mut zones: Vec<ZoneChange> = (0..network.zones.len()).map(|zone| ZoneChange { zone, ..<_>::default() }).collect();
+    let mut zones: Vec<ZoneChange> =
+        (0..network.zones.len()).map(|zone| ZoneChange { zone, ..<_>::default() }).collect();
     let zone_of = network.zone_of_nodes();
     for (index, pair) in base.user.routes.demand().pairs().iter().enumerate() {
         let Some(zone) = zone_of[pair.origin as usize].map(|zone| &mut zones[zone]) else { continue };

@@ -22,6 +22,7 @@ mod curves;
 mod days;
 mod demand;
 mod figure;
+mod improve;
 mod links;
 pub mod plot;
 mod sets;
@@ -33,6 +34,7 @@ pub use days::{
 };
 pub use demand::{adjustment_distance, adjustment_objective, day_flow_fit, flow_fit};
 pub use figure::Figure;
+pub use improve::insight_figures;
 pub use links::{Improvement, congestion, congestion_profile, link_flows, sensitivity_by_link, sensitivity_ranking};
 pub use plot::{Mark, Subject};
 pub use sets::{cost_fit_figures, day_figures, demand_fit_figures, sensitivity_figures, study_figures, typical_day};

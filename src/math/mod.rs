@@ -10,7 +10,7 @@ mod vector;
 
 pub use cholesky::GrowingCholesky;
 pub use conjugate_gradients::{Iterate, conjugate_gradients};
-pub use nonnegative::{Columns, NonNegative};
 pub use descent::descend_nonnegative;
+pub use nonnegative::{Columns, NonNegative};
 pub use random::Random;
 pub use vector::{distance, dot, norm, quantile};

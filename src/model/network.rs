@@ -197,13 +197,15 @@ impl Network {
 
     /// The index of the link with that id.
     pub fn link_with_id(&self, id: &str) -> Result<usize, Fault> {
-        let unknown = || Fault::new(format!("The network has no link \"{id}\""), "Give a link's id as the network has it");
+        let unknown =
+            || Fault::new(format!("The network has no link \"{id}\""), "Give a link's id as the network has it");
         self.links.iter().position(|link| link.id == id).ok_or_else(unknown)
     }
 
     /// The index of the node with that id.
     pub fn node_with_id(&self, id: &str) -> Result<usize, Fault> {
-        let unknown = || Fault::new(format!("The network has no node \"{id}\""), "Give a node's id as the network has it");
+        let unknown =
+            || Fault::new(format!("The network has no node \"{id}\""), "Give a node's id as the network has it");
         self.nodes.iter().position(|node| node.id == id).ok_or_else(unknown)
     }
 

@@ -6,6 +6,7 @@ mod caveats;
 mod estimates;
 mod flows;
 mod headline;
+pub mod improve;
 mod labels;
 mod numbers;
 
