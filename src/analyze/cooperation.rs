@@ -8,8 +8,8 @@ use crate::{
 };
 use serde::{Deserialize, Serialize};
 
-/// Each class undoes most of the other's move, so tighter gaps cost much and change no figure shown.
-const MIXED_GAP: f64 = 1e-7;
+/// Each class undoes part of the other's move, so this is looser than the gap of a single class.
+const MIXED_GAP: f64 = 1e-8;
 /// The curve has a point at every multiple of one over this.
 const CURVE_STEPS: u32 = 10;
 /// A route with less than this share of its pair's trips is rounding, not a detour that anyone takes.

@@ -91,6 +91,17 @@ impl Trial {
             }
             best = next;
         }
+        // A toll that empties its link lies on a level stretch too, and the best one may be just below.
+        let top = best.tolls[link];
+        if best.solved.routes.flows()[link] <= 0.0 {
+            for share in [0.95, 0.85, 0.7, 0.55] {
+                let lower = best.with(base, [(link, share * top)]);
+                if !no_worse(&lower, &best) {
+                    break;
+                }
+                best = lower;
+            }
+        }
         best
     }
 

@@ -2,6 +2,7 @@
 
 mod charts;
 mod examples;
+mod improve;
 mod present;
 mod qp;
 mod read_samples;

@@ -3,7 +3,7 @@
 use super::{Finding, Listing, Units};
 use crate::{
     analyze::{BraessLinks, CONFIRMING_STEP, Lever, LinkGain, Priorities, Ranking, Remedy, STEADY_TOP, Steadiness},
-    model::{Cell, Note, counted},
+    model::{Cell, Link, LinkCurve, Note, counted},
     present::{link_label, number, percent, significant},
 };
 
@@ -70,8 +70,16 @@ pub fn priorities(units: Units, found: &Priorities) -> Finding {
             counted(doubtful, "link"),
         ))
     });
+    let grows = |link: &&Link| matches!(&link.curve, LinkCurve::Polynomial(c) if c.iter().skip(1).any(|&c| c != 0.0));
+    let unranked = Some(network.links.iter().filter(grows).count()).filter(|&count| count > 0).map(|count| {
+        Note::info(format!(
+            "The ranking for capacity leaves out {} whose time is a formula with no capacity in it. A what-if \
+             scenario can widen such a link by a percentage.",
+            counted(count, "link"),
+        ))
+    });
     let listings = found.rankings.iter().map(|ranking| ranking_listing(units, ranking)).collect();
-    Finding { answer, detail: detail.join(" "), notes: notes.into_iter().collect(), listings }
+    Finding { answer, detail: detail.join(" "), notes: notes.into_iter().chain(unranked).collect(), listings }
 }
 
 fn ranking_listing(units: Units, &Ranking { lever, ref links }: &Ranking) -> Listing {

@@ -88,7 +88,7 @@ pub fn finding(units: Units, insight: &Insight) -> Finding {
         Insight::SelectLink(found) => routes::select_link(units, found),
         Insight::WhatIf(found) => scenarios::what_if(units, found),
         Insight::Scenarios(found) => scenarios::side_by_side(units, found),
-        Insight::DemandSweep(_, found) => scenarios::sweep(units, found),
+        Insight::DemandSweep(scenario, found) => scenarios::sweep(units, scenario, found),
     };
     finding.notes.splice(..0, insight.convergence().into_iter().flat_map(convergence_notes));
     finding.listings.retain(|listing| !listing.table.rows.is_empty());

@@ -2,7 +2,7 @@
 
 use super::{Finding, Listing, Units};
 use crate::{
-    analyze::{Amount, Change, Comparison, DemandLevel, NOISE, Totals, ZoneChange},
+    analyze::{Amount, Change, Comparison, DemandLevel, NOISE, Scenario, Totals, ZoneChange},
     model::{Cell, Note, counted},
     present::{link_label, number, percent, ratio, significant, zone_label},
 };
@@ -49,6 +49,11 @@ pub fn what_if(units: Units, found: &Comparison) -> Finding {
     for (sign, verb) in [(1.0, "gain"), (-1.0, "lose")] {
         let these: Vec<&ZoneChange> = zones.iter().filter(|zone| sign * zone.saved() > NOISE * zone.before).collect();
         detail.push(match these.iter().max_by(|a, b| a.saved().abs().total_cmp(&b.saved().abs())) {
+            Some(only) if these.len() == 1 => format!(
+                "Trips from {} {verb} {} each.",
+                zone_label(units.network, only.zone),
+                units.trip_text(only.saved().abs() / only.trips),
+            ),
             Some(most) => format!(
                 "Trips from {} {verb}, most of all those from {}: {} each.",
                 counted(these.len(), "zone"),
@@ -137,7 +142,7 @@ pub fn side_by_side(units: Units, all: &[Comparison]) -> Finding {
     }
 }
 
-pub fn sweep(units: Units, levels: &[DemandLevel]) -> Finding {
+pub fn sweep(units: Units, scenario: &Scenario, levels: &[DemandLevel]) -> Finding {
     let poa = |level: &DemandLevel| level.user.poa(&level.system);
     let answer = match levels.iter().max_by(|a, b| poa(a).total_cmp(&poa(b))).filter(|&top| poa(top) > 1.0 + NOISE) {
         Some(top) => format!(
@@ -156,5 +161,10 @@ pub fn sweep(units: Units, levels: &[DemandLevel]) -> Finding {
         ("Every pair's trips are scaled alike.", ["demand_percent", "poa_model", &user, &system, &lost]);
     let listing =
         Listing::new("Total times by level of demand", lead, "demand_sweep", &columns, levels.iter().map(row));
-    Finding { answer, listings: vec![listing], ..Finding::default() }
+    let detail = if scenario.changes.is_empty() {
+        String::new()
+    } else {
+        format!("This is with the changes of “{}”.", scenario.name)
+    };
+    Finding { answer, detail, listings: vec![listing], ..Finding::default() }
 }

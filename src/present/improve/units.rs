@@ -3,7 +3,7 @@
 use crate::{
     analyze::NOISE,
     model::{Network, Note, TimeUnit},
-    present::{number, percent},
+    present::{number, percent, significant},
 };
 
 /// Money per vehicle-hour, until the user gives a figure.
@@ -73,7 +73,8 @@ impl<'a> Units<'a> {
 
     /// Such as "12.5 minutes".
     pub fn trip_text(self, value: f64) -> String {
-        format!("{} {}", crate::present::significant(self.trip(value), 3), self.trip_unit())
+        let shown = self.trip(value);
+        format!("{} {}", significant(shown, if shown < 1.0 { 2 } else { 3 }), self.trip_unit())
     }
 
     /// Such as "saves 412 vehicle-hours (3.1 %)", "costs 9 vehicle-hours more (0.1 %)" or "saves nothing".
