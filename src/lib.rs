@@ -8,6 +8,9 @@ pub mod analyze;
 pub mod assign;
 #[doc(hidden)]
 pub mod charts;
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
 #[doc(hidden)]
 pub mod estimate;
 #[doc(hidden)]

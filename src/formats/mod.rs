@@ -6,6 +6,7 @@
 mod build;
 mod choices;
 mod coded;
+mod decision;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod disk;
 mod grid;
@@ -20,6 +21,7 @@ pub mod write;
 
 pub use build::read;
 pub use choices::{Choices, DateOrder, DecimalMark, DemandEnds, LinksBy, ReadOptions, Role, Separator, ZoneMeaning};
+pub use decision::{Decision, clock_span, clock_time};
 pub use input::{Content, InputFile};
 pub use repair::Repair;
 pub use report::{ColumnReport, FileReport, Finding, Format, Reading, Report, Severity};

@@ -2,7 +2,7 @@
 
 use crate::{
     formats::{
-        Column, Repair, Severity, limits,
+        Column, Repair, Severity, clock_time, limits,
         log::{Log, Tally},
         sheet::{Moment, Record, Sheet},
     },
@@ -211,8 +211,9 @@ impl<'a> Sorter<'a> {
             format!("A speed or a travel time of 0 is taken as missing in {}", counted(self.zeros.count, "row"));
         sheet.report(log, &self.zeros, Severity::Warning, cause, "", &[]);
         if self.clocked && !sheet.has(Column::Period) {
-            let clock = |minute: u32| format!("{:02}:{:02}", minute / 60, minute % 60);
-            let spans = self.spans.map(|(period, span)| format!("{period} {}–{}", clock(span.start), clock(span.end)));
+            let spans = self
+                .spans
+                .map(|(period, span)| format!("{period} {}–{}", clock_time(span.start), clock_time(span.end)));
             let outside = if self.outside > 0 {
                 format!("; {} fall outside them", limits::grouped(self.outside as u64))
             } else {

@@ -1,0 +1,56 @@
+//! `wardrop assign`.
+
+use super::{Answer, Failure, Job, Section, Subcommand, choice};
+use crate::{
+    assign::{Objective, Solution, solve},
+    cli::{job::Saved, print},
+    model::{Link, Network},
+    present, study,
+};
+use serde_json::{Value, json};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "assign",
+    about: "Solve the user equilibrium or the system optimum",
+    sections: &[Section::Costs, Section::Solver],
+    flags: || vec![choice("objective", &["user", "system"], "Whose interest the routes serve").default_value("user")],
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let (case, mut notes) = study::case(&job.inputs()?, &job.settings)?;
+    let (objective, title) = match job.choice("objective") {
+        "system" => (Objective::System, "System optimum"),
+        _ => (Objective::User, "User equilibrium"),
+    };
+    let solution = print::with_progress("Solving", |_| solve(&case, objective, &job.settings.solver()))?;
+    job.save(|| Saved { tables: vec![present::solution_table(&case.network, &solution)], ..Saved::default() })?;
+    notes.extend(present::convergence_notes(solution.convergence));
+    let summary = line(title, &case.network, &solution);
+    Ok(Answer::new(to_json(&case.network, &solution), summary, notes, solution.convergence.converged))
+}
+
+pub(super) fn line(title: &str, network: &Network, solution: &Solution) -> String {
+    let Solution { total_time, convergence, seconds, .. } = *solution;
+    let status = if convergence.converged { "" } else { "not converged: " };
+    let total_time = present::total_time(network, total_time);
+    format!("{title}: total time {total_time} ({status}gap {:.1e}, {seconds:.3} s)\n", convergence.gap)
+}
+
+pub(super) fn to_json(network: &Network, solution: &Solution) -> Value {
+    let link = |(index, link): (usize, &Link)| {
+        let (from, to) = (&network.nodes[link.from].id, &network.nodes[link.to].id);
+        json!({ "id": link.id, "from": from, "to": to, "flow": solution.flows[index], "time": solution.times[index] })
+    };
+    json!({
+        "total_time": solution.total_time,
+        "total_cost": solution.total_cost,
+        "beckmann": solution.beckmann,
+        "gap": solution.convergence.gap,
+        "converged": solution.convergence.converged,
+        "iterations": solution.convergence.iterations,
+        "seconds": solution.seconds,
+        "time_unit": network.time_unit.map(|unit| unit.name()),
+        "links": network.links.iter().enumerate().map(link).collect::<Value>(),
+    })
+}

@@ -1,0 +1,111 @@
+//! `wardrop check`.
+
+use super::{Answer, Failure, Job, Subcommand};
+use crate::{
+    cli::{BAD_INPUT, job::Saved, print},
+    formats::{ColumnReport, Decision, FileReport, Finding, Reading, Severity},
+    model::{Cell, Inputs, Network, Table, counted},
+};
+use serde_json::{Map, Value, json};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "check",
+    about: "Show what each file is taken for, and what is wrong with it",
+    sections: &[],
+    flags: Vec::new,
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let Reading { inputs, report } = job.reading()?;
+    report.findings.iter().for_each(print::finding);
+    let network = inputs.as_ref().map(|inputs| &inputs.network).ok().or(report.network.as_ref());
+    let with = |severity| report.findings.iter().filter(move |finding| finding.severity == severity);
+    let json = json!({
+        "ok": inputs.is_ok(),
+        "links": network.map(|network| network.links.len()),
+        "nodes": network.map(|network| network.nodes.len()),
+        "zones": network.map(|network| network.zones.len()),
+        "days": report.days.iter().map(ToString::to_string).collect::<Value>(),
+        "files": report.files.iter().map(file_json).collect::<Value>(),
+        "findings": report.findings.iter().map(|finding| finding_json(finding, network)).collect::<Value>(),
+    });
+    let row = |finding: &Finding| {
+        let row = finding.rows.first().map(|&row| row as f64);
+        vec![print::label(finding.severity).into(), finding.file.clone().into(), row.into(), Cell::from(finding.text())]
+    };
+    let findings = Table::new("findings", &["severity", "file", "row", "text"], report.findings.iter().map(row));
+    job.save(|| Saved { tables: vec![findings], ..Saved::default() })?;
+    let warnings = counted(with(Severity::Warning).count(), "warning");
+    let verdict = match &inputs {
+        Ok(inputs) => format!("{} ({warnings}).", readiness(inputs)),
+        Err(_) => format!("{} would stop a run.", counted(with(Severity::Fault).count(), "fault")),
+    };
+    let summary = report.files.iter().map(describe).collect::<String>() + &verdict;
+    Ok(Answer { json, summary, notes: Vec::new(), status: if inputs.is_ok() { 0 } else { BAD_INPUT } })
+}
+
+fn readiness(inputs: &Inputs) -> &'static str {
+    match (inputs.demand.is_empty(), inputs.observations.records.is_empty()) {
+        (true, true) => "The network can be read; a run also needs demand or observations",
+        (true, false) => "Ready for a study, which estimates the demand",
+        (false, true) => "Ready for the model's price of anarchy; there are no observations",
+        (false, false) => "Ready for every command",
+    }
+}
+
+fn decisions(file: &FileReport) -> impl Iterator<Item = (&'static str, String)> {
+    let others = Decision::ALL.iter().filter(|&&decision| decision != Decision::Role);
+    others.filter_map(|decision| Some((decision.code(), decision.get(&file.taken)?)))
+}
+
+fn describe(file: &FileReport) -> String {
+    let Some(role) = file.role.filter(|_| file.used) else { return format!("{}\n    {}\n\n", file.name, file.summary) };
+    let landmark = file.taken.landmark.as_ref().map_or(String::new(), |name| format!(" of the landmark {name}"));
+    let format = file.format.map(|format| format.label().to_owned());
+    let taken: Vec<String> =
+        format.into_iter().chain(decisions(file).map(|(flag, value)| format!("{flag} {value}"))).collect();
+    let column = |column: &ColumnReport| {
+        let (meaning, unit) = (column.meaning?.code(), column.unit.map_or(String::new(), |unit| format!(" [{unit}]")));
+        Some(if column.header == meaning {
+            format!("{meaning}{unit}")
+        } else {
+            format!("{} as {meaning}{unit}", column.header)
+        })
+    };
+    let columns: Vec<String> = file.columns.iter().filter_map(column).collect();
+    format!(
+        "{}\n    {}{landmark}: {}\n    {}\n    Columns: {}\n\n",
+        file.name,
+        role.label(),
+        file.summary,
+        taken.join(", "),
+        columns.join(", ")
+    )
+}
+
+fn file_json(file: &FileReport) -> Value {
+    let column = |column: &ColumnReport| json!({ "header": column.header, "meaning": column.meaning.map(|own| own.code()), "unit": column.unit.map(|own| own.code()) });
+    json!({
+        "name": file.name,
+        "format": file.format.map(|format| format.code()),
+        "role": file.role.map(|role| role.code()),
+        "landmark": file.taken.landmark,
+        "used": file.used,
+        "summary": file.summary,
+        "decisions": decisions(file).map(|(flag, value)| (flag.to_owned(), value.into())).collect::<Map<_, _>>(),
+        "columns": file.columns.iter().map(column).collect::<Value>(),
+    })
+}
+
+fn finding_json(finding: &Finding, network: Option<&Network>) -> Value {
+    json!({
+        "severity": print::label(finding.severity),
+        "file": finding.file,
+        "rows": finding.rows,
+        "links": finding.links.iter().filter_map(|&link| Some(network?.links.get(link)?.id.as_str())).collect::<Value>(),
+        "text": finding.text(),
+        "repairs": finding.repairs.iter().map(|repair| repair.code()).collect::<Value>(),
+        "applied": finding.applied.map(|repair| repair.code()),
+    })
+}

@@ -1,0 +1,63 @@
+//! `wardrop fit-demand`.
+
+use super::{Answer, Failure, Job, Section, Subcommand, choice};
+use crate::{
+    charts,
+    cli::{job::Saved, print},
+    model::{Trips, counted},
+    present,
+    study::{self, DemandMethod},
+};
+use serde_json::{Value, json};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "fit-demand",
+    about: "Estimate one demand matrix from observed flows",
+    sections: &[Section::Costs, Section::FirstDemand, Section::Adjustment],
+    flags: || {
+        vec![choice(
+            "method",
+            &["gls", "gradient"],
+            "How it is estimated [default: gradient with a supplied demand, else gls]",
+        )]
+    },
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let inputs = job.inputs()?;
+    let method = match job.choice("method") {
+        "gls" => DemandMethod::Gls,
+        "" if inputs.demand.is_empty() => DemandMethod::Gls,
+        _ => DemandMethod::Gradient,
+    };
+    let fit = print::with_progress("Fitting", |progress| {
+        study::fit_demand(&inputs, &job.settings, method, &mut |share| progress(share))
+    })?;
+    let network = &inputs.network;
+    job.save(|| Saved {
+        tables: present::demand_fit_tables(network, &fit),
+        figures: charts::demand_fit_figures(network, &fit),
+    })?;
+    let pair = |trips: &Trips| {
+        let (origin, destination) = trips.ends();
+        json!({ "origin": network.nodes[origin].id, "destination": network.nodes[destination].id, "demand": trips.volume })
+    };
+    let json = json!({
+        "demand": fit.demand.pairs().iter().map(pair).collect::<Value>(),
+        "objective": fit.objective,
+        "flow_error": fit.flow_error,
+    });
+    let [start, end] =
+        [fit.objective.first(), fit.objective.last()].map(|value| present::number(value.copied().unwrap_or(0.0)));
+    let summary = format!(
+        "Demand: {} {} between {}\nObjective: from {start} to {end} in {}\nFlow error: {:.3}. {}",
+        present::number(fit.demand.total()),
+        present::FLOW_UNIT,
+        counted(fit.demand.without_zeros().pairs().len(), "pair"),
+        counted(fit.objective.len().saturating_sub(1), "step"),
+        fit.flow_error,
+        present::flow_error_sentence(fit.flow_error),
+    );
+    Ok(Answer::new(json, summary, fit.notes, fit.converged))
+}

@@ -1,0 +1,38 @@
+//! One file for each command.
+
+mod assign;
+mod check;
+mod fit_cost;
+mod fit_demand;
+mod poa;
+mod sensitivity;
+mod study;
+
+use super::{Answer, Failure, Job};
+use crate::study::Section;
+use clap::Arg;
+
+pub(super) struct Subcommand {
+    pub name: &'static str,
+    pub about: &'static str,
+    /// The settings that its help lists.
+    pub sections: &'static [Section],
+    /// Its own flags.
+    pub flags: fn() -> Vec<Arg>,
+    pub run: fn(&Job) -> Result<Answer, Failure>,
+}
+
+pub(super) static COMMANDS: &[Subcommand] = &[
+    assign::COMMAND,
+    poa::COMMAND,
+    fit_cost::COMMAND,
+    fit_demand::COMMAND,
+    sensitivity::COMMAND,
+    study::COMMAND,
+    check::COMMAND,
+];
+
+/// A flag that takes one of `values`.
+fn choice(name: &'static str, values: &[&'static str], help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name("NAME").value_parser(values.to_vec()).help(help)
+}

@@ -1,0 +1,39 @@
+//! `wardrop poa`.
+
+use super::{Answer, Failure, Job, Section, Subcommand, assign};
+use crate::{
+    assign::price_of_anarchy,
+    cli::{job::Saved, print},
+    present, study,
+};
+use serde_json::json;
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "poa",
+    about: "The price of anarchy of a network and its demand",
+    sections: &[Section::Costs, Section::Solver],
+    flags: Vec::new,
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let (case, mut notes) = study::case(&job.inputs()?, &job.settings)?;
+    let anarchy = print::with_progress("Solving", |_| price_of_anarchy(&case, &job.settings.solver()))?;
+    let network = &case.network;
+    job.save(|| Saved { tables: vec![present::anarchy_table(network, &anarchy)], ..Saved::default() })?;
+    let convergence = anarchy.user.convergence.or_worse(anarchy.system.convergence);
+    notes.extend(present::convergence_notes(convergence));
+    let json = json!({
+        "poa": anarchy.poa,
+        "user": assign::to_json(network, &anarchy.user),
+        "system": assign::to_json(network, &anarchy.system),
+    });
+    let summary = format!(
+        "{}\n\nPrice of anarchy: {:.6}\n{}{}",
+        present::anarchy_sentence(network, &anarchy),
+        anarchy.poa,
+        assign::line("User equilibrium", network, &anarchy.user),
+        assign::line("System optimum", network, &anarchy.system),
+    );
+    Ok(Answer::new(json, summary, notes, convergence.converged))
+}

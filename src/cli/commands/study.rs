@@ -1,0 +1,100 @@
+//! `wardrop study`.
+
+use super::{Answer, Failure, Job, Section, Subcommand, fit_cost};
+use crate::{
+    charts,
+    cli::{job::Saved, print},
+    model::{DayType, Inputs, Network, Zone},
+    present,
+    study::{self, DayResult, GroupModel, Study},
+};
+use serde_json::{Value, json};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "study",
+    about: "From observations to the curve, each day's demand and each day's price of anarchy",
+    sections: &Section::ALL,
+    flags: Vec::new,
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let inputs = job.inputs()?;
+    let study = print::with_progress("Studying", |progress| {
+        study::run(&inputs, &job.settings, |run| {
+            let (done, all) = run.work();
+            progress(done / all);
+        })
+    })?;
+    let network = &inputs.network;
+    job.save(|| Saved {
+        tables: present::study_tables(&inputs, &study),
+        figures: charts::study_figures(network, &study),
+    })?;
+    let json = json!({
+        "period": study.plan.period.map(|period| period.code()),
+        "time_unit": network.time_unit.map(|unit| unit.name()),
+        "days": study.days.iter().map(|day| day_json(network, day)).collect::<Value>(),
+        "curves": study.models.iter().flatten().map(curve_json).collect::<Value>(),
+    });
+    Ok(Answer::new(json, summary(&inputs, &study), present::study_notes(&inputs, &study), study.converged()))
+}
+
+fn day_json(network: &Network, day: &DayResult) -> Value {
+    let observed = day.observed.as_ref();
+    let zone = |(index, zone): (usize, &Zone)| {
+        json!({
+            "id": zone.id,
+            "observed": observed.map(|observed| observed.summary.zone_costs[index]),
+            "user": day.user.zone_costs[index],
+            "system": day.system.zone_costs[index],
+        })
+    };
+    json!({
+        "date": day.day.map(|day| day.to_string()),
+        "poa_observed": observed.map(|observed| observed.poa),
+        "poa_model": day.poa_model,
+        "flow_error": observed.map(|observed| observed.flow_error),
+        "observed_total_time": observed.map(|observed| observed.summary.total_time),
+        "user_total_time": day.user.total_time,
+        "system_total_time": day.system.total_time,
+        "gap": day.convergence.gap,
+        "converged": day.convergence.converged,
+        "zones": network.zones.iter().enumerate().map(zone).collect::<Value>(),
+    })
+}
+
+fn curve_json(model: &GroupModel) -> Value {
+    let curve = model.curve.curve();
+    let unfitted = || json!({ "coefficients": curve.map(|curve| &curve.coefficients), "max_load": curve.and_then(|curve| curve.max_load), "anchored": false });
+    let mut json = present::fit_of(model).map_or_else(unfitted, fit_cost::to_json);
+    json["month"] = model.group.month.map(|month| month.to_string()).into();
+    json["period"] = model.group.period.map(|period| period.code()).into();
+    json["day_type"] = if model.group.day_type == DayType::Weekend { "weekend" } else { "weekday" }.into();
+    json
+}
+
+fn summary(inputs: &Inputs, study: &Study) -> String {
+    let headline = present::headline(inputs, study);
+    let mut text = format!("{} {}\n\n", headline.answer, headline.detail);
+    for measure in present::measures(&study.days) {
+        text += &format!("{} {}: {}\n", measure.key, measure.value, measure.meaning);
+    }
+    for (model, curve) in study.models.iter().flatten().filter_map(|model| Some((model, model.curve.curve()?))) {
+        text += &format!("\n{}: {}", model.group.label(), present::formula(curve));
+    }
+    if study.days.len() > 1 {
+        let row = |day: &DayResult| {
+            let observed = day.observed.as_ref();
+            let [poa, error] = [observed.map(|own| own.poa), observed.map(|own| own.flow_error)]
+                .map(|value| value.map_or(String::new(), |value| format!("{value:.3}")));
+            [present::day_label(day.day), format!("{:.4}", day.poa_model), poa, error]
+        };
+        text = format!(
+            "{}\n\n{}",
+            text.trim_end(),
+            print::columns(["Day", "poa_model", "poa_observed", "flow_error"], study.days.iter().map(row))
+        );
+    }
+    text
+}

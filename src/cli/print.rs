@@ -1,0 +1,72 @@
+//! Standard output, standard error and the progress bar.
+
+use crate::{
+    formats::{Finding, Severity},
+    model::{Level, Note},
+};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::io::{self, Write};
+
+/// Text from a user's file must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
+/// Prints the answer. A reader that has had enough, such as `head`, is no error.
+pub(super) fn out(text: &str) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    match writeln!(out, "{}", printable(text.trim_end())).and_then(|()| out.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other,
+    }
+}
+
+fn aside(label: &str, text: &str) {
+    // There is nowhere to report a failure of standard error.
+    let _ = writeln!(io::stderr(), "{label}: {}", printable(text));
+}
+
+pub(super) fn error(text: &str) {
+    aside("error", text);
+}
+
+pub(super) fn note(note: &Note) {
+    aside(if note.level == Level::Warning { "warning" } else { "note" }, &note.text);
+}
+
+pub(super) fn label(severity: Severity) -> &'static str {
+    ["note", "warning", "error"][severity as usize]
+}
+
+pub(super) fn finding(finding: &Finding) {
+    aside(label(finding.severity), &with_repairs(finding));
+}
+
+/// A finding, and the flags that accept its repairs.
+pub(super) fn with_repairs(finding: &Finding) -> String {
+    let offered = finding.repairs.iter().filter(|_| finding.applied.is_none());
+    offered.fold(finding.to_string(), |text, repair| format!("{text}\n    --repair {repair}: {}", repair.label()))
+}
+
+/// Does `work` under a progress bar, which shows only on a terminal.
+pub(super) fn with_progress<T>(what: &'static str, work: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T) -> T {
+    const STEPS: u64 = 1000;
+    let style = ProgressStyle::with_template("{msg} {bar:32} {percent:>3} %  {elapsed}");
+    let bar =
+        ProgressBar::new(STEPS).with_message(what).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    let result = work(&|share| bar.set_position((share * STEPS as f64) as u64));
+    bar.finish_and_clear();
+    result
+}
+
+/// Rows as aligned columns: the first to the left, the others to the right.
+pub(super) fn columns<const N: usize>(header: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
+    let rows: Vec<[String; N]> = [header.map(String::from)].into_iter().chain(rows).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
+    let cell = |(at, (cell, width)): (usize, (&String, usize))| {
+        if at == 0 { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+    };
+    rows.iter().map(|row| row.iter().zip(widths).enumerate().map(cell).collect::<Vec<_>>().join("  ") + "\n").collect()
+}

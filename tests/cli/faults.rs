@@ -1,0 +1,83 @@
+//! Exit statuses, and what is said with each.
+
+use crate::{assert_near, pigou, wardrop};
+
+#[test]
+fn bad_input_exits_1_with_file_row_and_cause() {
+    for (name, text, words) in [
+        ("demand.csv", "origin,destination,demand\n\ns,t,-3\n", ["demand.csv, row 3", "-3"]),
+        ("demand.csv", "origin,destination,demand\r\ns,t,1\r\nt,s,NaN\r\n", ["demand.csv, row 3", "NaN"]),
+        ("demand.csv", "origin,destination,demand\ns,x,5\n", ["demand.csv, row 2", "no node x"]),
+        ("demand.csv", "origin,destination,demand\nt,s,5\n", ["demand.csv, row 2", "no route for 5 trips"]),
+        ("demand.csv", "origin,destination,demand\ns,t\n", ["demand.csv, row 2", "2 cells"]),
+        ("demand.csv", "", ["demand.csv", "empty"]),
+        ("links.csv", "from,to,capacity,fftt\ns,t,many,1\n", ["links.csv, row 2", "\"many\""]),
+        ("links.csv", "from,to,capacity\ns,t,1\n", ["links.csv", "free-flow time"]),
+        ("flows.csv", "link_id,flow\nwide,1\nnarrow,1\n", ["flows.csv, row 3", "no link narrow"]),
+    ] {
+        let folder = pigou(&[(name, text)]);
+        let ran = wardrop(&folder, "poa . --json");
+        ran.says(1, &words);
+        assert!(ran.out.is_empty());
+        wardrop(&folder, "check .").says(1, &words);
+    }
+    wardrop(pigou(&[]), "poa nowhere").says(1, &["nowhere", "cannot be opened"]);
+    wardrop(pigou(&[]), "poa links.csv").says(1, &["no demand"]);
+    wardrop(pigou(&[]), "poa . --out links.csv/below").says(1, &["cannot be written"]);
+}
+
+#[test]
+fn two_files_for_a_role_and_no_plain_name_are_listed() {
+    let demand = "origin,destination,demand\ns,t,1\n";
+    let folder = pigou(&[("may.csv", demand), ("june.csv", demand)]);
+    wardrop(&folder, "poa links.csv may.csv june.csv").says(1, &["may.csv", "june.csv"]);
+}
+
+#[test]
+fn a_repair_is_offered_and_made_only_with_its_flag() {
+    let folder = pigou(&[("demand.csv", "origin,destination,demand\ns,t,1\nt,s,5\n")]);
+    wardrop(&folder, "poa .").says(1, &["--repair drop-unroutable"]);
+    let ran = wardrop(&folder, "poa . --repair drop-unroutable --json");
+    ran.says(0, &["5 trips", "Repaired"]);
+    assert_near(&ran.json()["poa"], 4.0 / 3.0, 1e-9);
+}
+
+#[test]
+fn flags_settle_what_a_file_leaves_open() {
+    let folder = pigou(&[("demand.csv", "Start;Ziel;Fahrten\ns;t;1,000\n")]);
+    let columns = "--column Start=origin --column Ziel=destination --column demand.csv:Fahrten=demand";
+    wardrop(&folder, &format!("assign . {columns}")).says(1, &["row 2", "\"1,000\" is ambiguous"]);
+    for (mark, total_time) in [("comma", 1.0), ("point", 1000.0)] {
+        let ran = wardrop(&folder, &format!("assign . {columns} --decimal-mark demand.csv:{mark} --json"));
+        assert_near(&ran.json()["total_time"], total_time, 1e-9);
+    }
+}
+
+#[test]
+fn bad_usage_exits_2() {
+    let folder = pigou(&[]);
+    for (arguments, word) in [
+        ("", "Usage"),
+        ("poa", "no inputs"),
+        ("solve .", "solve"),
+        ("poa . --gap -1", "--gap"),
+        ("poa . --period noon", "noon"),
+        ("poa . --threads 0", "--threads"),
+        ("poa . --example pigou", "--example"),
+        ("poa . --unit flow=km", "not a unit of flow"),
+        ("poa . --separator typo.csv:tab", "typo.csv"),
+        ("study . --from 2012-05-01 --to 2012-04-01", "comes after"),
+    ] {
+        wardrop(&folder, arguments).says(2, &[word]);
+    }
+}
+
+#[test]
+fn a_solve_that_stalls_exits_3_with_the_gap_reached() {
+    let links = ("links.csv", "from,to,a0,a1,a2\ns,t,0.3,1,1\ns,t,0,1,0\ns,t,0.1,0,3\n");
+    let ran = wardrop(pigou(&[links]), "assign . --algorithm msa --max-iterations 5 --json");
+    ran.says(3, &["gap"]);
+    let json: serde_json::Value = serde_json::from_str(&ran.out).unwrap();
+    assert!(json["converged"] == false && json["gap"].as_f64().unwrap() > 1e-10);
+    assert!(wardrop(pigou(&[links]), "assign . --algorithm msa --max-iterations 5").out.contains("not converged"));
+}
