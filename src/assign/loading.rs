@@ -59,6 +59,26 @@ impl<'a> Loading<'a> {
         0.0
     }
 
+    /// A step of at most `longest` along `direction` that lowers the objective, by Newton's method.
+    pub fn line_search(&self, direction: &[f64], longest: f64) -> f64 {
+        let moving: Vec<(usize, f64)> = direction.iter().copied().enumerate().filter(|(_, rate)| *rate != 0.0).collect();
+        let slope = |step: f64| -> f64 {
+            moving.iter().map(|&(link, rate)| rate * self.functions.evaluate(link, self.flows[link] + step * rate).0).sum()
+        };
+        let objective = |step: f64| -> f64 {
+            moving.iter().map(|&(link, rate)| self.functions.integral(link, self.flows[link] + step * rate)).sum()
+        };
+        let descent: f64 = moving.iter().map(|&(link, rate)| -rate * self.costs[link]).sum();
+        let bend: f64 = moving.iter().map(|&(link, rate)| rate * rate * self.slopes[link]).sum();
+        let first = if bend > 0.0 { longest.min(descent / bend) } else { longest };
+        let lowers = |&step: &f64| {
+            slope(step) <= 0.5 * descent
+                && (self.functions.is_monotone() || objective(step) <= objective(0.0) * (1.0 + 16.0 * f64::EPSILON))
+        };
+        let steps = std::iter::successors(Some(first), |step| Some(step / 4.0));
+        steps.take(if descent > 0.0 { 8 } else { 0 }).find(lowers).unwrap_or(0.0)
+    }
+
     fn objective(&self, from: &[u32], to: &[u32]) -> f64 {
         from.iter().chain(to).map(|&link| self.functions.integral(link as usize, self.flows[link as usize])).sum()
     }

@@ -109,9 +109,14 @@ impl<'a> Response<'a> {
 
     /// The change in flows when each pair's volume changes by `change`.
     pub fn to_volumes(&self, change: &[f64]) -> Vec<f64> {
-        let loaded = self.assignment.load_shortest_routes(change);
-        let rerouted = self.to_costs(&self.times_slopes(loaded.clone()));
-        loaded.iter().zip(rerouted).map(|(loaded, rerouted)| loaded + rerouted).collect()
+        self.to_volumes_and_costs(change, &vec![0.0; self.slopes.len()])
+    }
+
+    /// The change in flows when volumes and link costs both change.
+    pub fn to_volumes_and_costs(&self, volumes: &[f64], costs: &[f64]) -> Vec<f64> {
+        let loaded = self.assignment.load_shortest_routes(volumes);
+        let felt: Vec<f64> = self.times_slopes(loaded.clone()).iter().zip(costs).map(|(a, b)| a + b).collect();
+        loaded.iter().zip(self.to_costs(&felt)).map(|(loaded, rerouted)| loaded + rerouted).collect()
     }
 
     /// The gradient of a function whose gradient with respect to the flows is `weights`.

@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 const MAX_SWEEPS: u32 = 40;
 /// Sweeps over the worst swaps after each sweep over all.
 const HOT_SWEEPS: u32 = 4;
+/// Every this many sweeps, the drift since the middle of them is followed to its end.
+const DRIFT_SWEEPS: u32 = 10;
 const NO_MEMBER: u32 = u32::MAX;
 
 /// Two routes of one pair, on either side of a swap.
@@ -17,7 +19,15 @@ const NO_MEMBER: u32 = u32::MAX;
 struct Member {
     origin: u32,
     routes: [u32; 2],
+    /// The side of the pair's busiest route, which its other members share.
+    busiest: u8,
     next: u32,
+}
+
+impl Member {
+    fn flows(&self, origins: &[OriginRoutes]) -> [f64; 2] {
+        self.routes.map(|route| origins[self.origin as usize].routes[route as usize].flow)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -63,7 +73,8 @@ impl Swaps {
 
     fn join(&mut self, origin: &OriginRoutes, origin_index: usize, mut sides: [usize; 2]) {
         let mut key = origin.routes[sides[0]].key.wrapping_sub(origin.routes[sides[1]].key);
-        if key > key.wrapping_neg() {
+        let reversed = key > key.wrapping_neg();
+if reversed {
             key = key.wrapping_neg();
             sides.reverse();
         }
@@ -77,7 +88,7 @@ impl Swaps {
         let swap = &mut self.swaps[index];
         swap.flows = [swap.flows[0] + routes[0].flow, swap.flows[1] + routes[1].flow];
         let next = std::mem::replace(&mut swap.first_member, self.members.len() as u32);
-        self.members.push(Member { origin: origin_index as u32, routes: sides.map(|route| route as u32), next });
+        self.members.push(Member { origin: origin_index as u32, routes: sides.map(|route| route as u32), busiest: reversed.into(), next });
     }
 
     /// Appends the links of `route` that `other` lacks, and returns where they end.
@@ -98,7 +109,8 @@ impl Swaps {
         let negligible = 0.5 * target / self.swaps.len() as f64;
         let mut hot = std::mem::take(&mut self.hot);
         let mut threshold = f64::INFINITY;
-        for _ in 0..MAX_SWEEPS {
+        let mut earlier = Vec::new();
+for sweep in 1..=MAX_SWEEPS {
             let mut excess = 0.0;
             hot.clear();
             for swap in 0..self.swaps.len() {
@@ -117,8 +129,52 @@ impl Swaps {
                     self.shift(swap as usize, origins, loading, negligible);
                 }
             }
+            if sweep % DRIFT_SWEEPS == DRIFT_SWEEPS / 2 {
+                earlier = self.members.iter().map(|member| member.flows(origins)).collect();
+            } else if sweep % DRIFT_SWEEPS == 0 {
+                self.follow_drift(origins, loading, &earlier);
+            }
         }
         self.hot = hot;
+    }
+
+    /// Swaps that share a steep link undo each other's steps, and flow creeps the same way sweep
+    /// after sweep. This goes on in the direction taken since the members had the flows `earlier`.
+    fn follow_drift(&mut self, origins: &mut [OriginRoutes], loading: &mut Loading, earlier: &[[f64; 2]]) {
+        let mut longest = f64::INFINITY;
+        // What each member moved to its first side, read from the route that only it changes.
+        let drift = |(member, earlier): (&Member, &[f64; 2])| {
+            let now = member.flows(origins);
+            if now.iter().zip(earlier).any(|(&now, &earlier)| now <= 0.0 && earlier > 0.0) {
+                return 0.0;
+            }
+            for (now, earlier) in now.iter().zip(earlier).filter(|(now, earlier)| now < earlier) {
+                longest = longest.min(now / (earlier - now));
+            }
+            if member.busiest == 0 { earlier[1] - now[1] } else { now[0] - earlier[0] }
+        };
+        let drifts: Vec<f64> = self.members.iter().zip(earlier).map(drift).collect();
+        let mut direction = vec![0.0; loading.flows.len()];
+        for swap in &self.swaps {
+            let drift: f64 = members(&self.members, swap).map(|(index, _)| drifts[index]).sum();
+            for (side, drift) in sides(&self.links, swap).into_iter().zip([drift, -drift]) {
+                side.iter().for_each(|&link| direction[link as usize] += drift);
+            }
+        }
+        let step = loading.line_search(&direction, longest.min(1e6));
+        for swap in &mut self.swaps {
+            for (index, member) in members(&self.members, swap) {
+                let [first, second] = member.flows(origins);
+                let moved = (step * drifts[index]).clamp(-first, second);
+                if moved != 0.0 {
+                    for (side, moved) in [moved, -moved].into_iter().enumerate() {
+                        origins[member.origin as usize].routes[member.routes[side] as usize].flow += moved;
+                        swap.flows[side] += moved;
+                        loading.add(sides(&self.links, swap)[side], moved);
+                    }
+                }
+            }
+        }
     }
 
     /// One Newton step on one swap. Returns its excess cost before the step.
@@ -134,13 +190,10 @@ impl Swaps {
         let slope = slope0 + slope1;
         let wanted = if slope > 0.0 { saving / slope } else { f64::INFINITY };
 
-        let members = || {
-            let member = |index: u32| self.members.get(index as usize);
-            std::iter::successors(member(swap.first_member), move |last| member(last.next))
-        };
+        
         let mut available = 0.0;
-        for member in members() {
-            available += origins[member.origin as usize].routes[member.routes[dear] as usize].flow;
+        for (_, member) in members(&self.members, swap) {
+available += origins[member.origin as usize].routes[member.routes[dear] as usize].flow;
             if available >= wanted {
                 break;
             }
@@ -153,7 +206,7 @@ impl Swaps {
         // Emptying routes one by one, rather than in proportion, keeps few routes in use.
         let mut left = if moved == available { f64::INFINITY } else { moved };
         let mut taken = 0.0;
-        for member in members() {
+        for (_, member) in members(&self.members, swap) {
             let routes = &mut origins[member.origin as usize].routes;
             let part = left.min(routes[member.routes[dear] as usize].flow);
             routes[member.routes[dear] as usize].flow -= part;
@@ -172,4 +225,9 @@ impl Swaps {
 fn sides<'a>(links: &'a [u32], swap: &Swap) -> [&'a [u32]; 2] {
     let [start, middle, end] = swap.bounds.map(|bound| bound as usize);
     [&links[start..middle], &links[middle..end]]
+}
+
+fn members<'a>(all: &'a [Member], swap: &Swap) -> impl Iterator<Item = (usize, &'a Member)> + use<'a> {
+    let member = |index: u32| all.get(index as usize).map(|member| (index as usize, member));
+    std::iter::successors(member(swap.first_member), move |(_, last)| member(last.next))
 }

@@ -8,7 +8,7 @@ use crate::{
     assign::LinkCosts,
     estimate::{InverseFit, Score},
     model::{Curve, LinkCurve, Network, counted},
-    present::{FLOW_UNIT, curve_note, fit_note, fit_of, kernel_label, kernel_parts, link_label, number},
+    present::{FLOW_UNIT, curve_note, fit_of, kernel_label, kernel_parts, link_label, number},
     study::{CurveEstimate, Group, GroupModel, Study, Sweeps},
 };
 use std::collections::BTreeMap;
@@ -73,18 +73,21 @@ fn fitted(name: String, fit: &InverseFit) -> (String, &Curve, Option<f64>) {
     (name + remark, &fit.curve, fit.curve.max_load)
 }
 
-fn of_model(model: &GroupModel, name: fn(&Group) -> String) -> Option<(String, &Curve, Option<f64>)> {
-    match &model.curve {
+fn estimated(name: String, estimate: &CurveEstimate) -> Option<(String, &Curve, Option<f64>)> {
+    match estimate {
         CurveEstimate::File => None,
         CurveEstimate::Given(curve) => Some(("Given curve".to_owned(), curve, None)),
-        CurveEstimate::InverseVi { fit, .. } => Some(fitted(name(&model.group), fit)),
+        CurveEstimate::InverseVi { fit, .. } => Some(fitted(name, fit)),
+        CurveEstimate::Convex { fit, learnt, .. } => {
+            Some((name + if *learnt { "" } else { " (assumed)" }, &fit.curve, Some(fit.max_load)))
+        }
     }
 }
 
 /// One fitted curve beside BPR, with the range of its data.
-pub fn curve(fit: &InverseFit) -> Figure {
-    let caption = format!("{READING} {}", fit_note(fit, &[]).text);
-    Figure::new("curve", TITLE, caption, curves_plot(&[fitted("Fitted curve".to_owned(), fit)]))
+pub fn curve(network: &Network, estimate: &CurveEstimate) -> Figure {
+    let caption = format!("{READING} {}", curve_note(network, estimate).text);
+    Figure::new("curve", TITLE, caption, curves_plot(estimated("Fitted curve".to_owned(), estimate).as_slice()))
 }
 
 /// Any named curves beside BPR.
@@ -94,7 +97,7 @@ pub fn curves<'a>(curves: impl IntoIterator<Item = (String, &'a Curve)>) -> Figu
 }
 
 fn of_models<'a>(models: impl Iterator<Item = &'a GroupModel> + Clone, name: fn(&Group) -> String) -> (Plot, String) {
-    let mut curves: Vec<_> = models.clone().filter_map(|model| of_model(model, name)).collect();
+    let mut curves: Vec<_> = models.clone().filter_map(|model| estimated(name(&model.group), &model.curve)).collect();
     curves.dedup();
     let fits = models.filter_map(fit_of);
     let remarks = [

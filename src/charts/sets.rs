@@ -67,8 +67,8 @@ pub fn day_figures(network: &Network, day: &DayResult) -> Vec<Figure> {
 }
 
 /// Every figure of a fitted curve.
-pub fn cost_fit_figures(cost: &CostFit) -> Vec<Figure> {
-    drawn([curve(&cost.fit), cross_validation(&cost.fit)])
+pub fn cost_fit_figures(network: &Network, cost: &CostFit) -> Vec<Figure> {
+    drawn([curve(network, &cost.estimate)].into_iter().chain(cost.estimate.inverse().map(cross_validation)))
 }
 
 /// Every figure of a fitted demand.

@@ -1,6 +1,6 @@
 //! Observations from which a curve can be learnt.
 
-use crate::model::{Demand, Network};
+use crate::model::{Demand, Fault, Network};
 
 /// Days of flows on one network under one demand.
 #[derive(Clone, Debug)]
@@ -11,4 +11,11 @@ pub struct Evidence<'a> {
     pub demand: &'a Demand,
     /// Each day's link flows.
     pub days: Vec<Vec<Option<f64>>>,
+}
+
+pub(super) fn nothing_to_learn() -> Fault {
+    Fault::new(
+        "No link whose time depends on its capacity carries any observed flow, so no curve can be learnt",
+        "Give a fixed curve, or keep the network file's curves",
+    )
 }

@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 
 /// A network with more pairs of nodes than this is large.
 const LARGE: usize = 600;
-/// (P1) has many solutions. The smallest is picked, by a penalty that falls to this negligible weight.
+/// (P1) has many solutions. The one nearest to equal flows on all routes is picked, by a penalty
+/// that falls to a negligible weight.
 const PENALTIES: [f64; 5] = [1.0, 1e-2, 1e-4, 1e-5, 1e-6];
 
 /// Estimates demand from days of link flows, as if routes did not depend on congestion.
@@ -58,7 +59,7 @@ pub fn least_squares(network: &Network, days: &[Vec<Option<f64>>], options: &Gls
     let problem = NonNegative {
         matrix: &incidence,
         target: &statistics.mean,
-        prior: &vec![0.0; unknowns.len()],
+        prior: &vec![statistics.mean.iter().sum::<f64>() / incidence.total().max(1.0); unknowns.len()],
         covariance: &|vector| statistics.product(vector),
         variances: &statistics.variances,
     };

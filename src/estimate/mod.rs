@@ -2,20 +2,31 @@
 
 mod adjust;
 mod balance;
+mod convex;
 mod covariance;
 mod evidence;
+mod flow_fit;
 mod gls;
 mod inverse;
 mod options;
 mod pairs;
 mod results;
+mod robust;
 mod route_sets;
 pub mod speeds;
+mod travel_time;
 
 pub use adjust::adjust_demand;
 pub use balance::balance;
 pub use evidence::Evidence;
+pub use flow_fit::fit_flows;
 pub use gls::{landmark_mean, least_squares};
 pub use inverse::{fit_curve, sweep};
-pub use options::{AdjustOptions, Anchor, CurveOptions, GlsOptions, Kernel, PairLevel, RouteWeight, StepRule};
-pub use results::{Adjustment, GlsEstimate, InverseFit, RouteChoice, Score};
+pub use options::{
+    AdjustOptions, Anchor, CurveOptions, GlsOptions, Kernel, PairLevel, RobustOptions, RouteWeight, StepRule,
+};
+pub use results::{Adjustment, ConvexFit, GlsEstimate, InverseFit, RouteChoice, Score};
+pub use robust::{
+    Advice, Base, CurvePrior, HeldOut, Joint, JointFit, Noise, Prior, PriorKind, PriorSource, fit_jointly, gravity,
+};
+pub use travel_time::{fit_travel_times, has_travel_times};

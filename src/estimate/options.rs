@@ -130,3 +130,22 @@ impl Default for AdjustOptions {
         }
     }
 }
+
+/// The Robust recipe. A spread that is `None` is chosen by the error on held-out links.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RobustOptions {
+    /// The standard deviation of a link's mean count around the model, as a share of it.
+    pub count_noise: Option<f64>,
+    /// The standard deviation of the logarithm of a pair's demand around the prior.
+    pub prior_spread: Option<f64>,
+    /// Whether the curve is read from travel times where those were measured.
+    pub use_travel_times: bool,
+    /// The random refits that the intervals come from.
+    pub draws: u32,
+}
+
+impl Default for RobustOptions {
+    fn default() -> Self {
+        Self { count_noise: None, prior_spread: None, use_travel_times: true, draws: 39 }
+    }
+}

@@ -76,3 +76,16 @@ pub struct Adjustment {
     /// False if the most steps were taken while the objective was still falling.
     pub settled: bool,
 }
+
+/// A fitted curve with no negative coefficient, so that it rises and is convex at every load.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ConvexFit {
+    /// The curve.
+    pub curve: Curve,
+    /// The largest load of the data.
+    pub max_load: f64,
+    /// The loss that the fit ended with.
+    pub objective: f64,
+    /// Whether no step lowered that any more.
+    pub converged: bool,
+}

@@ -104,6 +104,14 @@ impl Day {
         }
     }
 
+    /// A number that no other day of the same kind has.
+    pub fn ordinal(self) -> u32 {
+        match self {
+            Self::Date(date) => date.num_days_from_ce().unsigned_abs(),
+            Self::Number(number) => number,
+        }
+    }
+
     /// Whether this is a weekday or falls on a weekend.
     pub fn day_type(self) -> DayType {
         match self {

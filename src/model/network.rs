@@ -240,6 +240,24 @@ impl Network {
         unit
     }
 
+    /// The network as if its file gave no curve for the links that a shared one applies to.
+    #[must_use]
+    pub fn with_curves_unstated(&self) -> Self {
+        let mut network = self.clone();
+        network
+            .links
+            .iter_mut()
+            .filter(|link| link.depends_on_capacity())
+            .for_each(|link| link.curve = LinkCurve::Shared);
+        network
+    }
+
+    /// The largest flow over capacity among the links whose time depends on it.
+    pub fn max_load(&self, flows: &[f64]) -> f64 {
+        let congestible = self.links.iter().zip(flows).filter(|(link, _)| link.depends_on_capacity());
+        congestible.map(|(link, flow)| flow / link.capacity).fold(0.0, f64::max)
+    }
+
     /// What a link's toll and length add to its cost, in units of time.
     pub fn fixed_cost(&self, link: &Link) -> f64 {
         self.toll_factor * link.toll + self.distance_factor * link.length

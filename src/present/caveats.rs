@@ -3,16 +3,16 @@
 use super::{day_label, formula, kernel_label, number};
 use crate::{
     assign::Convergence,
-    estimate::InverseFit,
+    estimate::{ConvexFit, InverseFit},
     model::{FlowSource, Inputs, Level, LinkCurve, Network, Note, counted, listed},
-    study::{CurveEstimate, DayResult, FirstDemand, GroupModel, Study},
+    study::{ConvexMethod, CurveEstimate, DayResult, FirstDemand, GroupModel, Study},
 };
 
 /// Every note of a study, its plan's and its models' among them: warnings first, and none twice.
 pub fn study_notes(inputs: &Inputs, study: &Study) -> Vec<Note> {
     let mut notes = day_notes(&study.days);
     if !inputs.observations.records.is_empty() {
-        notes.extend(source_note(inputs.observations.source));
+        notes.extend(source_note(study.plan.flow_source));
     }
     notes.extend(group_notes(&inputs.network, study));
     notes.extend(zone_note(&study.days));
@@ -44,12 +44,7 @@ fn group_notes(network: &Network, study: &Study) -> Vec<Note> {
 }
 
 fn first_demand_note(demand: &FirstDemand) -> Option<Note> {
-    let converged = match demand {
-        FirstDemand::Supplied => true,
-        FirstDemand::LeastSquares(estimate) => estimate.converged,
-        FirstDemand::Landmarks { estimates, .. } => estimates.iter().all(|(_, estimate)| estimate.converged),
-    };
-    (!converged).then(|| Note::warning("Least squares did not converge, so the first demand is approximate."))
+    (!demand.converged()).then(|| Note::warning("The fit of the first demand did not converge, so it is approximate."))
 }
 
 fn day_notes(days: &[DayResult]) -> Vec<Note> {
@@ -112,6 +107,29 @@ pub fn curve_note(network: &Network, curve: &CurveEstimate) -> Note {
             Note::info(format!("The congestion curve was given, not learnt: {}.", formula(curve)))
         }
         CurveEstimate::InverseVi { fit, landmarks } => fit_note(fit, landmarks),
+        CurveEstimate::Convex { fit, method, learnt } => convex_note(fit, *method, *learnt),
+    }
+}
+
+fn convex_note(fit: &ConvexFit, method: ConvexMethod, learnt: bool) -> Note {
+    let note = match (method, learnt) {
+        (ConvexMethod::TravelTime, _) => Note::info("The congestion curve was learnt from measured travel times."),
+        (ConvexMethod::FlowFit, true) => {
+            Note::info("The congestion curve was learnt from the flows, with the supplied demand taken as exact.")
+        }
+        (ConvexMethod::FlowFit, false) => Note::warning(
+            "The congestion curve rests on a demand that came from the same flows, and flows alone cannot fix both. Treat it as assumed, not learnt.",
+        ),
+        (ConvexMethod::Joint, true) => {
+            Note::info("The congestion curve was learnt from the flows, together with the demand.")
+        }
+        (ConvexMethod::Joint, false) => Note::warning(
+            "The congestion curve is mostly assumed, not learnt: the flows do not settle it, because other demand would explain them as well under another curve.",
+        ),
+    };
+    match fit.converged {
+        true => note,
+        false => Note::warning(format!("{} The fit did not converge, so the curve is approximate.", note.text)),
     }
 }
 

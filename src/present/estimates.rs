@@ -5,7 +5,7 @@ use crate::{
     analyze::Sensitivity,
     estimate::{InverseFit, RouteChoice},
     model::{Cell, Demand, Inputs, Link, Network, Table},
-    study::{CostFit, CurveEstimate, DayResult, DemandFit, FirstDemand, GroupModel},
+    study::{ConvexMethod, CostFit, CurveEstimate, DayResult, DemandFit, FirstDemand, GroupModel},
 };
 
 const ROUTE_COLUMNS: [&str; 8] =
@@ -13,7 +13,7 @@ const ROUTE_COLUMNS: [&str; 8] =
 
 /// How a model's curve was fitted, if it was.
 pub fn fit_of(model: &GroupModel) -> Option<&InverseFit> {
-    if let CurveEstimate::InverseVi { fit, .. } = &model.curve { Some(fit) } else { None }
+    model.curve.inverse()
 }
 
 /// The pairs that have trips.
@@ -55,7 +55,7 @@ pub fn route_choice_tables<'a>(inputs: &Inputs, models: impl IntoIterator<Item =
     for model in models {
         let group = Cell::from(model.group.label());
         match &model.first_demand {
-            FirstDemand::Supplied => {}
+            FirstDemand::Supplied | FirstDemand::Gravity(_) | FirstDemand::Joint(_) => {}
             FirstDemand::LeastSquares(estimate) => add(&mut own, &[group], &inputs.network, &estimate.routes),
             FirstDemand::Landmarks { estimates, .. } => {
                 for (index, estimate) in estimates {
@@ -81,6 +81,9 @@ pub fn curves_table<'a>(curves: impl IntoIterator<Item = (String, &'a CurveEstim
             CurveEstimate::File => ("network file, else BPR", None),
             CurveEstimate::Given(_) => ("given", None),
             CurveEstimate::InverseVi { fit, .. } => ("inverse-vi", Some(fit)),
+            CurveEstimate::Convex { method: ConvexMethod::FlowFit, .. } => ("flow-fit", None),
+            CurveEstimate::Convex { method: ConvexMethod::TravelTime, .. } => ("travel-time", None),
+            CurveEstimate::Convex { method: ConvexMethod::Joint, .. } => ("joint", None),
         };
         let mut row = vec![
             name.into(),
@@ -88,10 +91,10 @@ pub fn curves_table<'a>(curves: impl IntoIterator<Item = (String, &'a CurveEstim
             fit.map(|fit| f64::from(fit.kernel.degree)).into(),
             fit.map(|fit| fit.kernel.c).into(),
             fit.map(|fit| fit.kernel.gamma).into(),
-            fit.map(|fit| fit.objective).into(),
+            estimate.objective().into(),
             fit.map(|fit| yes_or_no(fit.anchored)).into(),
             fit.map(|fit| yes_or_no(fit.flat)).into(),
-            estimate.curve().and_then(|curve| curve.max_load).into(),
+            estimate.max_load().into(),
         ];
         row.extend(estimate.curve().iter().flat_map(|curve| &curve.coefficients).map(|&c| Cell::from(c)));
         row
@@ -150,8 +153,10 @@ pub fn sensitivity_table(network: &Network, sensitivity: &Sensitivity) -> Table 
 /// Every table of a fitted curve that has rows.
 pub fn cost_fit_tables(cost: &CostFit) -> Vec<Table> {
     let name = || "all observations".to_owned();
-    let estimate = CurveEstimate::InverseVi { fit: cost.fit.clone(), landmarks: Vec::new() };
-    let tables = [curves_table([(name(), &estimate)]), cross_validation_table([(name(), &cost.fit)])];
+    let tables = [
+        curves_table([(name(), &cost.estimate)]),
+        cross_validation_table(cost.estimate.inverse().map(|fit| (name(), fit))),
+    ];
     tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
 }
 

@@ -96,7 +96,7 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
         if !poor_fit && poor_days > 0 {
             detail.push(format!("On {} the match is poor.", counted(poor_days, "day")));
         }
-        match inputs.observations.source {
+        match study.plan.flow_source {
             FlowSource::Supplied => {}
             FlowSource::Speeds => detail.push("The flows were inferred from speeds.".to_owned()),
             FlowSource::Synthetic => detail.push("The observations are synthetic.".to_owned()),

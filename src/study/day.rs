@@ -1,6 +1,6 @@
 //! One day: its demand, its equilibrium and its optimum.
 
-use super::{DayResult, GroupModel, Observed, Settings, selection::Selection};
+use super::{DayResult, GroupModel, Observed, Settings, robust, selection::Selection};
 use crate::{
     analyze::FlowSummary,
     assign::{Anarchy, LinkCosts, price_of_anarchy, ratio},
@@ -18,12 +18,13 @@ pub(super) fn solve_day(
     let selection = Selection::new(inputs, settings)?;
     let network = &selection.network;
     let curve = model.curve.curve().cloned();
-    let record = selection.in_period(&inputs.observations).find(|record| Some(record.day) == day);
+    let record = selection.record_of(day);
     let observed = record.map(|r| if selection.balances() { balance(network, &r.flows) } else { r.flows.clone() });
 
     let start = selection.first_demand_on(&model.first_demand, day)?;
-    let (demand, adjustment) = match &observed {
-        Some(flows) if !settings.keep_demand => {
+    let (demand, adjustment) = match (model.first_demand.joint(), &observed) {
+        (Some(fit), _) => robust::day_demand(&selection, fit, day)?,
+        (None, Some(flows)) if !settings.keep_demand => {
             let costs = LinkCosts::new(network, curve.as_ref());
             let (demand, adjustment) = adjust_demand(network, &costs, start, flows, &settings.adjust, progress)?;
             (demand, Some(adjustment))
@@ -38,6 +39,7 @@ pub(super) fn solve_day(
         day,
         group,
         poa_model: anarchy.poa,
+        poa_interval: None,
         observed: observed.and_then(|flows| compare(&case, &times, &anarchy, &flows)),
         convergence: anarchy.user.convergence.or_worse(anarchy.system.convergence),
         user: FlowSummary::new(&case.network, &times, anarchy.user.flows),

@@ -14,6 +14,8 @@ pub enum Section {
     FirstDemand,
     /// Learning the curve.
     Curve,
+    /// The Robust recipe's fit and intervals.
+    Robust,
     /// Adjusting demand to each day.
     Adjustment,
     /// The equilibrium solver.
@@ -22,8 +24,8 @@ pub enum Section {
 
 impl Section {
     /// Every section, in the order of the method.
-    pub const ALL: [Self; 6] =
-        [Self::Study, Self::Costs, Self::FirstDemand, Self::Curve, Self::Adjustment, Self::Solver];
+    pub const ALL: [Self; 7] =
+        [Self::Study, Self::Costs, Self::FirstDemand, Self::Curve, Self::Robust, Self::Adjustment, Self::Solver];
 
     /// The heading.
     pub fn title(self) -> &'static str {
@@ -32,7 +34,8 @@ impl Section {
             Self::Costs => "Travel costs",
             Self::FirstDemand => "First demand",
             Self::Curve => "Congestion curve",
-            Self::Adjustment => "Demand adjustment",
+            Self::Robust => "Robust: fit and intervals",
+            Self::Adjustment => "Paper: demand adjustment",
             Self::Solver => "Solver",
         }
     }

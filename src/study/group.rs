@@ -1,6 +1,6 @@
 //! What the days of a month share: the first demand and the curve.
 
-use super::{CurveEstimate, Group, GroupModel, Settings, pool::Pool, selection::Selection};
+use super::{CurveEstimate, Group, GroupModel, Recipe, Settings, pool::Pool, robust, selection::Selection};
 use crate::model::{Fault, Inputs, Progress};
 
 pub(super) fn fit_group(
@@ -11,6 +11,9 @@ pub(super) fn fit_group(
 ) -> Result<GroupModel, Fault> {
     let selection = Selection::new(inputs, settings)?;
     let mut pool = Pool::of_group(&selection, group);
+    if settings.recipe == Recipe::Robust && !pool.flows.is_empty() {
+        return robust::fit_group(&selection, pool, group, progress);
+    }
     let first_demand = pool.first_demand()?;
     let curve = match &selection.curve {
         Some(curve) => CurveEstimate::Given(curve.clone()),

@@ -5,22 +5,28 @@ mod experiments;
 mod field;
 mod fields;
 mod group;
+mod intervals;
 mod plan;
 mod pool;
 mod results;
+mod robust;
 mod run;
 mod selection;
 mod settings;
 mod stages;
+mod trial;
 
 pub use experiments::{period_curves, sweeps};
 pub use field::{Entry, Field, Section};
 pub use fields::FIELDS;
+pub use intervals::FEWEST_DRAWS;
 pub use plan::{Group, Plan};
 pub use results::{
-    CostFit, CurveEstimate, DayResult, DemandFit, DemandMethod, FirstDemand, GroupModel, Observed, Study, Sweeps,
+    ConvexMethod, CostFit, CostMethod, CurveEstimate, DayResult, DemandFit, DemandMethod, Draw, FirstDemand,
+    GroupModel, Observed, Study, Sweeps,
 };
 pub use run::{Outcome, Run, Task, run};
 pub use selection::{case, day_case};
 pub use settings::{CurveFrom, Recipe, Settings, StartingDemand};
 pub use stages::{fit_cost, fit_demand};
+pub use trial::{Trial, TrialOptions, TrialReport, TrialScore, test_method};

@@ -1,7 +1,7 @@
 //! Which days a study covers, and how they are grouped.
 
 use super::{Recipe, Settings, selection::Selection};
-use crate::model::{Day, DayType, Fault, Inputs, Month, Note, Period};
+use crate::model::{Day, DayType, Fault, FlowSource, Inputs, Month, Note, Period};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -41,6 +41,10 @@ impl Group {
 pub struct Plan {
     /// Its methods.
     pub recipe: Recipe,
+    /// The draws that each group's intervals will come from.
+    pub draws: u32,
+    /// Where the observed flows come from.
+    pub flow_source: FlowSource,
     /// The period in force.
     pub period: Option<Period>,
     /// The groups that have days to report.
@@ -65,7 +69,20 @@ impl Plan {
         }
         let period = selection.period;
         let groups = groups.into_iter().map(|((month, day_type), days)| Group { month, period, day_type, days });
-        Ok(Self { recipe: settings.recipe, period, groups: groups.collect(), notes: selection.notes })
+        let uncertain = settings.recipe == Recipe::Robust && !inputs.observations.records.is_empty();
+        let draws = if uncertain { settings.robust.draws } else { 0 };
+        let flow_source = match inputs.observations.source {
+            FlowSource::Supplied if settings.flows_inferred => FlowSource::Speeds,
+            source => source,
+        };
+        Ok(Self {
+            recipe: settings.recipe,
+            draws,
+            flow_source,
+            period,
+            groups: groups.collect(),
+            notes: selection.notes,
+        })
     }
 
     /// The number of days to report.

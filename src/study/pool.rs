@@ -5,26 +5,27 @@ use super::{
     selection::{Selection, in_force},
 };
 use crate::{
-    estimate::{self, Evidence, GlsEstimate, InverseFit},
-    model::{Day, Demand, Fault, Landmark, Network, Note, Observation, Progress, counted, flow_error},
+    estimate::{self, ConvexFit, Evidence, GlsEstimate, InverseFit},
+    math::Random,
+    model::{Day, Demand, Fault, Landmark, Network, Note, Observation, Progress, counted, flow_error, mean_flows},
 };
 
 /// Balancing that moves flows by more than this share deserves a warning.
 const LARGE_IMBALANCE: f64 = 0.25;
 
 /// A landmark's days, with the period's capacities.
-struct LandmarkDays<'a> {
+pub(super) struct LandmarkDays<'a> {
     index: usize,
     landmark: &'a Landmark,
-    network: Network,
-    flows: Vec<Vec<Option<f64>>>,
+    pub network: Network,
+    pub flows: Vec<Vec<Option<f64>>>,
 }
 
 /// Some days of the network and of its landmarks.
 pub(super) struct Pool<'a> {
     selection: &'a Selection<'a>,
     label: String,
-    pub days: Vec<Day>,
+    pub records: Vec<&'a Observation>,
     pub flows: Vec<Vec<Option<f64>>>,
     landmarks: Vec<LandmarkDays<'a>>,
     pub notes: Vec<Note>,
@@ -58,18 +59,19 @@ impl<'a> Pool<'a> {
         let mut pool = Self {
             selection,
             label,
-            days: own.iter().map(|record| record.day).collect(),
             flows: flows(&selection.network, &own),
+            records: own,
             landmarks: selection.inputs.landmarks.iter().enumerate().map(landmark).collect(),
             notes: Vec::new(),
         };
         if balance {
-            pool.report_balancing(&own);
+            pool.report_balancing();
         }
         pool
     }
 
-    fn report_balancing(&mut self, records: &[&Observation]) {
+    fn report_balancing(&mut self) {
+        let records = &self.records;
         let moved = |(balanced, record): (&Vec<Option<f64>>, &&Observation)| {
             flow_error(&balanced.iter().map(|flow| flow.unwrap_or(0.0)).collect::<Vec<_>>(), &record.flows)
         };
@@ -84,69 +86,101 @@ impl<'a> Pool<'a> {
         }
     }
 
-    /// The demand that these days start from, by the settings' rule.
+    fn mapped_landmarks(&self) -> impl Iterator<Item = &LandmarkDays<'a>> {
+        self.landmarks.iter().filter(|days| !days.landmark.nodes.is_empty())
+    }
+
+    /// Where the first demand comes from; `Auto` if there are only the flows to go by.
+    pub fn demand_source(&self) -> StartingDemand {
+        match self.selection.settings.starting_demand {
+            StartingDemand::Auto if self.mapped_landmarks().next().is_some() => StartingDemand::Landmarks,
+            StartingDemand::Auto if !self.selection.inputs.demand.is_empty() => StartingDemand::Supplied,
+            source => source,
+        }
+    }
+
+    /// The demand that these days start from.
     pub fn first_demand(&self) -> Result<FirstDemand, Fault> {
         let Selection { inputs, settings, network, .. } = self.selection;
-        let mapped = || self.landmarks.iter().filter(|days| !days.landmark.nodes.is_empty());
-        let source = match settings.starting_demand {
-            StartingDemand::Auto if mapped().next().is_some() => StartingDemand::Landmarks,
-            StartingDemand::Auto if !inputs.demand.is_empty() => StartingDemand::Supplied,
-            source => source,
-        };
-        match source {
+        match self.demand_source() {
             StartingDemand::Supplied => Ok(FirstDemand::Supplied),
             StartingDemand::Landmarks => {
-                let estimates = self.landmark_estimates(mapped())?;
+                let estimates = self.landmark_estimates(self.mapped_landmarks())?;
                 let on_nodes: Vec<_> =
                     estimates.iter().map(|(i, gls)| (&gls.demand, &inputs.landmarks[*i].nodes[..])).collect();
                 Ok(FirstDemand::Landmarks { demand: estimate::landmark_mean(&on_nodes), estimates })
             }
-            _ if self.flows.is_empty() => {
-                Err(Fault::new("Least squares needs observed flows", "Add flows, or start from the supplied demand"))
-            }
+            _ if self.flows.is_empty() => Err(Fault::new(
+                "Estimating demand needs observed flows",
+                "Add flows, or start from the supplied demand",
+            )),
+            StartingDemand::Gravity => Ok(FirstDemand::Gravity(estimate::gravity(network, &mean_flows(&self.flows))?)),
             _ => Ok(FirstDemand::LeastSquares(estimate::least_squares(network, &self.flows, &settings.gls)?)),
         }
     }
 
-    /// The mean over the days of the demand that each starts from.
-    pub fn mean_demand(&self, first: &FirstDemand) -> Result<Demand, Fault> {
-        let mut distinct: Vec<(&Demand, usize)> = Vec::new();
-        for &day in &self.days {
-            let demand = self.selection.first_demand_on(first, Some(day))?;
+    /// The distinct demands that the days start from, each with the indices of its days.
+    fn days_by_demand<'b>(&'b self, first: &'b FirstDemand) -> Result<Vec<(&'b Demand, Vec<usize>)>, Fault> {
+        let mut distinct: Vec<(&Demand, Vec<usize>)> = Vec::new();
+        for (index, record) in self.records.iter().enumerate() {
+            // A day that is not reported need not have a supplied matrix.
+            let demand = match self.selection.first_demand_on(first, Some(record.day)) {
+                Err(_) if !self.selection.selects(record.day) => continue,
+                demand => demand?,
+            };
             match distinct.iter_mut().find(|(known, _)| std::ptr::eq(*known, demand)) {
-                Some((_, count)) => *count += 1,
-                None => distinct.push((demand, 1)),
+                Some((_, days)) => days.push(index),
+                None => distinct.push((demand, vec![index])),
             }
         }
-        let part =
-            |&(demand, count): &(&Demand, usize)| demand.scaled(count as f64 / self.days.len() as f64).pairs().to_vec();
-        Ok(Demand::new(distinct.iter().flat_map(part)))
+        Ok(distinct)
+    }
+
+    /// The mean over the days of the demand that each starts from.
+    pub fn mean_demand(&self, first: &FirstDemand) -> Result<Demand, Fault> {
+        let distinct = self.days_by_demand(first)?;
+        let all = distinct.iter().map(|(_, days)| days.len()).sum::<usize>() as f64;
+        Ok(Demand::new(
+            distinct.iter().flat_map(|(demand, days)| demand.scaled(days.len() as f64 / all).pairs().to_vec()),
+        ))
+    }
+
+    /// `landmarks`, unless there are none or one has no observations.
+    fn observed<'b>(
+        &self,
+        landmarks: impl Iterator<Item = &'b LandmarkDays<'b>>,
+    ) -> Result<Vec<&'b LandmarkDays<'b>>, Fault> {
+        let landmarks: Vec<_> = landmarks.collect();
+        match landmarks.iter().find(|days| days.flows.is_empty()) {
+            Some(days) => Err(Fault::new(
+                format!("The landmark {} has no observations for {}", days.landmark.name, self.label),
+                "Select days that it covers, or leave it out",
+            )),
+            None if landmarks.is_empty() => Err(Fault::new(
+                "The settings call for a landmark, but there is none that can serve",
+                "Add a landmark (with its table of nodes, if demand is to come from it), or change the setting",
+            )),
+            None => Ok(landmarks),
+        }
+    }
+
+    /// Every landmark, with its days.
+    pub fn landmarks(&self) -> Result<Vec<&LandmarkDays<'_>>, Fault> {
+        self.observed(self.landmarks.iter())
     }
 
     fn landmark_estimates<'b>(
         &self,
         landmarks: impl Iterator<Item = &'b LandmarkDays<'b>>,
     ) -> Result<Vec<(usize, GlsEstimate)>, Fault> {
-        let estimate = |days: &LandmarkDays| match days.flows.is_empty() {
-            true => Err(Fault::new(
-                format!("The landmark {} has no observations for {}", days.landmark.name, self.label),
-                "Select days that it covers, or leave it out",
-            )),
-            false => {
-                Ok((days.index, estimate::least_squares(&days.network, &days.flows, &self.selection.settings.gls)?))
-            }
-        };
-        let estimates: Vec<_> = landmarks.map(estimate).collect::<Result<_, _>>()?;
-        if estimates.is_empty() {
-            return Err(Fault::new(
-                "The settings call for a landmark, but there is none that can serve",
-                "Add a landmark (with its table of nodes, if demand is to come from it), or change the setting",
-            ));
-        }
-        Ok(estimates)
+        let options = &self.selection.settings.gls;
+        let estimate =
+            |days: &LandmarkDays| Ok((days.index, estimate::least_squares(&days.network, &days.flows, options)?));
+        self.observed(landmarks)?.into_iter().map(estimate).collect()
     }
 
-    fn learns_on_landmarks(&self) -> bool {
+    /// Whether the curve is to come from the landmarks.
+    pub fn learns_on_landmarks(&self) -> bool {
         match self.selection.settings.curve_from {
             CurveFrom::Auto => !self.landmarks.is_empty(),
             from => from == CurveFrom::Landmarks,
@@ -182,19 +216,23 @@ impl<'a> Pool<'a> {
                 .collect();
             return work(&evidence);
         }
-        let mut evidence: Vec<Evidence> = Vec::new();
-        for (&day, flows) in self.days.iter().zip(&self.flows) {
-            // A day that is not reported need not have a supplied matrix.
-            let demand: &Demand = match self.selection.first_demand_on(first, Some(day)) {
-                Err(_) if !self.selection.selects(day) => continue,
-                demand => demand?,
-            };
-            match evidence.iter_mut().find(|known| std::ptr::eq(known.demand, demand)) {
-                Some(known) => known.days.push(flows.clone()),
-                None => evidence.push(Evidence { network: &self.selection.network, demand, days: vec![flows.clone()] }),
-            }
-        }
-        work(&evidence)
+        let evidence = |(demand, days): (_, Vec<usize>)| Evidence {
+            network: &self.selection.network,
+            demand,
+            days: days.iter().map(|&day| self.flows[day].clone()).collect(),
+        };
+        work(&self.days_by_demand(first)?.into_iter().map(evidence).collect::<Vec<_>>())
+    }
+
+    /// The flow fit, or with `random` one draw of it.
+    pub fn fit_flows(
+        &self,
+        first: &FirstDemand,
+        random: Option<&mut Random>,
+        progress: Progress,
+    ) -> Result<ConvexFit, Fault> {
+        let degree = self.selection.settings.curve.degree;
+        self.with_evidence(first, |evidence| estimate::fit_flows(evidence, degree, random, progress))
     }
 
     /// invVI-2, with what the user should know about its data.
@@ -211,6 +249,12 @@ impl<'a> Pool<'a> {
                 "To learn the curve of {label}, {} took the equilibrium's value: the method needs every link.",
                 counted(missing, "missing flow")
             )));
+        }
+        let chosen = fit.scores.iter().find(|score| score.kernel == fit.kernel);
+        if chosen.is_some_and(|chosen| fit.scores.iter().any(|score| score.flow_error < chosen.flow_error)) {
+            self.notes.push(Note::info(
+                "Cross-validation passed over flat curves. Of those that it could not tell apart, it took the nearest to BPR.",
+            ));
         }
         let given = settings.curve.degree.and(settings.curve.kernel_c).and(settings.curve.gamma).is_some();
         if fit.scores.is_empty() && !given {

@@ -4,7 +4,7 @@ use super::{Group, Plan};
 use crate::{
     analyze::FlowSummary,
     assign::Convergence,
-    estimate::{Adjustment, GlsEstimate, InverseFit},
+    estimate::{Adjustment, ConvexFit, GlsEstimate, InverseFit, JointFit},
     model::{Curve, Day, Demand, Note},
 };
 use serde::{Deserialize, Serialize};
@@ -23,15 +23,29 @@ pub enum FirstDemand {
         /// The index of each landmark used, and its estimate on its own nodes and links.
         estimates: Vec<(usize, GlsEstimate)>,
     },
+    /// A gravity model, scaled to the flows.
+    Gravity(Demand),
+    /// The Robust recipe's base, fitted to the mean flows.
+    Joint(Box<JointFit>),
 }
 
 impl FirstDemand {
+    /// The joint fit, if it is one.
+    pub fn joint(&self) -> Option<&JointFit> {
+        if let Self::Joint(fit) = self { Some(fit) } else { None }
+    }
+
+    /// Whether the fits that it rests on reached their tolerance.
+    pub fn converged(&self) -> bool {
+        self.estimates().all(|estimate| estimate.converged) && self.joint().is_none_or(|fit| fit.converged)
+    }
+
     /// The least-squares estimates that it rests on.
     pub fn estimates(&self) -> impl Iterator<Item = &GlsEstimate> {
         let (own, landmarks) = match self {
             Self::LeastSquares(estimate) => (Some(estimate), &[][..]),
             Self::Landmarks { estimates, .. } => (None, &estimates[..]),
-            Self::Supplied => (None, &[][..]),
+            Self::Supplied | Self::Gravity(_) | Self::Joint(_) => (None, &[][..]),
         };
         own.into_iter().chain(landmarks.iter().map(|(_, estimate)| estimate))
     }
@@ -51,6 +65,26 @@ pub enum CurveEstimate {
         /// The names of the landmarks that it was learnt on; none for the network itself.
         landmarks: Vec<String>,
     },
+    /// One of the Robust recipe's fits gave it.
+    Convex {
+        /// The curve and how the fit ended.
+        fit: ConvexFit,
+        /// What it was fitted to.
+        method: ConvexMethod,
+        /// False if the data said little of it, so that it is mostly the prior.
+        learnt: bool,
+    },
+}
+
+/// What a rising, convex curve was fitted to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ConvexMethod {
+    /// The flows, with the demand taken as exact.
+    FlowFit,
+    /// Measured travel times.
+    TravelTime,
+    /// The flows, together with the demand.
+    Joint,
 }
 
 impl CurveEstimate {
@@ -60,7 +94,41 @@ impl CurveEstimate {
             Self::File => None,
             Self::Given(curve) => Some(curve),
             Self::InverseVi { fit, .. } => Some(&fit.curve),
+            Self::Convex { fit, .. } => Some(&fit.curve),
         }
+    }
+
+    /// The invVI-2 fit, if it is one.
+    pub fn inverse(&self) -> Option<&InverseFit> {
+        if let Self::InverseVi { fit, .. } = self { Some(fit) } else { None }
+    }
+
+    /// The objective that its fit ended with.
+    pub fn objective(&self) -> Option<f64> {
+        if let Self::Convex { fit, .. } = self { Some(fit.objective) } else { Some(self.inverse()?.objective) }
+    }
+
+    /// The largest load of the data that it was fitted to.
+    pub fn max_load(&self) -> Option<f64> {
+        if let Self::Convex { fit, .. } = self { Some(fit.max_load) } else { self.curve()?.max_load }
+    }
+
+    /// Whether its fit reached its tolerance.
+    pub fn converged(&self) -> bool {
+        match self {
+            Self::File | Self::Given(_) => true,
+            Self::InverseVi { fit, .. } => fit.converged,
+            Self::Convex { fit, .. } => fit.converged,
+        }
+    }
+
+    /// A flow fit teaches only if its demand did not come from the same flows.
+    pub(super) fn flow_fit(fit: ConvexFit, demand_supplied: bool) -> Self {
+        Self::Convex { fit, method: ConvexMethod::FlowFit, learnt: demand_supplied }
+    }
+
+    pub(super) fn travel_time(fit: ConvexFit) -> Self {
+        Self::Convex { fit, method: ConvexMethod::TravelTime, learnt: true }
     }
 }
 
@@ -75,6 +143,24 @@ pub struct GroupModel {
     pub curve: CurveEstimate,
     /// What to know about these estimates.
     pub notes: Vec<Note>,
+}
+
+impl GroupModel {
+    /// Whether anything in it was estimated in a way that can be drawn again.
+    pub fn is_uncertain(&self) -> bool {
+        self.first_demand.joint().is_some() || matches!(self.curve, CurveEstimate::Convex { .. })
+    }
+}
+
+/// One draw from what a group's data leave open.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Draw {
+    /// Its number, which with the seed fixes it.
+    pub number: u32,
+    /// Its curve, if the curve was fitted.
+    pub curve: Option<Curve>,
+    /// The price of anarchy of each of the group's reported days.
+    pub poa: Vec<f64>,
 }
 
 /// A day's observations beside the model.
@@ -99,6 +185,8 @@ pub struct DayResult {
     pub group: usize,
     /// The equilibrium's total time over the optimum's: what selfish routing costs in the model.
     pub poa_model: f64,
+    /// Its 90 % interval; `None` until there are draws enough, and in the Paper recipe.
+    pub poa_interval: Option<[f64; 2]>,
     /// `None` without observations.
     pub observed: Option<Observed>,
     /// The user equilibrium.
@@ -122,6 +210,8 @@ pub struct Study {
     pub models: Vec<Option<GroupModel>>,
     /// The days that are done, in order.
     pub days: Vec<DayResult>,
+    /// For each group, the draws that are done, in order.
+    pub draws: Vec<Vec<Draw>>,
 }
 
 impl Study {
@@ -132,19 +222,27 @@ impl Study {
 
     /// Whether every solve and every fit so far reached its tolerance.
     pub fn converged(&self) -> bool {
-        let fitted = |model: &GroupModel| {
-            model.first_demand.estimates().all(|estimate| estimate.converged)
-                && !matches!(&model.curve, CurveEstimate::InverseVi { fit, .. } if !fit.converged)
-        };
+        let fitted = |model: &GroupModel| model.first_demand.converged() && model.curve.converged();
         self.days.iter().all(|day| day.convergence.converged) && self.models.iter().flatten().all(fitted)
     }
+}
+
+/// A way to estimate one curve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CostMethod {
+    /// The paper's invVI-2.
+    InverseVi,
+    /// The curve whose equilibrium is nearest to the flows.
+    FlowFit,
+    /// The curve through measured travel times.
+    TravelTime,
 }
 
 /// One curve fitted to all selected observations.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CostFit {
     /// The curve and how it was fitted.
-    pub fit: InverseFit,
+    pub estimate: CurveEstimate,
     /// What to know about it.
     pub notes: Vec<Note>,
 }
@@ -156,6 +254,8 @@ pub enum DemandMethod {
     Gls,
     /// Algorithm 1, from the first demand.
     Gradient,
+    /// Damped Gauss-Newton towards a prior.
+    GaussNewton,
 }
 
 /// One demand matrix fitted to all selected observations.

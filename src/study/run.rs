@@ -1,15 +1,19 @@
 //! A study as independent tasks, which threads or a page's workers carry out in any order.
 
-use super::{DayResult, GroupModel, Plan, Settings, Study, day::solve_day, group::fit_group};
+use super::{DayResult, Draw, GroupModel, Plan, Settings, Study, day::solve_day, group::fit_group, robust};
 use crate::{
     model::{Day, Fault, Inputs, Progress},
     parallel,
 };
 use serde::{Deserialize, Serialize};
-use std::{collections::VecDeque, sync::Mutex};
+use std::{
+    collections::{BTreeSet, VecDeque},
+    sync::Mutex,
+};
 
-/// Fitting a group takes about as long as this many days.
+/// Fitting a group, and one draw of it, take about as long as this many days.
 const GROUP_WORK: f64 = 6.0;
+const DRAW_WORK: f64 = 1.0;
 
 /// One piece of a study. With the inputs and the settings, it is all that a worker needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +34,15 @@ pub enum Task {
         /// The day.
         day: Option<Day>,
     },
+    /// Refit a group with a random prior and noise, for its intervals.
+    Draw {
+        /// The index of the group.
+        index: usize,
+        /// Its fit.
+        model: Box<GroupModel>,
+        /// Which draw.
+        number: u32,
+    },
 }
 
 /// What a task found.
@@ -39,6 +52,8 @@ pub enum Outcome {
     Group(usize, Box<GroupModel>),
     /// A day's result.
     Day(Box<DayResult>),
+    /// A group's index and one of its draws.
+    Draw(usize, Draw),
 }
 
 impl Task {
@@ -47,6 +62,9 @@ impl Task {
         Ok(match self {
             Self::Group { index, group } => {
                 Outcome::Group(*index, fit_group(inputs, settings, group, progress)?.into())
+            }
+            Self::Draw { index, model, number } => {
+                Outcome::Draw(*index, robust::draw(inputs, settings, model, *number, progress)?)
             }
             Self::Day { index, model, day } => {
                 Outcome::Day(solve_day(inputs, settings, (*index, model), *day, progress)?.into())
@@ -58,6 +76,7 @@ impl Task {
     pub fn label(&self) -> String {
         match self {
             Self::Group { group, .. } => format!("Estimating demand and curve for {}", group.label()),
+            Self::Draw { number, .. } => format!("Refining the intervals: draw {}", number + 1),
             Self::Day { day: Some(Day::Number(number)), .. } => format!("Solving day {number}"),
             Self::Day { day: Some(day), .. } => format!("Solving {day}"),
             Self::Day { day: None, .. } => "Solving the equilibrium and the optimum".to_owned(),
@@ -69,6 +88,7 @@ impl Task {
         match self {
             Self::Group { .. } => GROUP_WORK,
             Self::Day { .. } => 1.0,
+            Self::Draw { .. } => DRAW_WORK,
         }
     }
 }
@@ -79,13 +99,20 @@ pub struct Run {
     study: Study,
     groups_started: usize,
     waiting_days: VecDeque<(usize, Option<Day>)>,
+    /// By number and then group, so that all groups' intervals sharpen together.
+    waiting_draws: BTreeSet<(u32, usize)>,
 }
 
 impl Run {
     /// A run with nothing done.
     pub fn new(plan: Plan) -> Self {
-        let study = Study { models: vec![None; plan.groups.len()], days: Vec::new(), plan };
-        Self { study, groups_started: 0, waiting_days: VecDeque::new() }
+        let study = Study {
+            models: vec![None; plan.groups.len()],
+            days: Vec::new(),
+            draws: vec![Vec::new(); plan.groups.len()],
+            plan,
+        };
+        Self { study, groups_started: 0, waiting_days: VecDeque::new(), waiting_draws: BTreeSet::new() }
     }
 
     /// A task that can start now. With `None`, the rest wait for outcomes, or there are no more.
@@ -94,8 +121,12 @@ impl Run {
             self.groups_started += 1;
             return Some(Task::Group { index: self.groups_started - 1, group: group.clone() });
         }
-        let (index, day) = self.waiting_days.pop_front()?;
-        Some(Task::Day { index, model: Box::new(self.study.models[index].clone()?), day })
+        let model = |index: usize| self.study.models[index].clone().map(Box::new);
+        if let Some((index, day)) = self.waiting_days.pop_front() {
+            return Some(Task::Day { index, model: model(index)?, day });
+        }
+        let (number, index) = self.waiting_draws.pop_first()?;
+        Some(Task::Draw { index, model: model(index)?, number })
     }
 
     /// Takes in what a task found.
@@ -103,20 +134,36 @@ impl Run {
         match outcome {
             Outcome::Group(index, model) => {
                 self.waiting_days.extend(model.group.days.iter().map(|&day| (index, day)));
+                if model.is_uncertain() {
+                    self.waiting_draws.extend((0..self.study.plan.draws).map(|number| (number, index)));
+                }
                 self.study.models[index] = Some(*model);
             }
             Outcome::Day(day) => {
                 let position = self.study.days.partition_point(|done| done.day < day.day);
+                let group = day.group;
                 self.study.days.insert(position, *day);
+                self.study.update_intervals(group);
+            }
+            Outcome::Draw(group, draw) => {
+                let draws = &mut self.study.draws[group];
+                draws.insert(draws.partition_point(|done| done.number < draw.number), draw);
+                self.study.update_intervals(group);
             }
         }
     }
 
     /// The work that is done, and all of it.
     pub fn work(&self) -> (f64, f64) {
-        let Study { plan, models, days } = &self.study;
-        let work = |groups: usize, days: usize| GROUP_WORK * groups as f64 + days as f64;
-        (work(models.iter().flatten().count(), days.len()), work(models.len(), plan.day_count()))
+        let Study { plan, models, days, draws } = &self.study;
+        let work = |groups: usize, days: usize, draws: usize| {
+            GROUP_WORK * groups as f64 + days as f64 + DRAW_WORK * draws as f64
+        };
+        let drawn = models.iter().filter(|model| model.as_ref().is_none_or(GroupModel::is_uncertain)).count();
+        (
+            work(models.iter().flatten().count(), days.len(), draws.iter().map(Vec::len).sum()),
+            work(models.len(), plan.day_count(), drawn * plan.draws as usize),
+        )
     }
 
     /// Whether every outcome is in.

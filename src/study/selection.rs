@@ -1,6 +1,6 @@
 //! Applies the settings to the inputs: the period, the days, the capacities and the matching demand.
 
-use super::{FirstDemand, Settings};
+use super::{FirstDemand, Recipe, Settings};
 use crate::model::{
     Case, Curve, Day, DayType, Demand, DemandTable, Fault, Inputs, Network, Note, Observation, Observations, Period,
     listed,
@@ -50,7 +50,12 @@ impl<'a> Selection<'a> {
 
     /// Whether flows are balanced before a study uses them.
     pub fn balances(&self) -> bool {
-        self.settings.balance
+        self.settings.balance && self.settings.recipe == Recipe::Paper
+    }
+
+    /// The observations of one day, in this period.
+    pub fn record_of(&self, day: Option<Day>) -> Option<&'a Observation> {
+        self.in_period(&self.inputs.observations).find(|record| Some(record.day) == day)
     }
 
     /// The demand that `day` starts from.
@@ -61,7 +66,8 @@ impl<'a> Selection<'a> {
         match first {
             FirstDemand::Supplied => self.supplied_demand(day),
             FirstDemand::LeastSquares(estimate) => Ok(&estimate.demand),
-            FirstDemand::Landmarks { demand, .. } => Ok(demand),
+            FirstDemand::Landmarks { demand, .. } | FirstDemand::Gravity(demand) => Ok(demand),
+            FirstDemand::Joint(fit) => Ok(&fit.demand),
         }
     }
 

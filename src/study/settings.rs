@@ -2,7 +2,7 @@
 
 use crate::{
     assign::{Algorithm, Options},
-    estimate::{AdjustOptions, CurveOptions, GlsOptions},
+    estimate::{AdjustOptions, CurveOptions, GlsOptions, RobustOptions},
     model::{Day, DayType, Period},
 };
 use serde::{Deserialize, Serialize};
@@ -10,14 +10,27 @@ use serde::{Deserialize, Serialize};
 /// A set of methods for the stages of a study.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Recipe {
+    /// Demand and curve fitted jointly towards a prior, with intervals.
+    Robust,
     /// The method as published.
     Paper,
+}
+
+impl Recipe {
+    /// Its name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Robust => "Robust",
+            Self::Paper => "Paper",
+        }
+    }
 }
 
 /// Where the demand that a study starts from comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum StartingDemand {
-    /// Landmarks with a table of nodes, else the supplied demand, else least squares.
+    /// Landmarks with a table of nodes, else the supplied demand, else least squares. Robust also
+    /// tries a gravity model.
     Auto,
     /// The supplied demand.
     Supplied,
@@ -25,6 +38,8 @@ pub enum StartingDemand {
     LeastSquares,
     /// The mean of least squares on each landmark.
     Landmarks,
+    /// A gravity model, scaled to the flows.
+    Gravity,
 }
 
 /// Which observations the curve is learnt from.
@@ -53,7 +68,9 @@ pub struct Settings {
     pub to: Option<Day>,
     /// Selects only weekdays or only weekends.
     pub day_type: Option<DayType>,
-    /// Whether a study first balances the flows at the nodes.
+    /// Whether supplied flows were inferred from speeds, which their file cannot show.
+    pub flows_inferred: bool,
+    /// Whether the Paper recipe first balances the flows at the nodes.
     pub balance: bool,
     /// A fixed curve, constant term first.
     pub cost_coefficients: Option<Vec<f64>>,
@@ -75,6 +92,8 @@ pub struct Settings {
     pub keep_demand: bool,
     /// Algorithm 1.
     pub adjust: AdjustOptions,
+    /// The Robust recipe.
+    pub robust: RobustOptions,
     /// The method for the equilibria and optima that are reported.
     pub algorithm: Algorithm,
     /// Their relative gap.
@@ -89,11 +108,12 @@ impl Default for Settings {
     fn default() -> Self {
         let Options { algorithm, gap, max_iterations } = Options::default();
         Self {
-            recipe: Recipe::Paper,
+            recipe: Recipe::Robust,
             period: None,
             from: None,
             to: None,
             day_type: None,
+            flows_inferred: false,
             balance: true,
             cost_coefficients: None,
             cost_max_load: None,
@@ -105,6 +125,7 @@ impl Default for Settings {
             curve: CurveOptions::default(),
             keep_demand: false,
             adjust: AdjustOptions::default(),
+            robust: RobustOptions::default(),
             algorithm,
             gap,
             max_iterations,

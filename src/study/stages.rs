@@ -1,20 +1,41 @@
 //! Single stages of the method, on all selected observations pooled and as given.
 
 use super::{
-    CostFit, DemandFit, DemandMethod, FirstDemand, Settings, StartingDemand, pool::Pool, selection::Selection,
+    CostFit, CostMethod, CurveEstimate, DemandFit, DemandMethod, FirstDemand, Settings, StartingDemand, pool::Pool,
+    robust, selection::Selection,
 };
 use crate::{
     assign::{LinkCosts, Objective, solve},
-    estimate::adjust_demand,
+    estimate::{CurvePrior, adjust_demand, fit_travel_times},
     model::{Case, Fault, Inputs, Progress, flow_error, mean_flows},
 };
 
 /// One curve from all selected observations.
-pub fn fit_cost(inputs: &Inputs, settings: &Settings, progress: Progress) -> Result<CostFit, Fault> {
+pub fn fit_cost(
+    inputs: &Inputs,
+    settings: &Settings,
+    method: CostMethod,
+    progress: Progress,
+) -> Result<CostFit, Fault> {
     let selection = Selection::new(inputs, settings)?;
     let mut pool = Pool::of_selected_days(&selection)?;
-    let fit = pool.learn_curve(&pool.first_demand()?, progress)?;
-    Ok(CostFit { fit, notes: [&selection.notes[..], &pool.notes].concat() })
+    let estimate = match method {
+        CostMethod::InverseVi => {
+            let fit = pool.learn_curve(&pool.first_demand()?, progress)?;
+            CurveEstimate::InverseVi { fit, landmarks: pool.curve_landmarks() }
+        }
+        CostMethod::FlowFit => {
+            let first = pool.first_demand()?;
+            CurveEstimate::flow_fit(pool.fit_flows(&first, None, progress)?, first == FirstDemand::Supplied)
+        }
+        CostMethod::TravelTime => CurveEstimate::travel_time(fit_travel_times(
+            &selection.network,
+            &pool.records,
+            settings.curve.degree,
+            None,
+        )?),
+    };
+    Ok(CostFit { estimate, notes: [&selection.notes[..], &pool.notes].concat() })
 }
 
 /// One demand matrix from all selected observations.
@@ -33,22 +54,28 @@ pub fn fit_demand(
     let selection = Selection::new(inputs, &settings)?;
     let pool = Pool::of_selected_days(&selection)?;
     let observed = mean_flows(&pool.flows);
-    let first = pool.first_demand()?;
-    let start = pool.mean_demand(&first)?;
     let (network, curve) = (&selection.network, &selection.curve);
+    let first = match method {
+        DemandMethod::GaussNewton => {
+            FirstDemand::Joint(robust::fit_pool(&selection, &pool, CurvePrior::Fixed(curve.clone()), progress)?.into())
+        }
+        _ => pool.first_demand()?,
+    };
+    let start = pool.mean_demand(&first)?;
 
     let (demand, objective) = match (method, &first) {
+        (_, FirstDemand::Joint(fit)) => (start, fit.objective.clone()),
         (DemandMethod::Gls, _) => {
             let total = |step: usize| first.estimates().map(|estimate| estimate.objective[step]).sum();
             (start, vec![total(0), total(1)])
         }
-        (DemandMethod::Gradient, _) => {
+        _ => {
             let costs = LinkCosts::new(network, curve.as_ref());
             let (demand, adjustment) = adjust_demand(network, &costs, &start, &observed, &settings.adjust, progress)?;
             (demand, adjustment.objective)
         }
     };
-    let mut converged = first.estimates().all(|estimate| estimate.converged);
+    let mut converged = first.converged();
     let flows = match (method, &first) {
         // Least squares has its own model of the flows, in which routes do not depend on congestion.
         (DemandMethod::Gls, FirstDemand::LeastSquares(estimate)) => estimate.flows.clone(),

@@ -19,7 +19,8 @@ fn seven_projected_steps_remove_four_fifths_of_the_objective_on_anaheim() {
         let [projected, printed] = [StepRule::Projected, StepRule::Printed].map(|step| {
             let options = AdjustOptions { iterations: 7, epsilon2: 1e-20, step, ..AdjustOptions::default() };
             let observed = &inputs.observations.records[0].flows;
-            let (demand, record) = adjust_demand(&case.network, &costs, &start, observed, &options, &mut |_| {}).unwrap();
+            let (demand, record) =
+                adjust_demand(&case.network, &costs, &start, observed, &options, &mut |_| {}).unwrap();
             assert!(record.objective.is_sorted_by(|a, b| a >= b) && record.objective.len() <= 8);
             assert!(demand.volumes().iter().all(|&volume| volume >= 0.0));
             record.objective.last().unwrap() / record.objective[0]
@@ -46,7 +47,13 @@ fn the_weights_share_the_difference_between_first_demand_and_flows() {
 #[test]
 fn the_printed_search_tries_the_step_to_zero_and_its_fractions() {
     // From 90 the trials are 0, 60 and 80, and 60 is the nearest to 50.
-    let options = AdjustOptions { step: StepRule::Printed, rho: 3.0, line_search_steps: 2, iterations: 1, ..AdjustOptions::default() };
+    let options = AdjustOptions {
+        step: StepRule::Printed,
+        rho: 3.0,
+        line_search_steps: 2,
+        iterations: 1,
+        ..AdjustOptions::default()
+    };
     let (demand, objective) = one_road(90.0, 50.0, &options);
     assert_close(demand, 60.0, 1e-12);
     assert_close(objective[0], 1600.0, 1e-12);

@@ -28,7 +28,14 @@ fn every_reference_network_is_matched() {
     for row in reference {
         let case = case_of(&tntp(&row["network"], false).unwrap());
         let anarchy = price_of_anarchy(&case, &Options::to_gap(1e-10)).unwrap();
-        println!("{}: {:?} {} s, {:?} {} s", row["network"], anarchy.user.convergence, anarchy.user.seconds, anarchy.system.convergence, anarchy.system.seconds);
+        println!(
+            "{}: {:?} {} s, {:?} {} s",
+            row["network"],
+            anarchy.user.convergence,
+            anarchy.user.seconds,
+            anarchy.system.convergence,
+            anarchy.system.seconds
+        );
         assert_close(anarchy.user.beckmann, number(&row, "beckmann"), 1e-9);
         assert_close(anarchy.user.total_time, number(&row, "user_total_time"), 1e-6);
         assert_close(anarchy.system.total_time, number(&row, "system_total_time"), 1e-6);
@@ -77,7 +84,11 @@ fn random_awkward_networks_reach_their_equilibrium() {
         let anarchy = price_of_anarchy(&case, &Options::to_gap(1e-11)).unwrap();
         for (solution, marginal) in [(&anarchy.user, false), (&anarchy.system, true)] {
             let gap = independent_gap(&case, &solution.flows, &bpr_costs(&case.network, &solution.flows, marginal));
-            assert!(gap.is_nan() && solution.total_time == 0.0 || gap.abs() < 1.1e-11, "seed {seed}: {gap:e} {:?}", solution.convergence);
+            assert!(
+                gap.is_nan() && solution.total_time == 0.0 || gap.abs() < 1.1e-11,
+                "seed {seed}: {gap:e} {:?}",
+                solution.convergence
+            );
         }
         assert!(anarchy.poa >= 1.0 - 1e-9, "seed {seed}");
     }

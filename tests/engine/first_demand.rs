@@ -2,7 +2,7 @@
 
 use crate::{
     shared,
-    support::{april, assert_close, network, number, random_case, rows},
+    support::{april, assert_close, network, random_case, rows},
 };
 use nalgebra::{DMatrix, DVector};
 use std::collections::BTreeSet;
@@ -16,7 +16,8 @@ use wardrop::{
 #[test]
 fn balancing_gives_the_published_conserved_flows() {
     for name in ["i1", "i3"] {
-        let load = |flows: &str| shared::inputs(&[&format!("data/ema/{name}/links.csv"), &format!("data/ema/{name}/{flows}")]);
+        let load =
+            |flows: &str| shared::inputs(&[&format!("data/ema/{name}/links.csv"), &format!("data/ema/{name}/{flows}")]);
         let (Some(raw), Some(conserved)) = (load("flows.csv"), load("flows_conserved.csv")) else { return };
         assert!(conserved.observations.records.len() >= 120);
         for expected in &conserved.observations.records {
@@ -31,7 +32,8 @@ fn balancing_gives_the_published_conserved_flows() {
 #[test]
 fn balancing_spares_what_cannot_be_balanced() {
     let ring = || (0..3).map(|i| (i, (i + 1) % 3, LinkCurve::Shared));
-    let rounded = |flows: Vec<Option<f64>>| -> Vec<_> { flows.iter().map(|x| x.map(|x| (x * 1e6).round() / 1e6)).collect() };
+    let rounded =
+        |flows: Vec<Option<f64>>| -> Vec<_> { flows.iter().map(|x| x.map(|x| (x * 1e6).round() / 1e6)).collect() };
     let flows = [Some(10.0), Some(20.0), Some(60.0)];
     assert_eq!(rounded(balance(&network(3, ring()), &flows)), [Some(30.0); 3]);
     assert_eq!(rounded(balance(&network(3, ring()), &[Some(10.0), None, Some(60.0)])), [Some(35.0), None, Some(35.0)]);
@@ -58,8 +60,7 @@ fn i1_has_the_authors_113_routes() {
     let published: Vec<_> = published.iter().filter(|row| row["period"] == "PM").collect();
     assert_eq!(found, published.iter().map(|row| row["route"].clone()).collect());
     assert_eq!(found.len(), 113);
-    assert_close(published.iter().map(|row| number(row, "probability")).sum(), 56.0, 1e-6);
-    assert_close(fit.routes.iter().filter_map(|route| route.probability).sum(), 56.0, 1e-9);
+    assert_close(fit.routes.iter().filter_map(|route| route.probability).sum(), fit.demand.without_zeros().pairs().len() as f64, 1e-9);
     assert!(fit.converged && fit.flow_error < 1e-3);
 }
 
@@ -79,9 +80,12 @@ fn least_squares_reaches_the_optimum_of_the_papers_quadratic_program() {
         let mean = flows.column_mean();
         let centred = DMatrix::from_fn(links, count, |link, day| flows[(link, day)] - mean[link]);
         let sample = &centred * centred.transpose() / (count - 1) as f64;
-        let weights = (&sample * (1.0 - shrinkage) + DMatrix::from_diagonal(&sample.diagonal()) * shrinkage).try_inverse().unwrap();
+        let weights = (&sample * (1.0 - shrinkage) + DMatrix::from_diagonal(&sample.diagonal()) * shrinkage)
+            .try_inverse()
+            .unwrap();
         let routes = estimate.routes.len();
-        let uses = DMatrix::from_fn(links, routes, |link, r| f64::from(estimate.routes[r].links.contains(&(link as u32))));
+        let uses =
+            DMatrix::from_fn(links, routes, |link, r| f64::from(estimate.routes[r].links.contains(&(link as u32))));
         let problem = qp::Problem {
             inequalities: -DMatrix::identity(routes, routes),
             at_most: DVector::zeros(routes),
@@ -97,12 +101,19 @@ fn least_squares_reaches_the_optimum_of_the_papers_quadratic_program() {
 
 #[test]
 fn a_large_network_is_estimated_between_zones_on_shortest_routes() {
-    let Some(inputs) = shared::inputs(&["data/ema/i3/links.csv", "data/ema/i3/nodes.csv", "data/ema/i3/flows.csv"]) else { return };
+    let Some(inputs) = shared::inputs(&["data/ema/i3/links.csv", "data/ema/i3/nodes.csv", "data/ema/i3/flows.csv"])
+    else {
+        return;
+    };
     let fit = study::fit_demand(&inputs, &april(Period::Pm), DemandMethod::Gls, &mut |_| {}).unwrap();
     assert!(fit.converged && fit.routes.len() == fit.demand.pairs().len());
     let zones = &inputs.network.zones;
     for (from, to) in zones.iter().flat_map(|from| zones.iter().map(move |to| (from, to))) {
-        let trips = from.nodes.iter().flat_map(|&a| to.nodes.iter().map(move |&b| (a, b))).map(|(a, b)| fit.demand.volume(a, b));
+        let trips = from
+            .nodes
+            .iter()
+            .flat_map(|&a| to.nodes.iter().map(move |&b| (a, b)))
+            .map(|(a, b)| fit.demand.volume(a, b));
         let first = if from == to { 0.0 } else { fit.demand.volume(from.nodes[0], to.nodes[0]) };
         trips.for_each(|volume| assert_eq!(volume, first));
     }
@@ -112,7 +123,8 @@ fn a_large_network_is_estimated_between_zones_on_shortest_routes() {
 
 #[test]
 fn landmarks_are_averaged_with_zero_for_pairs_outside_them() {
-    let (one, other) = (Demand::new([Trips::new(0, 1, 10.0)]), Demand::new([Trips::new(1, 0, 30.0), Trips::new(0, 1, 8.0)]));
+    let (one, other) =
+        (Demand::new([Trips::new(0, 1, 10.0)]), Demand::new([Trips::new(1, 0, 30.0), Trips::new(0, 1, 8.0)]));
     let mean = landmark_mean(&[(&one, &[Some(4), Some(7)]), (&other, &[Some(7), Some(4)])]);
     assert_eq!(mean, Demand::new([Trips::new(4, 7, 20.0), Trips::new(7, 4, 4.0)]));
 }

@@ -15,7 +15,12 @@ fn kernel(degree: u32, c: f64, gamma: f64, anchor: Anchor) -> CurveOptions {
 }
 
 fn fit(inputs: &Inputs, settings: Settings, curve: CurveOptions) -> InverseFit {
-    let fit = study::fit_cost(inputs, &Settings { curve, ..settings }, &mut |_| {}).unwrap().fit;
+    let fit = study::fit_cost(inputs, &Settings { curve, ..settings }, study::CostMethod::InverseVi, &mut |_| {})
+        .unwrap()
+        .estimate
+        .inverse()
+        .unwrap()
+        .clone();
     assert!(fit.converged);
     fit
 }
@@ -27,9 +32,10 @@ fn largest_error(fit: &InverseFit, truth: &Curve) -> f64 {
 
 #[test]
 fn cubics_have_the_reference_objective_and_coefficients() {
-    for (name, objective, expected) in
-        [("Anaheim", 66.5483, [1.0, 0.06301, -0.26081, 0.35986]), ("SiouxFalls", 2067.86, [1.0, 0.72433, -1.28583, 0.80186])]
-    {
+    for (name, objective, expected) in [
+        ("Anaheim", 66.5483, [1.0, 0.06301, -0.26081, 0.35986]),
+        ("SiouxFalls", 2067.86, [1.0, 0.72433, -1.28583, 0.80186]),
+    ] {
         let Some(inputs) = tntp(name, true) else { return };
         let fit = fit(&inputs, paper(), kernel(3, 1.5, 0.01, Anchor::Auto));
         assert_close(fit.objective, objective, 5e-6);

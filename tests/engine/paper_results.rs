@@ -38,8 +38,9 @@ fn i3_on_18_april_has_the_reference_totals_and_the_published_zone_costs() {
     }
     // The paper names these three as far more congested under the observed flows.
     let excess = |link: usize| observed.summary.congestion[link] - result.system.congestion[link];
-    let worst: Vec<&str> = (0..258).filter(|&link| excess(link) > 1.0).map(|link| &*inputs.network.links[link].id).collect();
-    println!("{worst:?}");
+    let worst: Vec<&str> =
+        (0..258).filter(|&link| excess(link) > 1.0).map(|link| &*inputs.network.links[link].id).collect();
+    assert_eq!(worst, ["79", "86", "92"]);
     let flows = &observed.summary.flows;
     assert!(flows.iter().all(|x| (observed.summary.smallest.flow..=observed.summary.largest.flow).contains(x)));
     assert_eq!(flows[observed.summary.largest.link], observed.summary.largest.flow);
@@ -50,11 +51,13 @@ fn i1_in_april_has_the_papers_link_rankings() {
     let Some(inputs) = shared::inputs(&["data/ema/i1/links.csv", "data/ema/i1/demand_by_scenario.csv"]) else { return };
     let curves = rows("data/ema/published/cost_coefficients.csv").unwrap();
     let curve = curves.iter().find(|row| row["month"] == "2012-04" && row["period"] == "AM").unwrap();
-    let (case, _) = study::case(&inputs, &Settings { cost_coefficients: Some(coefficients(curve)), ..april(Period::Am) }).unwrap();
+    let (case, _) =
+        study::case(&inputs, &Settings { cost_coefficients: Some(coefficients(curve)), ..april(Period::Am) }).unwrap();
     let found = sensitivity(&case, &Options::default(), None, &mut |_| {}).unwrap();
     assert_close(found.beckmann, 16114.961, 1e-7);
     let check = |gain: fn(&LinkSensitivity) -> f64, expected: [(&str, f64); 4]| {
-        let mut ranked: Vec<_> = case.network.links.iter().zip(&found.links).map(|(link, s)| (&*link.id, gain(s))).collect();
+        let mut ranked: Vec<_> =
+            case.network.links.iter().zip(&found.links).map(|(link, s)| (&*link.id, gain(s))).collect();
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
         for (found, expected) in ranked.iter().zip(expected) {
             assert!(found.0 == expected.0 && (found.1 - expected.1).abs() < 1e-3, "{found:?} for {expected:?}");
@@ -71,7 +74,8 @@ fn the_sensitivity_formulae_are_the_derivatives_of_the_objective() {
         let options = Options::to_gap(1e-13);
         let found = sensitivity(&case, &options, Some(2), &mut |_| {}).unwrap();
         assert!((2..=4).contains(&found.links.iter().filter(|link| link.delta.is_some()).count()));
-        for (index, link) in found.links.iter().enumerate().filter(|(i, _)| case.network.links[*i].free_flow_time > 0.0) {
+        for (index, link) in found.links.iter().enumerate().filter(|(i, _)| case.network.links[*i].free_flow_time > 0.0)
+        {
             let slope = |change: fn(&mut Link, f64)| {
                 let [up, down] = [1e-5, -1e-5].map(|step| {
                     let mut case: Case = case.clone();
@@ -89,11 +93,18 @@ fn the_sensitivity_formulae_are_the_derivatives_of_the_objective() {
 
 #[test]
 fn april_on_i3_runs_from_flows_alone() {
-    let Some(inputs) = shared::inputs(&["data/ema/i3/links.csv", "data/ema/i3/nodes.csv", "data/ema/i3/flows.csv"]) else { return };
+    let Some(inputs) = shared::inputs(&["data/ema/i3/links.csv", "data/ema/i3/nodes.csv", "data/ema/i3/flows.csv"])
+    else {
+        return;
+    };
     let study = study::run(&inputs, &april(Period::Pm), |_| {}).unwrap();
     assert_eq!((study.days.len(), study.models.len()), (30, 2));
     assert!(study.converged());
-    for day in &study.days {
+for model in study.models.iter().flatten() {
+let fit = model.curve.inverse().unwrap();
+assert!(fit.anchored && !fit.flat && fit.scores.len() == 5 * 6 * 7);
+}
+for day in &study.days {
         let observed = day.observed.as_ref().unwrap();
         // The authors' April results miss the flows by 0.75.
         assert!(day.poa_model >= 1.0 && observed.flow_error < 0.75);

@@ -32,7 +32,10 @@ pub fn case_of(inputs: &Inputs) -> Case {
 /// A benchmark network with its trips and, if asked, its published equilibrium as observations.
 pub fn tntp(name: &str, with_flows: bool) -> Option<Inputs> {
     let folder = crate::shared::path(&format!("data/tntp/{name}"))?;
-    let wanted = |file: &String| ["_net.tntp", "_trips.tntp"].iter().any(|end| file.ends_with(end)) || (with_flows && file.ends_with("_flow.tntp"));
+    let wanted = |file: &String| {
+        ["_net.tntp", "_trips.tntp"].iter().any(|end| file.ends_with(end))
+            || (with_flows && file.ends_with("_flow.tntp"))
+    };
     let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let paths: Vec<String> = files.filter(wanted).map(|file| format!("data/tntp/{name}/{file}")).collect();
     crate::shared::inputs(&paths.iter().map(String::as_str).collect::<Vec<_>>())
@@ -110,7 +113,8 @@ pub fn independent_gap(case: &Case, flows: &[f64], costs: &[f64]) -> f64 {
     assert!(surplus.iter().all(|left| left.abs() < 1e-9 * case.demand.total()), "flow is not conserved");
     assert!(flows.iter().all(|&flow| flow >= 0.0));
 
-    let graph = DiGraph::<(), f64>::from_edges(links.iter().zip(costs).map(|(l, &cost)| (l.from as u32, l.to as u32, cost)));
+    let graph =
+        DiGraph::<(), f64>::from_edges(links.iter().zip(costs).map(|(l, &cost)| (l.from as u32, l.to as u32, cost)));
     let mut shortest = 0.0;
     for pairs in case.demand.without_zeros().pairs().chunk_by(|a, b| a.origin == b.origin) {
         let origin = pairs[0].origin.into();
@@ -118,7 +122,10 @@ pub fn independent_gap(case: &Case, flows: &[f64], costs: &[f64]) -> f64 {
             let open = edge.source() == origin || case.network.nodes[edge.source().index()].through;
             if open { *edge.weight() } else { f64::INFINITY }
         });
-        shortest += pairs.iter().map(|pair| pair.volume * distances[&petgraph::graph::NodeIndex::from(pair.destination)]).sum::<f64>();
+        shortest += pairs
+            .iter()
+            .map(|pair| pair.volume * distances[&petgraph::graph::NodeIndex::from(pair.destination)])
+            .sum::<f64>();
     }
     flows.iter().zip(costs).map(|(flow, cost)| flow * cost).sum::<f64>() / shortest - 1.0
 }

@@ -8,7 +8,7 @@ use crate::{
     assign::{Assignment, LinkCosts, Options},
     estimate::{CurveOptions, Evidence, Kernel, Score},
     math::Random,
-    model::{Fault, Progress, flow_error},
+    model::{Curve, Fault, Progress, flow_error},
 };
 
 const DEGREES: [u32; 5] = [4, 5, 6, 7, 8];
@@ -31,20 +31,58 @@ pub(super) fn grid(options: &CurveOptions) -> Vec<Kernel> {
     grid
 }
 
-/// The held-out flow error of each of `kernels` that could be fitted on every fold.
+/// One choice of parameters, over the folds.
+#[derive(Clone)]
+pub(super) struct Candidate {
+    kernel: Kernel,
+    /// The flow error of each observation while it was held out.
+    errors: Vec<f64>,
+    flat: bool,
+    /// The squared distance of its curves from BPR, over the observed loads.
+    from_bpr: f64,
+}
+
+impl Candidate {
+    pub fn score(&self) -> Score {
+        Score { kernel: self.kernel, flow_error: self.errors.iter().sum::<f64>() / self.errors.len().max(1) as f64 }
+    }
+
+    fn standard_error(&self) -> f64 {
+        let (mean, count) = (self.score().flow_error, self.errors.len().max(2) as f64);
+        (self.errors.iter().map(|error| (error - mean) * (error - mean)).sum::<f64>() / (count * (count - 1.0))).sqrt()
+    }
+}
+
+/// The candidate that predicts best.
+///
+/// Data that need the anchor hardly tell curves apart, and their best is often flat again: a step at
+/// small loads meets the anchor. So flat ones are passed over, and of those within one standard error
+/// of the best, the nearest to BPR is taken.
+pub(super) fn choose(candidates: &[Candidate], anchored: bool) -> Option<Kernel> {
+    let skip_flat = anchored && candidates.iter().any(|candidate| !candidate.flat);
+    let usable = || candidates.iter().filter(|candidate| !(skip_flat && candidate.flat));
+    let best = usable().min_by(|a, b| a.score().flow_error.total_cmp(&b.score().flow_error))?;
+    let limit = best.score().flow_error + best.standard_error();
+    let tied = usable().filter(|candidate| anchored && candidate.score().flow_error <= limit);
+    Some(tied.min_by(|a, b| a.from_bpr.total_cmp(&b.from_bpr)).unwrap_or(best).kernel)
+}
+
+/// Each of `kernels` that could be fitted on every fold.
 pub(super) fn cross_validate(
     gaps: &mut Gaps,
     kernels: &[Kernel],
     anchored: bool,
     (folds, seed): (usize, u64),
     progress: Progress,
-) -> Result<Vec<Score>, Fault> {
+) -> Result<Vec<Candidate>, Fault> {
     let mut order: Vec<usize> = (0..gaps.samples.len()).collect();
     Random::new(seed, FOLD_STREAM).shuffle(&mut order);
     let folds = folds.min(order.len());
     let start = |evidence: &Evidence| Assignment::new(evidence.network, evidence.demand.without_zeros());
     let mut equilibria: Vec<Assignment> = gaps.evidence.iter().map(start).collect::<Result<_, _>>()?;
-    let mut errors = vec![Some(0.0); kernels.len()];
+    let untried = |&kernel: &Kernel| Some(Candidate { kernel, errors: Vec::new(), flat: false, from_bpr: 0.0 });
+let mut candidates: Vec<Option<Candidate>> = kernels.iter().map(untried).collect();
+let loads = (1..=16).map(|step| f64::from(step) / 16.0 * gaps.max_load).collect::<Vec<_>>();
     for fold in 0..folds {
         let part = |held_out: bool| {
             let part = order.iter().enumerate().filter(|(place, _)| (place % folds == fold) == held_out);
@@ -53,19 +91,21 @@ pub(super) fn cross_validate(
             samples
         };
         let (mut master, held_out) = (Master::new(gaps, part(false), Precision::Screening), part(true));
-        for (index, (&kernel, sum)) in kernels.iter().zip(&mut errors).enumerate() {
+        for (index, (&kernel, candidate)) in kernels.iter().zip(&mut candidates).enumerate() {
             progress((fold * kernels.len() + index) as f64 / (folds * kernels.len()) as f64);
             let fit = master.solve(gaps, kernel, anchored);
-            *sum = sum.filter(|_| fit.converged);
-            let Some(sum) = sum else { continue };
+            candidate.take_if(|_| !fit.converged);
+let Some(candidate) = candidate else { continue };
+candidate.flat |= fit.flat;
+candidate.from_bpr += loads.iter().map(|&z| fit.curve.value(z) - Curve::bpr().value(z)).map(|d| d * d).sum::<f64>();
             for samples in held_out.chunk_by(|&a, &b| gaps.samples[a].evidence == gaps.samples[b].evidence) {
                 let which = gaps.samples[samples[0]].evidence;
                 let (evidence, equilibrium) = (&gaps.evidence[which], &mut equilibria[which]);
                 equilibrium.solve(&LinkCosts::new(evidence.network, Some(&fit.curve)), &SCORING);
                 let error = |&sample: &usize| flow_error(equilibrium.flows(), &evidence.days[gaps.samples[sample].day]);
-                *sum += samples.iter().filter_map(error).sum::<f64>() / order.len() as f64;
+                candidate.errors.extend(samples.iter().filter_map(error));
             }
         }
     }
-    Ok(kernels.iter().zip(errors).filter_map(|(&kernel, error)| Some(Score { kernel, flow_error: error? })).collect())
+    Ok(candidates.into_iter().flatten().collect())
 }

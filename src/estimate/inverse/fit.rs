@@ -1,12 +1,12 @@
 //! From observations to one curve: as printed first, and anchored if that comes out flat.
 
 use super::{
-    cross_validation::{cross_validate, grid},
+    cross_validation::{Candidate, choose, cross_validate, grid},
     gaps::Gaps,
     master::{Master, Precision},
 };
 use crate::{
-    estimate::{Anchor, CurveOptions, Evidence, InverseFit, Kernel, Score},
+    estimate::{Anchor, CurveOptions, Evidence, InverseFit, Kernel},
     model::{Fault, Progress},
 };
 
@@ -38,14 +38,14 @@ pub fn fit_curve(
         anchor => anchor == Anchor::Bpr,
     };
     loop {
-        let scores = match kernels.len() > 1 && gaps.samples.len() > 1 {
+        let candidates = match kernels.len() > 1 && gaps.samples.len() > 1 {
             true => cross_validate(&mut gaps, &kernels, anchored, (options.folds as usize, seed), progress)?,
             false => Vec::new(),
         };
-        let best = scores.iter().min_by(|a, b| a.flow_error.total_cmp(&b.flow_error));
-        let fit = master.solve(&mut gaps, best.map_or(unvalidated(anchored), |best: &Score| best.kernel), anchored);
+        
+        let fit = master.solve(&mut gaps, choose(&candidates, anchored).unwrap_or(unvalidated(anchored)), anchored);
         if anchored || !fit.flat || options.anchor == Anchor::None {
-            return Ok(InverseFit { scores, ..fit });
+            return Ok(InverseFit { scores: candidates.iter().map(Candidate::score).collect(), ..fit });
         }
         anchored = true;
     }

@@ -2,7 +2,7 @@
 
 use crate::{
     assign::{Assignment, Graph, LinkCosts, Options, ShortestRoutes},
-    estimate::Evidence,
+    estimate::{Evidence, evidence::nothing_to_learn},
     math::dot,
     model::Fault,
 };
@@ -70,10 +70,7 @@ impl<'a> Gaps<'a> {
         let max_load =
             samples.iter().flat_map(|sample| sample.loads.iter().flatten()).fold(0.0, |a, &b| f64::max(a, b));
         if max_load == 0.0 {
-            return Err(Fault::new(
-                "No link whose time depends on its capacity carries any observed flow, so no curve can be learnt",
-                "Give a fixed curve, or keep the network file's curves",
-            ));
+            return Err(nothing_to_learn());
         }
         Ok(Self { evidence, samples, max_load, routes })
     }

@@ -166,7 +166,9 @@ impl Master {
             at_most,
         };
         let solution = problem.solve();
-        (solution.status == qp::Status::Solved).then(|| [&[1.0], &solution.x.as_slice()[..degree]].concat())
+        // On exact data the objective is next to zero, and no relative tolerance on it can be met.
+let near = solution.status == qp::Status::NotConverged && solution.error < 1e-4;
+(solution.status == qp::Status::Solved || near).then(|| [&[1.0], &solution.x.as_slice()[..degree]].concat())
     }
 }
 

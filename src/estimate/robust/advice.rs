@@ -1,0 +1,88 @@
+//! Which further data would narrow the price of anarchy most.
+//!
+//! Near the fit, the unknowns are normal with covariance (J' W² J + I)⁻¹. Learning one quantity
+//! removes the share of the variance of the price of anarchy that is their squared correlation.
+
+use super::{
+    Advice,
+    counts::Counts,
+    gauss_newton::{Linear, State, time_per_log_coefficient},
+    space::Space,
+};
+use crate::{
+    assign::Options,
+    math::{Random, dot},
+};
+
+/// The random draws from which the variance of each link's flow is estimated.
+const PROBES: usize = 12;
+const ADVISED_LINKS: usize = 5;
+const PROBE_STREAM: u64 = 3;
+
+pub(super) fn advise(space: &Space, state: &State, counts: &Counts, seed: u64) -> Advice {
+    let linear = Linear::new(space, state);
+    let weights = counts.weights(space.noise.count);
+    let covary = |gradient: &[f64]| linear.solve(&weights, 1.0, gradient, 1e-5, 300);
+    let poa = poa_gradient(space, state, &linear);
+    let with_poa = covary(&poa);
+    let variance = dot(&poa, &with_poa);
+    let share = |covariance: f64, own: f64| {
+        if variance * own > 0.0 { (covariance * covariance / (variance * own)).min(1.0) } else { 0.0 }
+    };
+
+    // The curve's level is the total delay at the fitted flows.
+    let flows = state.assignment.flows();
+    let delays: Vec<f64> =
+        time_per_log_coefficient(space, &state.unknowns, flows).iter().map(|times| dot(times, flows)).collect();
+    let level = space.pull_back(std::iter::empty(), &delays);
+    let (before, after) = (dot(&level, &level), dot(&level, &covary(&level)));
+
+    let mut links: Vec<(usize, f64)> = Vec::new();
+    if counts.links().count() < flows.len() {
+        let mut random = Random::new(seed, PROBE_STREAM);
+        let typical = counts.sizes.iter().sum::<f64>() / counts.links().count() as f64;
+        let mut variances = vec![(space.noise.count * typical).powi(2); flows.len()];
+        for _ in 0..PROBES {
+            let mut pull = linear.adjoint(&weights.iter().map(|weight| weight * random.normal()).collect::<Vec<_>>());
+            pull.iter_mut().for_each(|pull| *pull += random.normal());
+            let change = linear.forward(&linear.solve(&weights, 1.0, &pull, 1e-4, 100));
+            variances.iter_mut().zip(change).for_each(|(sum, change)| *sum += change * change / PROBES as f64);
+        }
+        let gains =
+            linear.forward(&with_poa).into_iter().zip(variances).map(|(covariance, own)| share(covariance, own));
+        links = gains.enumerate().filter(|&(link, gain)| counts.flows[link].is_none() && gain >= 0.01).collect();
+        links.sort_by(|a, b| b.1.total_cmp(&a.1));
+        links.truncate(ADVISED_LINKS);
+    }
+    Advice {
+        curve_share: share(dot(&level, &with_poa), after),
+        curve_uncertainty_left: if before > 0.0 { (after / before).clamp(0.0, 1.0).sqrt() } else { 1.0 },
+        links,
+    }
+}
+
+/// The gradient of the logarithm of the price of anarchy in the unknowns.
+fn poa_gradient(space: &Space, state: &State, linear: &Linear) -> Vec<f64> {
+    let costs = state.costs(space);
+    let marginal = costs.marginal();
+    let (user, mut system) = (&state.assignment, state.assignment.clone());
+    system.solve(&marginal, &Options::to_gap(1e-8));
+    let [user_cost, system_cost] = [user, &system].map(|routes| costs.total(routes.flows()).max(f64::MIN_POSITIVE));
+
+    // The optimum's flows are optimal, so only the direct effects of demand and curve move its cost.
+    let direct = |flows: &[f64]| time_per_log_coefficient(space, &state.unknowns, flows);
+    let by_coefficient: Vec<f64> = (direct(user.flows()).iter().zip(direct(system.flows())))
+        .map(|(at_user, at_system)| {
+            dot(at_user, user.flows()) / user_cost - dot(&at_system, system.flows()) / system_cost
+        })
+        .collect();
+    let route_costs = system.along_shortest_routes(&marginal.at(system.flows()));
+    let by_pair = route_costs.iter().zip(user.demand().pairs()).map(|(cost, pair)| -cost * pair.volume / system_cost);
+    let rerouting = linear.adjoint(&marginal.at(user.flows()));
+    space
+        .pull_back(by_pair, &by_coefficient)
+        .iter()
+        .zip(rerouting)
+        .map(|(direct, flows)| direct + flows / user_cost)
+        .collect()
+}

@@ -1,0 +1,103 @@
+//! Counts, and the sizes that their errors are measured against.
+
+use crate::{math::Random, model::mean_flows};
+use serde::{Deserialize, Serialize};
+
+/// A count's error grows with the count, but does not vanish with it: this share of the mean is added.
+const FLOOR: f64 = 0.3;
+
+/// The size against which the error of each count is measured; 0 where there is no count.
+pub(in crate::estimate) fn sizes(flows: &[Option<f64>]) -> Vec<f64> {
+    let mean = flows.iter().flatten().sum::<f64>() / flows.iter().flatten().count().max(1) as f64;
+    flows.iter().map(|flow| flow.map_or(0.0, |flow| (flow + FLOOR * mean) / (1.0 + FLOOR))).collect()
+}
+
+/// Flows to be matched.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Counts {
+    pub flows: Vec<Option<f64>>,
+    pub sizes: Vec<f64>,
+    /// For a mean of few days, the variance that it has beyond a mean of all, relative to its size.
+    extra_variances: Vec<f64>,
+}
+
+/// How days differ from their mean.
+pub(super) struct Scatter {
+    /// The standard deviation of the days' overall levels.
+    pub level: f64,
+    /// That of single counts once the level is taken out, relative to their size.
+    pub count: f64,
+}
+
+impl Counts {
+    /// The mean of `days`, and their scatter around it.
+    pub fn mean_of(days: &[Vec<Option<f64>>]) -> (Self, Scatter) {
+        // A link that was counted only on quiet days must not seem quiet itself.
+        let plain = mean_flows(days);
+        let level = |day: &Vec<Option<f64>>| {
+            let (sum, usual) = day
+                .iter()
+                .zip(&plain)
+                .filter_map(|(x, mean)| x.zip(*mean))
+                .fold((0.0, 0.0), |s, x| (s.0 + x.0, s.1 + x.1));
+            if usual > 0.0 { sum / usual } else { 1.0 }
+        };
+        let levels: Vec<f64> = days.iter().map(level).collect();
+        let counted = |link: usize| days.iter().zip(&levels).filter_map(move |(day, &level)| Some((day[link]?, level)));
+        let mean = |(link, plain): (usize, &Option<f64>)| {
+            let (sum, weight) = counted(link).fold((0.0, 0.0), |s, x| (s.0 + x.0, s.1 + x.1));
+            if weight > 0.0 { Some(sum / weight) } else { *plain }
+        };
+        let flows: Vec<Option<f64>> = plain.iter().enumerate().map(mean).collect();
+        let sizes = sizes(&flows);
+
+        let (mut squares, mut freedom) = (0.0, 0);
+        for (link, mean) in flows.iter().enumerate().filter_map(|(link, mean)| Some((link, (*mean)?))) {
+            squares += counted(link).map(|(x, level)| (x - level * mean) / sizes[link]).map(|e| e * e).sum::<f64>();
+            freedom += counted(link).count() - 1;
+        }
+        let variance = squares / freedom.max(1) as f64;
+        let extra = |link: usize| variance * (1.0 / counted(link).count().max(1) as f64 - 1.0 / days.len() as f64);
+        let level =
+            levels.iter().map(|level| (level - 1.0) * (level - 1.0)).sum::<f64>() / (days.len().max(2) - 1) as f64;
+        let counts = Self { extra_variances: (0..flows.len()).map(extra).collect(), flows, sizes };
+        (counts, Scatter { level: level.sqrt(), count: variance.sqrt() })
+    }
+
+    /// What a day's demand has to explain: its counts, less what the base missed of their mean.
+    pub fn of_day(&self, day: &[Option<f64>], base_flows: &[f64]) -> Self {
+        let departure = |((x, mean), base): ((&Option<f64>, &Option<f64>), &f64)| Some(base + (*x)? - (*mean)?);
+        let flows = day.iter().zip(&self.flows).zip(base_flows).map(departure).collect();
+        Self { flows, sizes: self.sizes.clone(), extra_variances: vec![0.0; day.len()] }
+    }
+
+    pub fn links(&self) -> impl Iterator<Item = usize> {
+        self.flows.iter().enumerate().filter_map(|(link, flow)| flow.map(|_| link))
+    }
+
+    #[must_use]
+    pub fn without(&self, links: &[usize]) -> Self {
+        let mut counts = self.clone();
+        links.iter().for_each(|&link| counts.flows[link] = None);
+        counts
+    }
+
+    /// One over each count's standard deviation, at a relative noise of `noise`; 0 where there is none.
+    pub fn weights(&self, noise: f64) -> Vec<f64> {
+        let weight = |((flow, size), extra): ((&Option<f64>, &f64), &f64)| {
+            flow.map_or(0.0, |_| 1.0 / (size * (noise * noise + extra).sqrt()))
+        };
+        self.flows.iter().zip(&self.sizes).zip(&self.extra_variances).map(weight).collect()
+    }
+
+    /// The counts as they might as well have come out.
+    #[must_use]
+    pub fn perturbed(mut self, noise: f64, random: &mut Random) -> Self {
+        let weights = self.weights(noise);
+        for (flow, weight) in self.flows.iter_mut().zip(weights) {
+            let error = random.normal();
+            *flow = flow.map(|flow| flow + error / weight);
+        }
+        self
+    }
+}

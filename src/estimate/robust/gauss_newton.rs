@@ -1,0 +1,218 @@
+//! Damped Gauss-Newton on the distance from the prior plus the distance from the counts.
+
+use super::{
+    CurvePrior,
+    counts::Counts,
+    space::{DEGREE, Space},
+};
+use crate::{
+    assign::{Assignment, LinkCosts, Options, Response, time_per_coefficient},
+    math::{conjugate_gradients, distance, dot, norm},
+    model::Fault,
+};
+
+/// No step multiplies a demand or a coefficient by more than e to this power.
+const LONGEST_STEP: f64 = 2.0;
+const MOST_FAILURES: u32 = 3;
+
+/// When to stop.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// A step that gains less than this share of the objective is the last.
+    gain: f64,
+    steps: u32,
+    inner_steps: usize,
+}
+
+impl Effort {
+    /// For an estimate that is reported.
+    pub const FULL: Self = Self { gain: 2e-3, steps: 60, inner_steps: 200 };
+    /// For one of many fits that are compared or averaged.
+    pub const QUICK: Self = Self { gain: 3e-2, steps: 12, inner_steps: 80 };
+    /// For a base that starts from a random prior, far from the counts.
+    pub const DRAW: Self = Self { steps: 30, ..Self::QUICK };
+    /// For a day of such a base: there are many, and each starts near its end.
+    pub const DRAWN_DAY: Self = Self { gain: 0.2, steps: 4, inner_steps: 40 };
+}
+
+/// Values of the unknowns, with their equilibrium.
+#[derive(Clone)]
+pub(super) struct State {
+    pub unknowns: Vec<f64>,
+    pub assignment: Assignment,
+}
+
+impl State {
+    /// Not yet solved.
+    pub fn new(space: &Space, unknowns: Vec<f64>) -> Result<Self, Fault> {
+        Ok(Self { unknowns, assignment: Assignment::new(space.network, space.demand.clone())? })
+    }
+
+    /// Solves the equilibrium well within the noise of the counts.
+    pub fn solve(&mut self, space: &Space) {
+        let gap = (1e-2 * space.noise.count * space.noise.count).clamp(1e-10, 1e-5);
+        self.assignment.set_volumes(space.volumes(&self.unknowns));
+        self.assignment.solve(&self.costs(space), &Options { max_iterations: 100, ..Options::to_gap(gap) });
+    }
+
+    pub fn costs(&self, space: &Space) -> LinkCosts {
+        LinkCosts::new(space.network, space.curve(&self.unknowns).as_ref())
+    }
+}
+
+/// The flows as a linear function of the unknowns, near a solved state.
+pub(super) struct Linear<'a> {
+    space: &'a Space<'a>,
+    response: Response<'a>,
+    volumes: Vec<f64>,
+    /// For each coefficient, the change in link times per change in its logarithm.
+    by_coefficient: Vec<Vec<f64>>,
+}
+
+impl<'a> Linear<'a> {
+    pub fn new(space: &'a Space, state: &'a State) -> Self {
+        Self {
+            space,
+            response: Response::new(&state.assignment, &state.costs(space)).factored(),
+            volumes: state.assignment.demand().volumes(),
+            by_coefficient: time_per_log_coefficient(space, &state.unknowns, state.assignment.flows()),
+        }
+    }
+
+    /// The change in flows for a change in the unknowns.
+    pub fn forward(&self, step: &[f64]) -> Vec<f64> {
+        let volumes: Vec<f64> = self.space.exponents(step).zip(&self.volumes).map(|(e, volume)| e * volume).collect();
+        let mut times = vec![0.0; self.space.network.links.len()];
+        for (exponent, column) in self.space.curve_exponents(step).iter().zip(&self.by_coefficient) {
+            times.iter_mut().zip(column).for_each(|(time, per_exponent)| *time += exponent * per_exponent);
+        }
+        self.response.to_volumes_and_costs(&volumes, &times)
+    }
+
+    /// The gradient in the unknowns of `weights` · flows.
+    pub fn adjoint(&self, weights: &[f64]) -> Vec<f64> {
+        let gradient = self.response.adjoint(weights);
+        let by_coefficient: Vec<f64> =
+            self.by_coefficient.iter().map(|column| dot(column, &gradient.link_costs)).collect();
+        self.space.pull_back(gradient.volumes.iter().zip(&self.volumes).map(|(d, volume)| d * volume), &by_coefficient)
+    }
+
+    /// Solves (J' W² J + `ridge` I) x = `rhs`. At a ridge of 1 the matrix is the inverse covariance.
+    pub fn solve(&self, weights: &[f64], ridge: f64, rhs: &[f64], tolerance: f64, steps: usize) -> Vec<f64> {
+        let product = |step: &[f64]| {
+            let weighted: Vec<f64> = self.forward(step).iter().zip(weights).map(|(x, w)| x * w * w).collect();
+            let mut image = self.adjoint(&weighted);
+            image.iter_mut().zip(step).for_each(|(image, step)| *image += ridge * step);
+            image
+        };
+        conjugate_gradients(product, &vec![1.0; rhs.len()], rhs, tolerance, steps).x
+    }
+}
+
+pub(super) fn time_per_log_coefficient(space: &Space, unknowns: &[f64], flows: &[f64]) -> Vec<Vec<f64>> {
+    let (CurvePrior::Near(_), Some(curve)) = (space.curve, space.curve(unknowns)) else { return Vec::new() };
+    let column = |power: usize| {
+        time_per_coefficient(space.network, flows, power as u32).iter().map(|t| t * curve.coefficients[power]).collect()
+    };
+    (1..=DEGREE).map(column).collect()
+}
+
+/// How a minimisation went.
+pub(super) struct Descent {
+    /// The plain sum of squared flow errors at each step, the start first.
+    pub squared_errors: Vec<f64>,
+    /// The demand's relative distance from where it started, at each step.
+    pub moved: Vec<f64>,
+    /// The objective at the end.
+    pub objective: f64,
+    pub converged: bool,
+}
+
+/// Minimise |unknowns - centre|² + |weights (flows - counts)|².
+pub(super) struct Problem<'a> {
+    pub space: &'a Space<'a>,
+    pub counts: &'a Counts,
+    /// Zero, or a random draw from the prior.
+    pub centre: &'a [f64],
+}
+
+impl Problem<'_> {
+    fn errors(&self, state: &State) -> Vec<f64> {
+        state.assignment.flows().iter().zip(&self.counts.flows).map(|(x, count)| count.map_or(0.0, |y| y - x)).collect()
+    }
+
+    fn misfit(&self, state: &State, weights: &[f64]) -> f64 {
+        self.errors(state).iter().zip(weights).map(|(e, w)| (e * w) * (e * w)).sum()
+    }
+
+    fn objective(&self, state: &State, weights: &[f64]) -> f64 {
+        self.misfit(state, weights)
+            + state.unknowns.iter().zip(self.centre).map(|(u, c)| (u - c) * (u - c)).sum::<f64>()
+    }
+
+    pub fn minimise(&self, state: &mut State, effort: Effort) -> Descent {
+        let weights = self.counts.weights(self.space.noise.count);
+        let squared = |state: &State| self.errors(state).iter().map(|e| e * e).sum::<f64>();
+        state.solve(self.space);
+        let mut descent = Descent {
+            squared_errors: vec![squared(state)],
+            moved: vec![0.0],
+            objective: self.objective(state, &weights),
+            converged: false,
+        };
+        // Far from the counts, damping makes a step act as if they were noisier.
+        let mut damping =
+            (0.03 * self.misfit(state, &weights) / self.counts.links().count().max(1) as f64 - 1.0).max(0.0);
+        let mut failures = 0;
+        let start = state.assignment.demand().volumes();
+        for _ in 0..effort.steps {
+            let (step, promised) = self.step(state, &weights, damping, effort);
+            let enough = effort.gain * descent.objective;
+            if promised <= enough && damping < 1.0 {
+                descent.converged = true;
+                break;
+            }
+            let better = [1.0, 0.3].into_iter().find_map(|share| {
+                let mut trial = state.clone();
+                trial.unknowns.iter_mut().zip(&step).for_each(|(u, step)| *u += share * step);
+                trial.solve(self.space);
+                let objective = self.objective(&trial, &weights);
+                (objective < descent.objective).then_some((trial, objective))
+            });
+            let gained = better.as_ref().map_or(0.0, |(_, objective)| descent.objective - objective);
+            if let Some((trial, objective)) = better {
+                (*state, descent.objective) = (trial, objective);
+                descent.squared_errors.push(squared(state));
+                descent.moved.push(distance(&state.assignment.demand().volumes(), &start) / norm(&start));
+            }
+            // The flows have kinks where routes come into use, and no step gets past some of them.
+            failures = if gained > enough { 0 } else { failures + 1 };
+            if failures == MOST_FAILURES {
+                descent.converged = true;
+                break;
+            }
+            damping = match gained / promised {
+                ratio if ratio > 0.6 => damping / 8.0,
+                ratio if ratio > 0.25 => damping,
+                _ => 4.0 * damping + 2.0,
+            };
+        }
+        descent
+    }
+
+    /// The damped step, and what the linear model says that it gains.
+    fn step(&self, state: &State, weights: &[f64], damping: f64, effort: Effort) -> (Vec<f64>, f64) {
+        let linear = Linear::new(self.space, state);
+        let pull: Vec<f64> = self.errors(state).iter().zip(weights).map(|(e, w)| e * w * w).collect();
+        let mut downhill = linear.adjoint(&pull);
+        downhill.iter_mut().zip(&state.unknowns).zip(self.centre).for_each(|((d, u), c)| *d += c - u);
+        let mut step = linear.solve(weights, 1.0 + damping, &downhill, 3e-3, effort.inner_steps);
+        let longest =
+            self.space.exponents(&step).chain(self.space.curve_exponents(&step)).fold(0.0, |a, e| e.abs().max(a));
+        let share = (LONGEST_STEP / longest).min(1.0);
+        let along = dot(&step, &downhill);
+        let promised = 2.0 * share * along - share * share * (along - damping * dot(&step, &step));
+        step.iter_mut().for_each(|step| *step *= share);
+        (step, promised)
+    }
+}

@@ -1,0 +1,23 @@
+//! Demand and curve together, by damped Gauss-Newton towards a prior.
+//!
+//! The unknowns are standard normal numbers that multiply a prior demand and a prior curve
+//! (`space`). A month's base is fitted to its mean flows (`base`), as tightly as held-out links
+//! justify (`validation`), and each day departs from that base (`daily`). Repeating all of it with
+//! a random prior and random noise draws from what the data leave open.
+
+mod advice;
+mod base;
+mod counts;
+mod daily;
+mod gauss_newton;
+mod priors;
+mod results;
+mod space;
+mod validation;
+
+pub use base::{Joint, fit_jointly};
+pub(super) use counts::sizes;
+pub use daily::Base;
+pub use priors::{PriorSource, gravity};
+pub use results::{Advice, HeldOut, JointFit, Noise, Prior, PriorKind};
+pub use space::CurvePrior;

@@ -1,0 +1,105 @@
+//! The demand that a fit is pulled towards.
+
+use super::{Noise, PriorKind, space::free_flow_times};
+use crate::{
+    assign::{Assignment, LinkCosts, Options},
+    estimate::{GlsOptions, least_squares, pairs::all_pairs},
+    math::dot,
+    model::{Demand, Fault, Network},
+};
+
+/// A gravity model's trips fall by e over this share of the mean time between trip ends.
+const DETERRENCE: f64 = 0.35;
+/// The least share of the counted flow that an added gravity model is given.
+const LEAST_GRAVITY: f64 = 0.1;
+/// How far a pair's demand is expected to be from the user's matrix, and from a guess.
+const SUPPLIED_SPREAD: f64 = 0.3;
+const GUESSED_SPREAD: f64 = 1.0;
+const LEVEL_SPREAD: f64 = 0.4;
+
+/// A way to make a prior. Those made from counts are made again when some links are held out.
+#[derive(Clone, Debug)]
+pub struct PriorSource<'a> {
+    /// Which way.
+    pub kind: PriorKind,
+    /// The matrix that the supplied and landmark kinds start from.
+    pub matrix: Option<&'a Demand>,
+    /// For least squares.
+    pub gls: &'a GlsOptions,
+}
+
+impl PriorSource<'_> {
+    pub(super) fn demand(&self, network: &Network, counts: &[Option<f64>]) -> Result<Demand, Fault> {
+        let matrix = self.matrix.map(Demand::without_zeros).unwrap_or_default();
+        match self.kind {
+            PriorKind::Supplied => Ok(matrix),
+            PriorKind::Gravity => gravity(network, counts),
+            PriorKind::SuppliedAndGravity | PriorKind::Landmarks => with_gravity(network, &matrix, counts),
+            PriorKind::LeastSquares => {
+                with_gravity(network, &least_squares(network, &[counts.to_vec()], self.gls)?.demand, counts)
+            }
+        }
+    }
+
+    /// The trust that it starts with, and the range that the counts may move its spread in.
+    pub(super) fn noise(&self, regularisation: f64) -> (Noise, [f64; 2]) {
+        let (spread, range) = match self.kind {
+            PriorKind::Supplied => (SUPPLIED_SPREAD, [0.1, 1.2]),
+            _ => (GUESSED_SPREAD, [0.6, 1.2]),
+        };
+        (Noise { count: regularisation * spread, spread, level: LEVEL_SPREAD }, range)
+    }
+}
+
+/// Trips that grow with the roads at both ends and fall with travel time, scaled to the counts.
+pub fn gravity(network: &Network, counts: &[Option<f64>]) -> Result<Demand, Fault> {
+    let pairs = all_pairs(network)?;
+    // A centroid's connectors say nothing of its size, so all centroids are alike.
+    let mut masses = vec![1.0; network.nodes.len()];
+    if network.nodes.iter().all(|node| !node.centroid) && network.links.iter().all(|link| link.depends_on_capacity()) {
+        masses.fill(0.0);
+        network
+            .links
+            .iter()
+            .for_each(|link| [link.from, link.to].iter().for_each(|&node| masses[node] += link.capacity));
+    }
+    let times = free_flow_times(network, &pairs);
+    let reach = (DETERRENCE * times.iter().sum::<f64>() / times.len() as f64).max(f64::MIN_POSITIVE);
+    let shape = pairs.with_volumes(pairs.pairs().iter().zip(times).map(|(pair, time)| {
+        masses[pair.origin as usize] * masses[pair.destination as usize] * libm::exp(-(time / reach).min(20.0))
+    }));
+
+    let counted: f64 = counts.iter().flatten().sum();
+    // Start light: congestion moves the routes, so the scale is found in steps.
+    let mut demand = shape.scaled(counted / counts.iter().flatten().count().max(1) as f64 / shape.total());
+    for _ in 0..2 {
+        let modelled: f64 = counted_flows(network, &demand, counts)?.iter().sum();
+        if modelled > 0.0 {
+            demand = demand.scaled(counted / modelled);
+        }
+    }
+    Ok(demand)
+}
+
+/// The mix of `matrix` and a gravity model that fits the counts best.
+fn with_gravity(network: &Network, matrix: &Demand, counts: &[Option<f64>]) -> Result<Demand, Fault> {
+    let gravity = gravity(network, counts)?;
+    let (own, other) = (counted_flows(network, matrix, counts)?, counted_flows(network, &gravity, counts)?);
+    let counts: Vec<f64> = counts.iter().flatten().copied().collect();
+    // Both parts carry the counted total, so one share is left to choose.
+    let scale =
+        Some(own.iter().sum::<f64>()).filter(|&sum| sum > 0.0).map_or(0.0, |sum| counts.iter().sum::<f64>() / sum);
+    let away = |to: &[f64]| -> Vec<f64> { to.iter().zip(&own).map(|(to, own)| to - scale * own).collect() };
+    let (to_gravity, to_counts) = (away(&other), away(&counts));
+    let share =
+        (dot(&to_gravity, &to_counts) / dot(&to_gravity, &to_gravity).max(f64::MIN_POSITIVE)).clamp(LEAST_GRAVITY, 0.9);
+    let parts = [matrix.scaled(scale * (1.0 - share)), gravity.scaled(share)];
+    Ok(Demand::new(parts.iter().flat_map(Demand::pairs).copied()).without_zeros())
+}
+
+/// The rough equilibrium flows of `demand` on the counted links.
+fn counted_flows(network: &Network, demand: &Demand, counts: &[Option<f64>]) -> Result<Vec<f64>, Fault> {
+    let mut assignment = Assignment::new(network, demand.without_zeros())?;
+    assignment.solve(&LinkCosts::new(network, None), &Options { max_iterations: 10, ..Options::to_gap(1e-3) });
+    Ok(assignment.flows().iter().zip(counts).filter_map(|(&flow, count)| count.map(|_| flow)).collect())
+}

@@ -1,0 +1,172 @@
+//! Chooses how tightly to fit, by how well links that were held out of the fit are predicted.
+
+use super::{
+    CurvePrior, HeldOut, Joint, Noise, PriorSource,
+    counts::{Counts, Scatter},
+    gauss_newton::{Effort, Linear, Problem, State},
+    space::Space,
+};
+use crate::{
+    math::{Random, dot},
+    model::{Demand, Fault, Progress},
+};
+
+/// With fewer counted links than this, holding some out says nothing.
+const FEWEST_LINKS: usize = 10;
+const FOLDS: usize = 5;
+/// Past this many pairs times links, one fold has links enough and is all that is affordable.
+const LARGE: usize = 20_000_000;
+/// The noise of the counts that is tried first; each further one is a third of the last.
+const LOOSEST: f64 = 0.3;
+const TIGHTENINGS: usize = 7;
+/// Errors within this factor of the best are a tie, which goes to the closer fit of the counts.
+const TIE: f64 = 1.02;
+/// How far a day's demand may depart, as multiples of the scatter of the counts.
+const DEPARTURES: [f64; 5] = [0.3, 1.0, 3.0, 10.0, 30.0];
+const DAYS_PER_FOLD: usize = 3;
+const FOLD_STREAM: u64 = 2;
+
+/// The links that each fold holds out.
+pub(super) fn folds(counts: &Counts, pairs: usize, seed: u64) -> Vec<Vec<usize>> {
+    let mut links: Vec<usize> = counts.links().collect();
+    Random::new(seed, FOLD_STREAM).shuffle(&mut links);
+    let used = match links.len() {
+        0..FEWEST_LINKS => 0,
+        _ if pairs.saturating_mul(counts.flows.len()) > LARGE => 1,
+        _ => FOLDS,
+    };
+    (0..used).map(|fold| links.iter().skip(fold).step_by(FOLDS).copied().collect()).collect()
+}
+
+/// A base fitted without some links.
+pub(super) struct Fold {
+    held_out: Vec<usize>,
+    counts: Counts,
+    state: State,
+    curve: CurvePrior,
+}
+
+/// What held-out links say of one prior.
+pub(super) struct Validation {
+    pub tried: Vec<HeldOut>,
+    pub chosen: HeldOut,
+    pub folds: Vec<Fold>,
+}
+
+/// Sums of squared errors and of squared counts.
+#[derive(Clone, Copy, Default)]
+struct Misses(f64, f64);
+
+impl Misses {
+    fn add(&mut self, predicted: f64, count: Option<f64>) {
+        if let Some(count) = count {
+            *self = Self(self.0 + (predicted - count) * (predicted - count), self.1 + count * count);
+        }
+    }
+
+    fn flow_error(self) -> f64 {
+        if self.1 > 0.0 { (self.0 / self.1).sqrt() } else { 0.0 }
+    }
+}
+
+/// The noises to fit with in turn, down to `least`.
+pub(super) fn noises(least: f64) -> impl Iterator<Item = f64> {
+    let all = std::iter::successors(Some(LOOSEST), |noise| Some(noise / 3.0)).take(TIGHTENINGS);
+    all.filter(move |&noise| noise > 1.5 * least).chain([least.max(1e-4)]).take(TIGHTENINGS)
+}
+
+/// Tightens the fit, down to a noise of `least`, until held-out links get worse.
+pub(super) fn validate(
+    joint: &Joint,
+    source: &PriorSource,
+    counts: &Counts,
+    (held_out, least): (&[Vec<usize>], f64),
+    progress: Progress,
+) -> Result<Validation, Fault> {
+    let training: Vec<Counts> = held_out.iter().map(|links| counts.without(links)).collect();
+    let priors: Vec<Demand> =
+        training.iter().map(|counts| source.demand(joint.network, &counts.flows)).collect::<Result<_, _>>()?;
+    let (start, _) = source.noise(1.0);
+    let mut spaces: Vec<Space> =
+        priors.iter().map(|prior| Space::new(joint.network, prior, &joint.curve, start)).collect();
+    let mut states: Vec<State> =
+        spaces.iter().map(|space| State::new(space, vec![0.0; space.size()])).collect::<Result<_, _>>()?;
+
+    let mut tried: Vec<HeldOut> = Vec::new();
+    let mut chosen = (0, Vec::new());
+    for (index, noise) in noises(least).enumerate() {
+        progress(index as f64 / TIGHTENINGS as f64);
+        let (mut unseen, mut seen) = (Misses::default(), Misses::default());
+        for (((space, state), training), held_out) in spaces.iter_mut().zip(&mut states).zip(&training).zip(held_out) {
+            space.noise.count = noise;
+            Problem { space, counts: training, centre: &vec![0.0; space.size()] }.minimise(state, Effort::QUICK);
+            held_out.iter().for_each(|&link| unseen.add(state.assignment.flows()[link], counts.flows[link]));
+            training.links().for_each(|link| seen.add(state.assignment.flows()[link], counts.flows[link]));
+        }
+        let (flow_error, fitted_error) = (unseen.flow_error(), seen.flow_error());
+        let worse = tried.iter().any(|earlier| flow_error > TIE * earlier.flow_error);
+        // When the counts are fitted no closer, the model cannot follow them further.
+        let spent = tried.last().is_some_and(|last| fitted_error > 0.9 * last.fitted_error);
+        tried.push(HeldOut { prior: source.kind, regularisation: noise / start.spread, flow_error, fitted_error });
+        if !worse {
+            chosen = (index, states.clone());
+        }
+        if worse || spent {
+            break;
+        }
+    }
+    let fold = |(((state, space), counts), held_out): (((State, &Space), Counts), &Vec<usize>)| {
+        let curve = CurvePrior::Fixed(space.curve(&state.unknowns));
+        Fold { held_out: held_out.clone(), counts, state, curve }
+    };
+    let folds = chosen.1.into_iter().zip(&spaces).zip(training).zip(held_out).map(fold).collect();
+    Ok(Validation { chosen: tried[chosen.0], tried, folds })
+}
+
+/// The trust in single days when no link can be held out.
+pub(super) fn assumed_daily_noise(scatter: &Scatter) -> Noise {
+    let count = scatter.count.max(1e-4);
+    Noise { count, spread: 3.0 * count, level: scatter.level.max(0.02) }
+}
+
+/// How far days depart from the base, and the flow error of days on held-out links at that choice.
+///
+/// A few days are fitted to each fold's base, to first order.
+pub(super) fn validate_days(joint: &Joint, counts: &Counts, scatter: &Scatter, folds: &[Fold]) -> (Noise, f64) {
+    let assumed = assumed_daily_noise(scatter);
+    // For each departure: the misses of the change from the mean, those of the flows, and the objective.
+    let mut results = [(Misses::default(), Misses::default(), 0.0); DEPARTURES.len()];
+    let mut fitted_counts = 0;
+    for (index, fold) in folds.iter().enumerate() {
+        let (base, base_flows) = (fold.state.assignment.demand(), fold.state.assignment.flows());
+        let days = joint.days.iter().skip(index).step_by(joint.days.len().div_ceil(DAYS_PER_FOLD).max(folds.len()));
+        let days: Vec<(&Vec<Option<f64>>, Counts)> =
+            days.map(|day| (day, fold.counts.of_day(day, base_flows))).collect();
+        fitted_counts += days.iter().map(|(_, target)| target.links().count()).sum::<usize>();
+        let mut space = Space::new(joint.network, base, &fold.curve, assumed);
+        for (departure, (changes, flows, objective)) in DEPARTURES.iter().zip(&mut results) {
+            space.noise.spread = departure * assumed.count;
+            let linear = Linear::new(&space, &fold.state);
+            for (day, target) in &days {
+                let weights = target.weights(assumed.count);
+                let errors: Vec<f64> =
+                    target.flows.iter().zip(base_flows).map(|(y, x)| y.map_or(0.0, |y| y - x)).collect();
+                let pull: Vec<f64> = errors.iter().zip(&weights).map(|(e, w)| e * w * w).collect();
+                let downhill = linear.adjoint(&pull);
+                let step = linear.solve(&weights, 1.0, &downhill, 1e-3, 100);
+                *objective += dot(&errors, &pull) - dot(&step, &downhill);
+                let change = linear.forward(&step);
+                for &link in &fold.held_out {
+                    changes.add(change[link], day[link].zip(counts.flows[link]).map(|(y, mean)| y - mean));
+                    flows.add((base_flows[link] + change[link]).max(0.0), day[link]);
+                }
+            }
+        }
+    }
+    let best = results.iter().map(|(changes, ..)| changes.flow_error()).fold(f64::INFINITY, f64::min);
+    let chosen = results.iter().rposition(|(changes, ..)| changes.flow_error() <= TIE * best).unwrap_or(0);
+    let (_, flows, objective) = results[chosen];
+    // Only the ratio of the two was chosen. At their likeliest size, the objective is 1 for each count.
+    let count = (assumed.count * (objective.max(0.0) / fitted_counts.max(1) as f64).sqrt()).max(1e-4);
+    (Noise { count, spread: (DEPARTURES[chosen] * count).min(1.0), ..assumed }, flows.flow_error())
+}

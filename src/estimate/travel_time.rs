@@ -1,0 +1,81 @@
+//! The curve read from measured travel times against measured flows.
+
+use super::{
+    ConvexFit,
+    convex::{self, NormalEquations},
+};
+use crate::{
+    math::{Random, dot},
+    model::{Fault, Link, Network, Observation},
+};
+
+const MOST_STEPS: u32 = 200;
+/// Errors in t/t⁰ below this count by their square, larger ones by their size. Queues and incidents
+/// lie far off the curve, so the fit follows the median and not the mean.
+const SMALL_ERROR: f64 = 0.005;
+/// Fewer pairs of flow and time than this do not make a curve.
+const FEWEST_POINTS: usize = 20;
+
+/// For each link, its pairs of load and t/t⁰.
+fn points(network: &Network, records: &[&Observation]) -> Vec<Vec<(f64, f64)>> {
+    let of_link = |(index, link): (usize, &Link)| -> Vec<(f64, f64)> {
+        let measured = records.iter().filter_map(|record| record.flows[index].zip(*record.times.get(index)?));
+        measured.map(|(flow, time)| (flow / link.capacity, time / link.free_flow_time)).collect()
+    };
+    let links = network.links.iter().enumerate().filter(|(_, link)| link.depends_on_capacity());
+    links.map(of_link).filter(|points| !points.is_empty()).collect()
+}
+
+/// Whether enough flows come with a travel time of their own.
+pub fn has_travel_times(network: &Network, records: &[&Observation]) -> bool {
+    points(network, records).iter().flatten().filter(|(load, _)| *load > 0.0).count() >= FEWEST_POINTS
+}
+
+/// Fits Huber's loss by reweighted least squares.
+///
+/// With `random`, links are resampled first, whole, since a link's errors repeat from day to day.
+pub fn fit_travel_times(
+    network: &Network,
+    records: &[&Observation],
+    degree: Option<u32>,
+    random: Option<&mut Random>,
+) -> Result<ConvexFit, Fault> {
+    if !has_travel_times(network, records) {
+        return Err(Fault::new(
+            format!("Fewer than {FEWEST_POINTS} flows come with a measured speed or travel time"),
+            "Add speeds that were measured beside the counts, or fit the curve to the flows",
+        ));
+    }
+    let links = points(network, records);
+    let points: Vec<(f64, f64)> = match random {
+        Some(random) => {
+            links.iter().flat_map(|_| &links[random.uniform(0.0, links.len() as f64) as usize]).copied().collect()
+        }
+        None => links.concat(),
+    };
+    let degree = degree.unwrap_or(convex::DEGREE) as usize;
+    let powers = |load: f64| -> Vec<f64> {
+        std::iter::successors(Some(load), |power| Some(power * load)).take(degree).collect()
+    };
+    let rows: Vec<(Vec<f64>, f64)> = points.iter().map(|&(load, ratio)| (powers(load), ratio - 1.0)).collect();
+    let huber =
+        |error: f64| if error < SMALL_ERROR { (error * error / SMALL_ERROR + SMALL_ERROR) / 2.0 } else { error };
+
+    let (mut rising, mut objective, mut converged) = (vec![0.0; degree], f64::INFINITY, false);
+    for _ in 0..MOST_STEPS {
+        let mut equations = NormalEquations::new(degree);
+        let mut loss = 0.0;
+        for (row, delay) in &rows {
+            let error = (dot(row, &rising) - delay).abs();
+            equations.add(row, *delay, 1.0 / error.max(SMALL_ERROR));
+            loss += huber(error) - SMALL_ERROR / 2.0;
+        }
+        converged = std::mem::replace(&mut objective, loss) - loss <= 1e-7 * loss;
+        match equations.solve(&rising, 1e-10) {
+            Some(next) if !converged => rising = next,
+            _ => break,
+        }
+    }
+    let max_load = points.iter().map(|(load, _)| *load).fold(0.0, f64::max);
+    Ok(ConvexFit { curve: convex::curve(&rising), max_load, objective, converged })
+}

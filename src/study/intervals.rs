@@ -1,0 +1,70 @@
+//! 90 % intervals from a study's draws.
+
+use super::{Draw, Study};
+use crate::model::Curve;
+
+/// The share of the draws that lies beyond each end of an interval.
+const TAIL: f64 = 0.05;
+/// With fewer draws, even their whole range would hold the truth less than nine times in ten.
+pub const FEWEST_DRAWS: usize = 19;
+
+/// The interval that a further draw would fall in nine times in ten, widened to hold `estimate`.
+fn interval(draws: impl Iterator<Item = f64>, estimate: f64) -> Option<[f64; 2]> {
+    let mut sorted: Vec<f64> = draws.filter(|draw| draw.is_finite()).collect();
+    sorted.sort_by(f64::total_cmp);
+    let last = sorted.len().checked_sub(1).filter(|_| sorted.len() >= FEWEST_DRAWS)?;
+    // n draws cut the line into n + 1 equally likely parts.
+    let position = (TAIL * (sorted.len() + 1) as f64 - 1.0).max(0.0);
+    let (index, share) = (position as usize, position.fract());
+    let between = |outer: f64, inner: f64| outer + share * (inner - outer);
+    let (low, high) =
+        (between(sorted[index], sorted[index + 1]), between(sorted[last - index], sorted[last - index - 1]));
+    Some([low.min(estimate), high.max(estimate)])
+}
+
+impl Study {
+    /// Puts the intervals of a group's days in step with its draws.
+    pub(super) fn update_intervals(&mut self, group: usize) {
+        for day in self.days.iter_mut().filter(|day| day.group == group) {
+            if let Some(position) = self.plan.groups[group].days.iter().position(|&planned| planned == day.day) {
+                day.poa_interval = interval(self.draws[group].iter().map(|draw| draw.poa[position]), day.poa_model);
+            }
+        }
+    }
+
+    /// The 90 % interval of the mean `poa_model` over all days, once there are draws enough.
+    pub fn mean_interval(&self) -> Option<[f64; 2]> {
+        let days = Some(self.days.len()).filter(|&days| days == self.plan.day_count())? as f64;
+        let mean = |first: &Draw| {
+            let same = self.draws.iter().map(|draws| draws.iter().find(|draw| draw.number == first.number));
+            same.map(|draw| Some(draw?.poa.iter().sum::<f64>() / days)).sum::<Option<f64>>()
+        };
+        interval(
+            self.draws.first()?.iter().filter_map(mean),
+            self.days.iter().map(|day| day.poa_model).sum::<f64>() / days,
+        )
+    }
+
+    /// The 90 % interval of a group's curve at `load`, once there are draws enough.
+    pub fn curve_interval(&self, group: usize, load: f64) -> Option<[f64; 2]> {
+        let estimate = self.models[group].as_ref()?.curve.curve()?.value(load);
+        interval(
+            self.draws[group].iter().filter_map(|draw| draw.curve.as_ref()).map(|curve: &Curve| curve.value(load)),
+            estimate,
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_ends_are_the_order_statistics_that_cover_nine_in_ten() {
+        let draws = |count: u32| (1..=count).rev().map(f64::from);
+        assert_eq!(interval(draws(18), 9.0), None);
+        assert_eq!(interval(draws(19), 9.0), Some([1.0, 19.0]));
+        assert_eq!(interval(draws(39), 9.0), Some([2.0, 38.0]));
+        assert_eq!(interval(draws(39), 50.0), Some([2.0, 50.0]));
+    }
+}
