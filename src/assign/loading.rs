@@ -61,9 +61,13 @@ impl<'a> Loading<'a> {
 
     /// A step of at most `longest` along `direction` that lowers the objective, by Newton's method.
     pub fn line_search(&self, direction: &[f64], longest: f64) -> f64 {
-        let moving: Vec<(usize, f64)> = direction.iter().copied().enumerate().filter(|(_, rate)| *rate != 0.0).collect();
+        let moving: Vec<(usize, f64)> =
+            direction.iter().copied().enumerate().filter(|(_, rate)| *rate != 0.0).collect();
         let slope = |step: f64| -> f64 {
-            moving.iter().map(|&(link, rate)| rate * self.functions.evaluate(link, self.flows[link] + step * rate).0).sum()
+            moving
+                .iter()
+                .map(|&(link, rate)| rate * self.functions.evaluate(link, self.flows[link] + step * rate).0)
+                .sum()
         };
         let objective = |step: f64| -> f64 {
             moving.iter().map(|&(link, rate)| self.functions.integral(link, self.flows[link] + step * rate)).sum()

@@ -74,7 +74,7 @@ impl Swaps {
     fn join(&mut self, origin: &OriginRoutes, origin_index: usize, mut sides: [usize; 2]) {
         let mut key = origin.routes[sides[0]].key.wrapping_sub(origin.routes[sides[1]].key);
         let reversed = key > key.wrapping_neg();
-if reversed {
+        if reversed {
             key = key.wrapping_neg();
             sides.reverse();
         }
@@ -88,7 +88,12 @@ if reversed {
         let swap = &mut self.swaps[index];
         swap.flows = [swap.flows[0] + routes[0].flow, swap.flows[1] + routes[1].flow];
         let next = std::mem::replace(&mut swap.first_member, self.members.len() as u32);
-        self.members.push(Member { origin: origin_index as u32, routes: sides.map(|route| route as u32), busiest: reversed.into(), next });
+        self.members.push(Member {
+            origin: origin_index as u32,
+            routes: sides.map(|route| route as u32),
+            busiest: reversed.into(),
+            next,
+        });
     }
 
     /// Appends the links of `route` that `other` lacks, and returns where they end.
@@ -110,7 +115,7 @@ if reversed {
         let mut hot = std::mem::take(&mut self.hot);
         let mut threshold = f64::INFINITY;
         let mut earlier = Vec::new();
-for sweep in 1..=MAX_SWEEPS {
+        for sweep in 1..=MAX_SWEEPS {
             let mut excess = 0.0;
             hot.clear();
             for swap in 0..self.swaps.len() {
@@ -190,10 +195,9 @@ for sweep in 1..=MAX_SWEEPS {
         let slope = slope0 + slope1;
         let wanted = if slope > 0.0 { saving / slope } else { f64::INFINITY };
 
-        
         let mut available = 0.0;
         for (_, member) in members(&self.members, swap) {
-available += origins[member.origin as usize].routes[member.routes[dear] as usize].flow;
+            available += origins[member.origin as usize].routes[member.routes[dear] as usize].flow;
             if available >= wanted {
                 break;
             }

@@ -19,9 +19,11 @@ impl Columns {
     }
 
     /// The sum of all entries.
-pub fn total(&self) -> f64 { self.entries.iter().map(|(_, value)| value).sum() }
+    pub fn total(&self) -> f64 {
+        self.entries.iter().map(|(_, value)| value).sum()
+    }
 
-fn iter(&self) -> impl Iterator<Item = &[(u32, f64)]> {
+    fn iter(&self) -> impl Iterator<Item = &[(u32, f64)]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.entries[start..end])
     }

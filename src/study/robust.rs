@@ -15,9 +15,8 @@ use crate::{
 const NEARLY_ALL_PAIRS: f64 = 0.8;
 /// A gravity model is not added to a matrix on a network with more pairs than this.
 const MOST_ADDED_PAIRS: usize = 40_000;
-/// A curve is learnt if the flows left at most this share of the uncertainty in its level,
-/// and the model predicts held-out links to this flow error. A poor model can teach nothing.
-const LEARNT: (f64, f64) = (0.5, 0.25);
+/// A curve is learnt if the flows left at most this share of the uncertainty in its level.
+const LEARNT: f64 = 0.5;
 const DRAW_GAP: f64 = 1e-7;
 const DRAW_STREAM: u64 = 1 << 32;
 
@@ -134,8 +133,7 @@ fn joint_curve(network: &Network, fit: &JointFit) -> CurveEstimate {
         objective: fit.objective.last().copied().unwrap_or(0.0),
         converged: fit.converged,
     };
-    let learnt =
-        fit.advice.curve_uncertainty_left <= LEARNT.0 && fit.held_out_error.is_some_and(|error| error <= LEARNT.1);
+    let learnt = fit.advice.curve_uncertainty_left <= LEARNT;
     CurveEstimate::Convex { fit: fit_of_curve, method: ConvexMethod::Joint, learnt }
 }
 

@@ -108,7 +108,7 @@ impl Default for Settings {
     fn default() -> Self {
         let Options { algorithm, gap, max_iterations } = Options::default();
         Self {
-            recipe: Recipe::Robust,
+            recipe: Recipe::Paper,
             period: None,
             from: None,
             to: None,

@@ -163,7 +163,9 @@ fn pigou_and_bpr_are_drawn_as_their_formulae_say() {
     assert_close(&numbers(table("total_time"), "Optimal"), &[0.75]);
     assert_close(&numbers(table("curve"), "Link short"), &numbers(table("curve"), "Flow"));
 
-    let curve = charts::curve(&fit()).table;
+    let curve =
+        charts::curve(&Default::default(), &wardrop::study::CurveEstimate::InverseVi { fit: fit(), landmarks: vec![] })
+            .table;
     let drawn = numbers(&curve, "Load").into_iter().zip(numbers(&curve, "Fitted")).filter(|(_, f)| !f.is_nan());
     let (loads, values): (Vec<f64>, Vec<f64>) = drawn.unzip();
     assert_eq!((loads[0], loads[loads.len() - 1]), (0.0, 1.4));

@@ -23,7 +23,7 @@ fn pigou_loses_a_third_by_every_algorithm() {
 
 #[test]
 fn every_reference_network_is_matched() {
-    let Some(reference) = rows("reference/tntp.csv") else { return };
+    let Some(reference) = rows("../reference/tntp.csv") else { return };
     assert_eq!(reference.len(), 9);
     for row in reference {
         let case = case_of(&tntp(&row["network"], false).unwrap());

@@ -1,9 +1,6 @@
 //! Flow balancing, generalized least squares and the landmark scheme.
 
-use crate::{
-    shared,
-    support::{april, assert_close, network, random_case, rows},
-};
+use crate::support::{april, assert_close, load, network, random_case, rows};
 use nalgebra::{DMatrix, DVector};
 use std::collections::BTreeSet;
 use wardrop::{
@@ -16,9 +13,8 @@ use wardrop::{
 #[test]
 fn balancing_gives_the_published_conserved_flows() {
     for name in ["i1", "i3"] {
-        let load =
-            |flows: &str| shared::inputs(&[&format!("data/ema/{name}/links.csv"), &format!("data/ema/{name}/{flows}")]);
-        let (Some(raw), Some(conserved)) = (load("flows.csv"), load("flows_conserved.csv")) else { return };
+        let read = |flows: &str| load(&[&format!("ema/{name}/links.csv"), &format!("ema/{name}/{flows}")]);
+        let (Some(raw), Some(conserved)) = (read("flows.csv"), read("flows_conserved.csv")) else { return };
         assert!(conserved.observations.records.len() >= 120);
         for expected in &conserved.observations.records {
             let same = raw.observations.records.iter().find(|r| (r.day, r.period) == (expected.day, expected.period));
@@ -45,7 +41,7 @@ fn balancing_spares_what_cannot_be_balanced() {
 
 #[test]
 fn i1_has_the_authors_113_routes() {
-    let Some(inputs) = shared::inputs(&["data/ema/i1/links.csv", "data/ema/i1/flows.csv"]) else { return };
+    let Some(inputs) = load(&["ema/i1/links.csv", "ema/i1/flows.csv"]) else { return };
     let mut settings = Settings { day_type: Some(DayType::Weekday), ..april(Period::Pm) };
     settings.gls.weight = RouteWeight::Length;
     let fit = study::fit_demand(&inputs, &settings, DemandMethod::Gls, &mut |_| {}).unwrap();
@@ -56,11 +52,15 @@ fn i1_has_the_authors_113_routes() {
             std::iter::once(id(route.origin)).chain(rest).collect::<Vec<_>>().join("-")
         })
         .collect();
-    let published = rows("data/ema/published/route_choice_i1.csv").unwrap();
+    let published = rows("ema/published/route_choice_i1.csv").unwrap();
     let published: Vec<_> = published.iter().filter(|row| row["period"] == "PM").collect();
     assert_eq!(found, published.iter().map(|row| row["route"].clone()).collect());
     assert_eq!(found.len(), 113);
-    assert_close(fit.routes.iter().filter_map(|route| route.probability).sum(), fit.demand.without_zeros().pairs().len() as f64, 1e-9);
+    assert_close(
+        fit.routes.iter().filter_map(|route| route.probability).sum(),
+        fit.demand.without_zeros().pairs().len() as f64,
+        1e-9,
+    );
     assert!(fit.converged && fit.flow_error < 1e-3);
 }
 
@@ -101,8 +101,7 @@ fn least_squares_reaches_the_optimum_of_the_papers_quadratic_program() {
 
 #[test]
 fn a_large_network_is_estimated_between_zones_on_shortest_routes() {
-    let Some(inputs) = shared::inputs(&["data/ema/i3/links.csv", "data/ema/i3/nodes.csv", "data/ema/i3/flows.csv"])
-    else {
+    let Some(inputs) = load(&["ema/i3/links.csv", "ema/i3/nodes.csv", "ema/i3/flows.csv"]) else {
         return;
     };
     let fit = study::fit_demand(&inputs, &april(Period::Pm), DemandMethod::Gls, &mut |_| {}).unwrap();

@@ -1,9 +1,6 @@
 //! invVI-2 against an independent solve of the full quadratic program, and the authors' curves.
 
-use crate::{
-    shared,
-    support::{april, assert_close, coefficients, paper, rows, tntp},
-};
+use crate::support::{april, assert_close, coefficients, load, paper, rows, tntp};
 use wardrop::{
     estimate::{Anchor, CurveOptions, InverseFit},
     model::{Curve, DayType, Inputs, Period},
@@ -58,7 +55,7 @@ fn degree_four_and_up_gives_back_bpr() {
 }
 
 fn i1() -> Option<Inputs> {
-    shared::inputs(&["data/ema/i1/links.csv", "data/ema/i1/flows_conserved.csv", "data/ema/i1/demand_by_scenario.csv"])
+    load(&["ema/i1/links.csv", "ema/i1/flows_conserved.csv", "ema/i1/demand_by_scenario.csv"])
 }
 
 fn weekdays(period: Period) -> Settings {
@@ -78,7 +75,7 @@ fn as_printed_it_is_flat_on_the_papers_own_data() {
 #[test]
 fn with_the_anchor_it_gives_the_published_curves() {
     let Some(inputs) = i1() else { return };
-    let published = rows("data/ema/published/cost_coefficients.csv").unwrap();
+    let published = rows("ema/published/cost_coefficients.csv").unwrap();
     for (period, tolerance) in [(Period::Pm, 0.003), (Period::Am, 0.007)] {
         let row = published.iter().find(|row| row["month"] == "2012-04" && row["period"] == period.code()).unwrap();
         let fit = fit(&inputs, weekdays(period), kernel(8, 0.5, 1e10, Anchor::Auto));

@@ -1,10 +1,17 @@
 //! Tests of the engine against closed forms, published figures and independent solvers.
 
+mod adjustment;
 mod charts;
+mod derivatives;
+mod equilibrium;
 mod examples;
 mod improve;
+mod first_demand;
+mod inverse_vi;
+mod paper_results;
 mod present;
 mod qp;
 mod read_samples;
 mod results;
 mod shared;
+mod support;

@@ -1,9 +1,6 @@
 //! The paper's daily price of anarchy, zone costs and sensitivities, from its own inputs.
 
-use crate::{
-    shared,
-    support::{april, assert_close, coefficients, day, number, paper, random_case, rows},
-};
+use crate::support::{april, assert_close, coefficients, day, load, number, paper, random_case, rows};
 use wardrop::{
     analyze::{LinkSensitivity, sensitivity},
     assign::{Objective, Options, solve},
@@ -14,9 +11,9 @@ use wardrop::{
 #[test]
 fn i3_on_18_april_has_the_reference_totals_and_the_published_zone_costs() {
     let files = ["i3/links.csv", "i3/nodes.csv", "i3/demand_adjusted.csv", "published/user_flows_i3.csv"];
-    let paths = files.map(|file| format!("data/ema/{file}"));
-    let Some(inputs) = shared::inputs(&paths.each_ref().map(String::as_str)) else { return };
-    let curves = rows("data/ema/published/cost_coefficients_poa.csv").unwrap();
+    let paths = files.map(|file| format!("ema/{file}"));
+    let Some(inputs) = load(&paths.each_ref().map(String::as_str)) else { return };
+    let curves = rows("ema/published/cost_coefficients_poa.csv").unwrap();
     let curve = curves.iter().find(|row| row["network"] == "i3" && row["day_type"] == "weekday").unwrap();
     let (from, to) = (day("2012-04-18"), day("2012-04-18"));
     let settings = Settings { from, to, keep_demand: true, cost_coefficients: Some(coefficients(curve)), ..paper() };
@@ -31,7 +28,7 @@ fn i3_on_18_april_has_the_reference_totals_and_the_published_zone_costs() {
     assert_close(observed.flow_error, 0.77, 7e-3);
     assert!(study.converged() && study.plan.notes.iter().any(|note| note.text.contains("dips")));
 
-    let published = rows("data/ema/published/zone_costs_i3.csv").unwrap();
+    let published = rows("ema/published/zone_costs_i3.csv").unwrap();
     for (zone, &cost) in inputs.network.zones.iter().zip(&observed.summary.zone_costs) {
         let row = published.iter().find(|row| row["date"] == "2012-04-18" && row["zone_id"] == zone.id).unwrap();
         assert_close(cost, number(row, "cost_user"), 1e-5);
@@ -48,8 +45,8 @@ fn i3_on_18_april_has_the_reference_totals_and_the_published_zone_costs() {
 
 #[test]
 fn i1_in_april_has_the_papers_link_rankings() {
-    let Some(inputs) = shared::inputs(&["data/ema/i1/links.csv", "data/ema/i1/demand_by_scenario.csv"]) else { return };
-    let curves = rows("data/ema/published/cost_coefficients.csv").unwrap();
+    let Some(inputs) = load(&["ema/i1/links.csv", "ema/i1/demand_by_scenario.csv"]) else { return };
+    let curves = rows("ema/published/cost_coefficients.csv").unwrap();
     let curve = curves.iter().find(|row| row["month"] == "2012-04" && row["period"] == "AM").unwrap();
     let (case, _) =
         study::case(&inputs, &Settings { cost_coefficients: Some(coefficients(curve)), ..april(Period::Am) }).unwrap();
@@ -93,18 +90,17 @@ fn the_sensitivity_formulae_are_the_derivatives_of_the_objective() {
 
 #[test]
 fn april_on_i3_runs_from_flows_alone() {
-    let Some(inputs) = shared::inputs(&["data/ema/i3/links.csv", "data/ema/i3/nodes.csv", "data/ema/i3/flows.csv"])
-    else {
+    let Some(inputs) = load(&["ema/i3/links.csv", "ema/i3/nodes.csv", "ema/i3/flows.csv"]) else {
         return;
     };
     let study = study::run(&inputs, &april(Period::Pm), |_| {}).unwrap();
     assert_eq!((study.days.len(), study.models.len()), (30, 2));
     assert!(study.converged());
-for model in study.models.iter().flatten() {
-let fit = model.curve.inverse().unwrap();
-assert!(fit.anchored && !fit.flat && fit.scores.len() == 5 * 6 * 7);
-}
-for day in &study.days {
+    for model in study.models.iter().flatten() {
+        let fit = model.curve.inverse().unwrap();
+        assert!(fit.anchored && !fit.flat && fit.scores.len() == 5 * 6 * 7);
+    }
+    for day in &study.days {
         let observed = day.observed.as_ref().unwrap();
         // The authors' April results miss the flows by 0.75.
         assert!(day.poa_model >= 1.0 && observed.flow_error < 0.75);

@@ -67,6 +67,7 @@ pub fn ring(name: &str, links: usize, zones: usize, days: usize) -> (Inputs, Stu
             .map(|()| FlowSummary::new(&network, &times, (0..links).map(|_| random.uniform(0.0, 4000.0)).collect()));
         let (counted, poa) = ((0..links).map(|link| link != 1).collect(), random.uniform(1.3, 1.7));
         DayResult {
+            poa_interval: None,
             day,
             group: 0,
             poa_model: random.uniform(1.003, 1.02),
@@ -86,8 +87,15 @@ pub fn ring(name: &str, links: usize, zones: usize, days: usize) -> (Inputs, Stu
     let group = Group { month: None, period: Some(Period::Pm), day_type: DayType::Weekday, days: dates };
     let curve = CurveEstimate::InverseVi { fit: fit(), landmarks: Vec::new() };
     let model = GroupModel { group: group.clone(), first_demand: FirstDemand::Supplied, curve, notes: Vec::new() };
-    let plan = Plan { recipe: Recipe::Paper, period: group.period, groups: vec![group], notes: Vec::new() };
-    (Inputs { network, ..Inputs::default() }, Study { plan, models: vec![Some(model)], days })
+    let plan = Plan {
+        recipe: Recipe::Paper,
+        draws: 0,
+        flow_source: Default::default(),
+        period: group.period,
+        groups: vec![group],
+        notes: Vec::new(),
+    };
+    (Inputs { network, ..Inputs::default() }, Study { plan, draws: vec![vec![]], models: vec![Some(model)], days })
 }
 
 /// Gains that grow with the link's index. The first link was not solved again.

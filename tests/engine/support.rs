@@ -1,5 +1,6 @@
 //! Networks, an independent gap and comparisons that several test files use.
 
+use crate::shared;
 use petgraph::{algo::dijkstra, graph::DiGraph, visit::EdgeRef};
 use std::collections::HashMap;
 use wardrop::{
@@ -29,21 +30,26 @@ pub fn case_of(inputs: &Inputs) -> Case {
     study::case(inputs, &Settings::default()).unwrap().0
 }
 
+/// Files of the shared data as inputs; `None` if the test is to be skipped.
+pub fn load(paths: &[&str]) -> Option<Inputs> {
+    Some(shared::find()?.inputs(paths))
+}
+
 /// A benchmark network with its trips and, if asked, its published equilibrium as observations.
 pub fn tntp(name: &str, with_flows: bool) -> Option<Inputs> {
-    let folder = crate::shared::path(&format!("data/tntp/{name}"))?;
+    let folder = shared::find()?.path(&format!("tntp/{name}"));
     let wanted = |file: &String| {
         ["_net.tntp", "_trips.tntp"].iter().any(|end| file.ends_with(end))
             || (with_flows && file.ends_with("_flow.tntp"))
     };
     let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let paths: Vec<String> = files.filter(wanted).map(|file| format!("data/tntp/{name}/{file}")).collect();
-    crate::shared::inputs(&paths.iter().map(String::as_str).collect::<Vec<_>>())
+    let paths: Vec<String> = files.filter(wanted).map(|file| format!("tntp/{name}/{file}")).collect();
+    load(&paths.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
 /// A table of the shared data, read without the product's reader.
 pub fn rows(path: &str) -> Option<Vec<HashMap<String, String>>> {
-    Some(csv::Reader::from_path(crate::shared::path(path)?).unwrap().deserialize().map(Result::unwrap).collect())
+    Some(csv::Reader::from_path(shared::find()?.path(path)).unwrap().deserialize().map(Result::unwrap).collect())
 }
 
 pub fn number(row: &HashMap<String, String>, column: &str) -> f64 {

@@ -81,8 +81,8 @@ pub(super) fn cross_validate(
     let start = |evidence: &Evidence| Assignment::new(evidence.network, evidence.demand.without_zeros());
     let mut equilibria: Vec<Assignment> = gaps.evidence.iter().map(start).collect::<Result<_, _>>()?;
     let untried = |&kernel: &Kernel| Some(Candidate { kernel, errors: Vec::new(), flat: false, from_bpr: 0.0 });
-let mut candidates: Vec<Option<Candidate>> = kernels.iter().map(untried).collect();
-let loads = (1..=16).map(|step| f64::from(step) / 16.0 * gaps.max_load).collect::<Vec<_>>();
+    let mut candidates: Vec<Option<Candidate>> = kernels.iter().map(untried).collect();
+    let loads = (1..=16).map(|step| f64::from(step) / 16.0 * gaps.max_load).collect::<Vec<_>>();
     for fold in 0..folds {
         let part = |held_out: bool| {
             let part = order.iter().enumerate().filter(|(place, _)| (place % folds == fold) == held_out);
@@ -95,9 +95,10 @@ let loads = (1..=16).map(|step| f64::from(step) / 16.0 * gaps.max_load).collect:
             progress((fold * kernels.len() + index) as f64 / (folds * kernels.len()) as f64);
             let fit = master.solve(gaps, kernel, anchored);
             candidate.take_if(|_| !fit.converged);
-let Some(candidate) = candidate else { continue };
-candidate.flat |= fit.flat;
-candidate.from_bpr += loads.iter().map(|&z| fit.curve.value(z) - Curve::bpr().value(z)).map(|d| d * d).sum::<f64>();
+            let Some(candidate) = candidate else { continue };
+            candidate.flat |= fit.flat;
+            candidate.from_bpr +=
+                loads.iter().map(|&z| fit.curve.value(z) - Curve::bpr().value(z)).map(|d| d * d).sum::<f64>();
             for samples in held_out.chunk_by(|&a, &b| gaps.samples[a].evidence == gaps.samples[b].evidence) {
                 let which = gaps.samples[samples[0]].evidence;
                 let (evidence, equilibrium) = (&gaps.evidence[which], &mut equilibria[which]);

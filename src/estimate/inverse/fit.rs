@@ -42,7 +42,7 @@ pub fn fit_curve(
             true => cross_validate(&mut gaps, &kernels, anchored, (options.folds as usize, seed), progress)?,
             false => Vec::new(),
         };
-        
+
         let fit = master.solve(&mut gaps, choose(&candidates, anchored).unwrap_or(unvalidated(anchored)), anchored);
         if anchored || !fit.flat || options.anchor == Anchor::None {
             return Ok(InverseFit { scores: candidates.iter().map(Candidate::score).collect(), ..fit });

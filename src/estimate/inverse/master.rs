@@ -167,8 +167,8 @@ impl Master {
         };
         let solution = problem.solve();
         // On exact data the objective is next to zero, and no relative tolerance on it can be met.
-let near = solution.status == qp::Status::NotConverged && solution.error < 1e-4;
-(solution.status == qp::Status::Solved || near).then(|| [&[1.0], &solution.x.as_slice()[..degree]].concat())
+        let near = solution.status == qp::Status::NotConverged && solution.error < 1e-2;
+        (solution.status == qp::Status::Solved || near).then(|| [&[1.0], &solution.x.as_slice()[..degree]].concat())
     }
 }
 

@@ -15,6 +15,8 @@ use crate::{
 
 /// A prior whose held-out error is within this factor of the best cannot be ruled out.
 const PLAUSIBLE: f64 = 1.25;
+/// Above this error on held-out links, a fitted curve only absorbs what the model gets wrong.
+const TOO_POOR_TO_LEARN: f64 = 0.25;
 /// The noise of mean counts that is assumed when there are too few to hold any out.
 const ASSUMED_NOISE: f64 = 0.03;
 
@@ -61,6 +63,12 @@ pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault>
         |(.., validation): &(_, _, Option<Validation>)| validation.as_ref().map_or(0.0, |v| v.chosen.flow_error);
     candidates.sort_by(|a, b| error(a).total_cmp(&error(b)));
     let best = error(&candidates[0]);
+    if let CurvePrior::Near(centre) = joint.curve
+        && (best > TOO_POOR_TO_LEARN || held_out.is_empty())
+    {
+        let assumed = Joint { curve: CurvePrior::Assumed(centre), priors: joint.priors.clone(), ..*joint };
+        return fit_jointly(&assumed, progress);
+    }
     candidates.retain(|candidate| error(candidate) <= PLAUSIBLE * best);
     progress(0.8);
 

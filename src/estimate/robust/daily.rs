@@ -4,7 +4,7 @@ use super::{
     CurvePrior, JointFit, Noise,
     counts::Counts,
     gauss_newton::{Effort, Problem, State},
-    space::Space,
+    space::{DEGREE, Space, curve_near},
 };
 use crate::{
     assign::Assignment,
@@ -41,7 +41,13 @@ impl<'a> Base<'a> {
         random: &mut Random,
     ) -> Result<Self, Fault> {
         let prior = &fit.priors[draw % fit.priors.len()];
-        let curve = curve.map_or_else(|| fit.curve_prior.clone(), |curve| CurvePrior::Fixed(Some(curve)));
+        let curve = match (curve, &fit.curve_prior) {
+            (Some(curve), _) => CurvePrior::Fixed(Some(curve)),
+            (None, CurvePrior::Assumed(centre)) => {
+                CurvePrior::Fixed(Some(curve_near(centre, &[(); DEGREE + 1].map(|()| random.normal()))))
+            }
+            (None, prior) => prior.clone(),
+        };
         let space = Space::new(network, &prior.demand, &curve, prior.noise);
         // The curve's unknowns come last and are drawn first, so that groups of days share them.
         let mut centre: Vec<f64> = (0..space.size()).map(|_| random.normal()).collect();

@@ -3,6 +3,7 @@
 use super::Noise;
 use crate::{
     assign::{Graph, LinkCosts, Tree},
+    estimate::convex,
     math::dot,
     model::{Curve, Demand, LinkCurve, Network},
 };
@@ -30,6 +31,8 @@ pub enum CurvePrior {
     Fixed(Option<Curve>),
     /// It is fitted, near these positive coefficients of z to z⁶, so it always rises and is convex.
     Near([f64; DEGREE]),
+    /// It is held at these coefficients, and only draws vary it.
+    Assumed([f64; DEGREE]),
 }
 
 impl CurvePrior {
@@ -112,17 +115,14 @@ impl<'a> Space<'a> {
 
     /// The change in the logarithm of each of the curve's coefficients; none for a fixed curve.
     pub fn curve_exponents(&self, unknowns: &[f64]) -> Vec<f64> {
-        let Some((level, powers)) = unknowns[self.demand_size()..].split_first() else { return Vec::new() };
-        powers.iter().map(|power| CURVE_LEVEL_SPREAD * level + CURVE_SHAPE_SPREAD * power).collect()
+        curve_exponents(&unknowns[self.demand_size()..])
     }
 
     pub fn curve(&self, unknowns: &[f64]) -> Option<Curve> {
         match self.curve {
             CurvePrior::Fixed(curve) => curve.clone(),
-            CurvePrior::Near(centre) => {
-                let rising = centre.iter().zip(self.curve_exponents(unknowns)).map(|(c, e)| c * bounded_exp(e));
-                Some(Curve::polynomial(std::iter::once(1.0).chain(rising).collect()))
-            }
+            CurvePrior::Assumed(centre) => Some(convex::curve(centre)),
+            CurvePrior::Near(centre) => Some(curve_near(centre, &unknowns[self.demand_size()..])),
         }
     }
 
@@ -153,6 +153,16 @@ impl<'a> Space<'a> {
         unknowns[..self.demand_size() - 1].iter_mut().for_each(|u| *u *= self.noise.spread / spread);
         self.noise.spread = spread;
     }
+}
+
+fn curve_exponents(unknowns: &[f64]) -> Vec<f64> {
+    let Some((level, powers)) = unknowns.split_first() else { return Vec::new() };
+    powers.iter().map(|power| CURVE_LEVEL_SPREAD * level + CURVE_SHAPE_SPREAD * power).collect()
+}
+
+/// The curve that the curve's own `unknowns` make of `centre`.
+pub(super) fn curve_near(centre: &[f64; DEGREE], unknowns: &[f64]) -> Curve {
+    convex::curve(&centre.iter().zip(curve_exponents(unknowns)).map(|(c, e)| c * bounded_exp(e)).collect::<Vec<_>>())
 }
 
 fn bounded_exp(exponent: f64) -> f64 {
