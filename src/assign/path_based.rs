@@ -19,6 +19,8 @@ use std::sync::Arc;
 const INNER_REDUCTION: f64 = 0.02;
 /// A solve has stalled after this many searches without a better gap.
 const PATIENCE: u32 = 100;
+/// A route with less than this share of its pair's trips is rounding, and need not be a shortest one.
+const CRUMB: f64 = 1e-9;
 /// With fewer origins times links than this, threads cost more than they save.
 const PARALLEL_WORK: usize = 200_000;
 
@@ -102,7 +104,7 @@ impl Assignment {
     /// The distinct ways to move traffic between two used routes of a pair.
     pub(super) fn used_swaps(&self) -> Swaps {
         let mut swaps = Swaps::new(self.flows.len());
-        swaps.gather(&self.origins, |flow| flow > 0.0);
+        swaps.gather(&self.origins, CRUMB);
         swaps
     }
 
@@ -134,7 +136,7 @@ impl Assignment {
                 self.flows = self.route_flows();
                 return Convergence::new(gap, iterations, options, costs);
             }
-            swaps.gather(&self.origins, |_| true);
+            swaps.gather(&self.origins, 0.0);
             let target = (INNER_REDUCTION * gap.min(1.0)).max(0.2 * options.gap) * total / (1.0 + gap);
             swaps.equalise(&mut self.origins, &mut loading, target);
         }

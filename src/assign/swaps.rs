@@ -54,8 +54,9 @@ impl Swaps {
         Self { marked: vec![false; link_count], ..Self::default() }
     }
 
-    /// Finds the swap between each pair's busiest route and each other one that `counts` by its flow.
-    pub fn gather(&mut self, origins: &[OriginRoutes], counts: impl Fn(f64) -> bool) {
+    /// Finds the swap between each pair's busiest route and each other one that carries at least
+    /// `least_share` of that one's flow.
+    pub fn gather(&mut self, origins: &[OriginRoutes], least_share: f64) {
         self.swaps.clear();
         self.links.clear();
         self.members.clear();
@@ -64,7 +65,7 @@ impl Swaps {
             for span in origin.spans().filter(|span| span.len() > 1) {
                 let flow = |route: usize| origin.routes[route].flow;
                 let busiest = span.clone().fold(span.start, |best, r| if flow(r) > flow(best) { r } else { best });
-                for other in span.filter(|&route| route != busiest && counts(flow(route))) {
+                for other in span.filter(|&route| route != busiest && flow(route) >= least_share * flow(busiest)) {
                     self.join(origin, index, [busiest, other]);
                 }
             }

@@ -16,6 +16,11 @@ const MOST_BLOCKS: usize = 24;
 const MOST_ROUNDS: u32 = 600;
 /// Exact data has gaps of zero, so a gap below this share of the total cost is closed too.
 const COST_TOLERANCE: f64 = 2e-11;
+/// The gap variables are raised by this share of the total cost. On exact data the objective would
+/// be next to zero, where no relative tolerance can be met.
+const OFFSET: f64 = 1e-5;
+/// Degenerate master problems can stall at a relative error below this, which is close enough.
+const NEARLY_SOLVED: f64 = 1e-5;
 /// A curve that rises less than this share of BPR's rise is flat.
 const FLAT: f64 = 0.1;
 
@@ -142,11 +147,14 @@ impl Master {
         let size = degree + blocks;
         let rows = blocks + self.cuts.len() + self.binding_slopes.len();
         let (mut inequalities, mut at_most) = (DMatrix::zeros(rows, size), DVector::zeros(rows));
-        (0..blocks).for_each(|block| inequalities[(block, degree + block)] = -1.0);
+        let offset = OFFSET * self.cost / blocks as f64;
+        for block in 0..blocks {
+            (inequalities[(block, degree + block)], at_most[block]) = (-1.0, -offset);
+        }
         for (row, (block, cut)) in (blocks..).zip(&self.cuts) {
             (0..degree).for_each(|i| inequalities[(row, i)] = cut[i + 1]);
             inequalities[(row, degree + block)] = -1.0;
-            at_most[row] = -cut[0];
+            at_most[row] = -cut[0] - offset;
         }
         for (row, &slope) in (blocks + self.cuts.len()..).zip(&self.binding_slopes) {
             (0..degree).for_each(|i| inequalities[(row, i)] = -self.slopes.row(slope)[i + 1]);
@@ -166,8 +174,8 @@ impl Master {
             at_most,
         };
         let solution = problem.solve();
-        // On exact data the objective is next to zero, and no relative tolerance on it can be met.
-        let near = solution.status == qp::Status::NotConverged && solution.error < 1e-2;
+
+        let near = solution.status == qp::Status::NotConverged && solution.error < NEARLY_SOLVED;
         (solution.status == qp::Status::Solved || near).then(|| [&[1.0], &solution.x.as_slice()[..degree]].concat())
     }
 }
