@@ -29,7 +29,7 @@ pub fn solve_mixed(classes: &mut [Assignment; 2], costs: [&LinkCosts; 2], option
             let prices = costs[index].at(&joint);
             totals[index] = dot(&class.flows, &prices);
             gap = gap.max(relative_gap(totals[index], class.search(&prices, &mut space).shortest_cost));
-            swaps[index].gather(&class.origins, |_| true);
+            swaps[index].gather(&class.origins, 0.0);
         }
         if gap < best_gap {
             (best_gap, best_iteration) = (gap, iterations);

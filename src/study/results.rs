@@ -103,6 +103,15 @@ impl CurveEstimate {
         if let Self::InverseVi { fit, .. } = self { Some(fit) } else { None }
     }
 
+    /// Whether the data, rather than an assumption, set its level.
+    pub fn is_learnt(&self) -> bool {
+        match self {
+            Self::File | Self::Given(_) => false,
+            Self::InverseVi { fit, .. } => !fit.anchored && !fit.flat,
+            Self::Convex { learnt, .. } => *learnt,
+        }
+    }
+
     /// The objective that its fit ended with.
     pub fn objective(&self) -> Option<f64> {
         if let Self::Convex { fit, .. } = self { Some(fit.objective) } else { Some(self.inverse()?.objective) }

@@ -4,8 +4,8 @@ use super::{Answer, Failure, Job, Section, Subcommand, choice};
 use crate::{
     charts,
     cli::{job::Saved, print},
-    estimate::InverseFit,
-    present, study,
+    present,
+    study::{self, CostMethod, CurveEstimate},
 };
 use serde_json::{Value, json};
 
@@ -13,35 +13,50 @@ pub(super) const COMMAND: Subcommand = Subcommand {
     name: "fit-cost",
     about: "Learn the congestion curve from observed flows",
     sections: &[Section::Curve, Section::FirstDemand],
-    flags: || vec![choice("method", &["inverse-vi"], "How the curve is fitted").default_value("inverse-vi")],
+    flags: || {
+        vec![
+            choice("method", &["inverse-vi", "flow-fit", "travel-time"], "How the curve is fitted")
+                .default_value("inverse-vi"),
+        ]
+    },
     run,
 };
 
 fn run(job: &Job) -> Result<Answer, Failure> {
     let inputs = job.inputs()?;
+    let method = match job.choice("method") {
+        "flow-fit" => CostMethod::FlowFit,
+        "travel-time" => CostMethod::TravelTime,
+        _ => CostMethod::InverseVi,
+    };
     let cost = print::with_progress("Fitting", |progress| {
-        study::fit_cost(&inputs, &job.settings, &mut |share| progress(share))
+        study::fit_cost(&inputs, &job.settings, method, &mut |share| progress(share))
     })?;
-    job.save(|| Saved { tables: present::cost_fit_tables(&cost), figures: charts::cost_fit_figures(&cost) })?;
-    let fit = &cost.fit;
-    let summary = format!(
-        "{}\n{}, objective {}",
-        present::formula(&fit.curve),
-        present::kernel_label(fit.kernel),
-        present::number(fit.objective)
-    );
-    let notes = cost.notes.iter().cloned().chain([present::fit_note(fit, &[])]).collect();
-    Ok(Answer::new(to_json(fit), summary, notes, fit.converged))
+    job.save(|| Saved {
+        tables: present::cost_fit_tables(&cost),
+        figures: charts::cost_fit_figures(&inputs.network, &cost),
+    })?;
+    let estimate = &cost.estimate;
+    let lines = [
+        estimate.curve().map(present::formula),
+        estimate.inverse().map(|fit| present::kernel_label(fit.kernel)),
+        estimate.objective().map(|objective| format!("Objective: {}", present::number(objective))),
+    ];
+    let summary = lines.into_iter().flatten().collect::<Vec<_>>().join("\n");
+    let notes = cost.notes.iter().cloned().chain([present::curve_note(&inputs.network, estimate)]).collect();
+    Ok(Answer::new(to_json(estimate), summary, notes, estimate.converged()))
 }
 
-pub(super) fn to_json(fit: &InverseFit) -> Value {
+pub(super) fn to_json(estimate: &CurveEstimate) -> Value {
+    let inverse = estimate.inverse();
     json!({
-        "coefficients": fit.curve.coefficients,
-        "objective": fit.objective,
-        "max_load": fit.curve.max_load,
-        "anchored": fit.anchored,
-        "degree": fit.kernel.degree,
-        "kernel_c": fit.kernel.c,
-        "gamma": fit.kernel.gamma,
+        "coefficients": estimate.curve().map(|curve| &curve.coefficients),
+        "objective": estimate.objective(),
+        "max_load": estimate.max_load(),
+        "anchored": inverse.is_some_and(|fit| fit.anchored),
+        "learnt": estimate.is_learnt(),
+        "degree": estimate.curve().map(|curve| curve.coefficients.len() - 1),
+        "kernel_c": inverse.map(|fit| fit.kernel.c),
+        "gamma": inverse.map(|fit| fit.kernel.gamma),
     })
 }

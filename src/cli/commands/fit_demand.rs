@@ -13,11 +13,11 @@ use serde_json::{Value, json};
 pub(super) const COMMAND: Subcommand = Subcommand {
     name: "fit-demand",
     about: "Estimate one demand matrix from observed flows",
-    sections: &[Section::Costs, Section::FirstDemand, Section::Adjustment],
+    sections: &[Section::Costs, Section::FirstDemand, Section::Robust, Section::Adjustment],
     flags: || {
         vec![choice(
             "method",
-            &["gls", "gradient"],
+            &["gls", "gradient", "gauss-newton"],
             "How it is estimated [default: gradient with a supplied demand, else gls]",
         )]
     },
@@ -28,6 +28,7 @@ fn run(job: &Job) -> Result<Answer, Failure> {
     let inputs = job.inputs()?;
     let method = match job.choice("method") {
         "gls" => DemandMethod::Gls,
+        "gauss-newton" => DemandMethod::GaussNewton,
         "" if inputs.demand.is_empty() => DemandMethod::Gls,
         _ => DemandMethod::Gradient,
     };

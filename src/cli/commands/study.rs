@@ -54,6 +54,7 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
         "date": day.day.map(|day| day.to_string()),
         "poa_observed": observed.map(|observed| observed.poa),
         "poa_model": day.poa_model,
+        "poa_model_interval": day.poa_interval,
         "flow_error": observed.map(|observed| observed.flow_error),
         "observed_total_time": observed.map(|observed| observed.summary.total_time),
         "user_total_time": day.user.total_time,
@@ -65,9 +66,7 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
 }
 
 fn curve_json(model: &GroupModel) -> Value {
-    let curve = model.curve.curve();
-    let unfitted = || json!({ "coefficients": curve.map(|curve| &curve.coefficients), "max_load": curve.and_then(|curve| curve.max_load), "anchored": false });
-    let mut json = present::fit_of(model).map_or_else(unfitted, fit_cost::to_json);
+    let mut json = fit_cost::to_json(&model.curve);
     json["month"] = model.group.month.map(|month| month.to_string()).into();
     json["period"] = model.group.period.map(|period| period.code()).into();
     json["day_type"] = if model.group.day_type == DayType::Weekend { "weekend" } else { "weekday" }.into();
