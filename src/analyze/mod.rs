@@ -8,6 +8,7 @@ mod few_tolls;
 mod priorities;
 mod question;
 mod scenario;
+mod scenario_text;
 mod select_link;
 mod sensitivity;
 mod skims;

@@ -1,11 +1,10 @@
-//! Changes to a network and its demand, and their written form.
+//! Changes to a network and its demand.
 
 use crate::{
     assign::{Graph, no_route},
     model::{Case, Fault, Link, LinkCurve, Network},
 };
 use serde::{Deserialize, Serialize};
-use std::{fmt, str::FromStr};
 
 /// A new value, outright or against the old one.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,6 +16,12 @@ pub enum Amount {
 }
 
 impl Amount {
+    /// A plain number.
+    pub fn value(text: &str) -> Result<f64, Fault> {
+        let parsed = text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite());
+        parsed.ok_or_else(|| Fault::new(format!("\"{}\" is not a number", text.trim()), "Write it like 1800 or 2.5"))
+    }
+
     fn applied_to(self, old: f64) -> f64 {
         match self {
             Self::To(value) => value,
@@ -154,92 +159,4 @@ fn set_capacity(link: &mut Link, amount: Amount) -> Result<(), Fault> {
         }
     }
     Ok(())
-}
-
-fn number(text: &str) -> Result<f64, Fault> {
-    let parsed = text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite());
-    parsed.ok_or_else(|| Fault::new(format!("\"{}\" is not a number", text.trim()), "Write it like 1800 or 2.5"))
-}
-
-impl FromStr for Amount {
-    type Err = Fault;
-
-    /// "1800", "+20%" or "-10%". A sign without a per cent, or the reverse, could mean two things.
-    fn from_str(text: &str) -> Result<Self, Fault> {
-        let text = text.trim();
-        match (text.starts_with(['+', '-', '−']), text.strip_suffix('%')) {
-            (true, Some(percent)) => number(percent).map(Self::Percent),
-            (false, None) if !text.is_empty() => number(text).map(Self::To),
-            _ => Err(Fault::new(
-                format!("\"{text}\" is neither a new value nor a change in per cent"),
-                "Write a value such as 1800, or a change with its sign, such as +20% or -10%",
-            )),
-        }
-    }
-}
-
-impl fmt::Display for Amount {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::To(value) => write!(f, "{value}"),
-            Self::Percent(percent) => write!(f, "{percent:+}%"),
-        }
-    }
-}
-
-impl FromStr for Change {
-    type Err = Fault;
-
-    fn from_str(text: &str) -> Result<Self, Fault> {
-        Ok(match text.split_whitespace().collect::<Vec<_>>()[..] {
-            ["capacity", ref id @ .., amount] if !id.is_empty() => {
-                Self::Capacity { link: id.join(" "), amount: amount.parse()? }
-            }
-            ["time", ref id @ .., amount] if !id.is_empty() => {
-                Self::FreeFlowTime { link: id.join(" "), amount: amount.parse()? }
-            }
-            ["close", ref id @ ..] if !id.is_empty() => Self::Close { link: id.join(" ") },
-            ["toll", ref id @ .., time] if !id.is_empty() => Self::Toll { link: id.join(" "), time: number(time)? },
-            ["add", from, to, capacity, time] => Self::Add {
-                from: from.into(),
-                to: to.into(),
-                capacity: number(capacity)?,
-                free_flow_time: number(time)?,
-            },
-            ["demand", amount] => Self::Demand { amount: amount.parse()? },
-            _ => {
-                return Err(Fault::new(
-                    format!("\"{}\" is not a change", text.trim()),
-                    "Write capacity LINK AMOUNT, time LINK AMOUNT, close LINK, toll LINK TIME, \
-                     add FROM TO CAPACITY TIME or demand AMOUNT",
-                ));
-            }
-        })
-    }
-}
-
-impl fmt::Display for Change {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Capacity { link, amount } => write!(f, "capacity {link} {amount}"),
-            Self::FreeFlowTime { link, amount } => write!(f, "time {link} {amount}"),
-            Self::Close { link } => write!(f, "close {link}"),
-            Self::Add { from, to, capacity, free_flow_time } => {
-                write!(f, "add {from} {to} {capacity} {free_flow_time}")
-            }
-            Self::Toll { link, time } => write!(f, "toll {link} {time}"),
-            Self::Demand { amount } => write!(f, "demand {amount}"),
-        }
-    }
-}
-
-impl FromStr for Scenario {
-    type Err = Fault;
-
-    /// Such as "Bypass = add 3 7 2000 4; close 12". Without a name, the changes are the name.
-    fn from_str(text: &str) -> Result<Self, Fault> {
-        let (name, changes) = text.split_once('=').unwrap_or((text, text));
-        let changes = changes.trim().trim_end_matches(';').split(';').map(str::parse).collect::<Result<_, _>>()?;
-        Ok(Self { name: name.trim().to_owned(), changes })
-    }
 }

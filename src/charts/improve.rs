@@ -30,6 +30,7 @@ pub fn insight_figures(units: Units, insight: &Insight) -> Vec<Figure> {
         Insight::RouteAdvice(found) => vec![routes(units.network, found)],
         Insight::FullTolls(found) => vec![tolls(units, found, "highest_full_tolls", "The highest full tolls")],
         Insight::FewTolls(found) => vec![tolls(units, &found.best, "highest_few_tolls", "Where the few tolls go")],
+        Insight::WhatIf(found) if found.scenario.changes.is_empty() => Vec::new(),
         Insight::WhatIf(found) => vec![winners_and_losers(units, found), flow_changes(units.network, found)],
         Insight::DemandSweep(_, levels) => vec![sweep(levels)],
         Insight::SelectLink(found) => vec![link_users(units, found)],

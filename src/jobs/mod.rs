@@ -2,10 +2,12 @@
 //!
 //! To add a job, implement [`Job`] for a struct and name it in `any_job!` below.
 
+mod improve;
 mod read;
 mod study;
 mod wire;
 
+pub use improve::{Ask, RankDays};
 pub use read::{FileName, OpenExample, ReadFiles};
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
 pub use wire::{Reply, Request, decode, encode};
@@ -62,4 +64,4 @@ macro_rules! any_job {
     };
 }
 
-any_job![ReadFiles, OpenExample, MakePlan, Task, Sensitivities, SweepParameters, PeriodCurves,];
+any_job![ReadFiles, OpenExample, MakePlan, Task, Sensitivities, SweepParameters, PeriodCurves, Ask, RankDays];

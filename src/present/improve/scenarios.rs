@@ -39,6 +39,11 @@ pub fn change_label(units: Units, change: &Change) -> String {
 
 pub fn what_if(units: Units, found: &Comparison) -> Finding {
     let Comparison { scenario, before, after, zones, .. } = found;
+    if scenario.changes.is_empty() {
+        let (total, poa) = (units.total_text(before[0].time), ratio(before[0].poa(&before[1])));
+        let answer = format!("The base takes {total} in all, at a price of anarchy of {poa}.");
+        return Finding { answer, detail: "Apply a change to compare with it.".to_owned(), ..Finding::default() };
+    }
     let mut detail = vec![format!(
         "Total time goes from {} to {}, and the price of anarchy from {} to {}.",
         number(units.total(before[0].time)),

@@ -5,6 +5,7 @@ mod basis;
 mod data;
 mod file_set;
 mod form;
+mod measures;
 mod on_demand;
 mod route;
 mod runner;
@@ -14,6 +15,7 @@ pub use basis::Basis;
 pub use data::{Data, Source};
 pub use file_set::FileSet;
 pub use form::Form;
+pub use measures::Measures;
 pub use on_demand::{Answer, OnDemand, on_demand};
 pub use route::Route;
 pub use runner::{Results, Runner, Status};
@@ -42,6 +44,8 @@ pub struct App {
     pub runner: Runner,
     /// The day, link and zone that every view marks.
     pub selection: Selection,
+    /// What is set up in the Improve view.
+    pub measures: Measures,
     /// The inputs and settings as they are now. Results keep those that they were made from.
     pub basis: Memo<Option<Basis>>,
 }
@@ -51,7 +55,9 @@ impl App {
     pub fn provide() -> Self {
         let (data, form, runner) = (Data::new(), Form::new(), Runner::new());
         let basis = Memo::new(move |_| Some(Basis { inputs: data.inputs()?, settings: Arc::new(form.settings.get()) }));
-        let app = Self { route: Route::new(), data, form, runner, selection: Selection::new(runner.results), basis };
+        let selection = Selection::new(runner.results);
+        let app =
+            Self { route: Route::new(), data, form, runner, selection, measures: Measures::new(selection.day), basis };
         provide_context(app);
         app
     }

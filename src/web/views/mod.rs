@@ -3,6 +3,7 @@
 mod curve;
 mod data;
 mod demand;
+mod improve;
 mod overview;
 mod settings;
 mod start;
@@ -50,6 +51,7 @@ views! {
     Curve "curve" "Congestion curve" => curve::CurveView, shows_results: true;
     Demand "demand" "Demand" => demand::DemandView, shows_results: true;
     ZonesLinks "zones-and-links" "Zones and links" => zones_links::ZonesLinks, shows_results: true;
+    Improve "improve" "Improve" => improve::Improve, shows_results: true;
     Settings "settings" "Settings" => settings::SettingsView, shows_results: false;
 }
 

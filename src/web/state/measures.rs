@@ -1,0 +1,77 @@
+//! What the user has set up in the Improve view. It outlives the view.
+
+use super::ChosenDay;
+use leptos::prelude::*;
+use std::collections::BTreeMap;
+use wardrop::{
+    analyze::Scenario,
+    model::{Network, TimeUnit},
+    present::improve::{Units, VALUE_OF_TIME},
+};
+
+#[derive(Clone, Copy)]
+pub struct Measures {
+    /// The index of the tool on show.
+    pub tool: RwSignal<usize>,
+    /// As the user states it, for a network that does not.
+    pub time_unit: RwSignal<Option<TimeUnit>>,
+    pub value_of_time: RwSignal<f64>,
+    pub cooperating_percent: RwSignal<u8>,
+    pub toll_links: RwSignal<usize>,
+    /// The nodes of route advice, once the user has chosen any.
+    pub pair: RwSignal<Option<(usize, usize)>>,
+    /// Never empty.
+    pub scenarios: RwSignal<Vec<Scenario>>,
+    /// The index of the one being edited.
+    pub scenario: RwSignal<usize>,
+}
+
+impl Measures {
+    pub fn new(day: Memo<Option<ChosenDay>>) -> Self {
+        let measures = Self {
+            tool: RwSignal::new(0),
+            time_unit: RwSignal::new(None),
+            value_of_time: RwSignal::new(VALUE_OF_TIME),
+            cooperating_percent: RwSignal::new(30),
+            toll_links: RwSignal::new(5),
+            pair: RwSignal::new(None),
+            scenarios: RwSignal::new(vec![Self::blank(&[])]),
+            scenario: RwSignal::new(0),
+        };
+        // Scenarios belong to their network: they wait on a shelf while another one is studied.
+        let shape = Memo::new(move |_| day.with(|day| Some(shape_of(&day.as_ref()?.basis.inputs.network))));
+        let (mut shelf, mut current) = (BTreeMap::new(), None);
+        Effect::new(move || {
+            let Some(shape) = shape.get().filter(|shape| Some(shape) != current.as_ref()) else { return };
+            let (scenarios, unit) = shelf.remove(&shape).unwrap_or_else(|| (vec![Self::blank(&[])], None));
+            if let Some(last) = current.replace(shape) {
+                shelf.insert(last, (measures.scenarios.get_untracked(), measures.time_unit.get_untracked()));
+            }
+            measures.scenario.set(0);
+            measures.scenarios.set(scenarios);
+            measures.time_unit.set(unit);
+            measures.pair.set(None);
+        });
+        measures
+    }
+
+    /// A scenario with no changes, and a name that none of `others` has.
+    pub fn blank(others: &[Scenario]) -> Scenario {
+        let mut names = (1..=others.len() + 1).map(|number| format!("Scenario {number}"));
+        let name = names.find(|name| others.iter().all(|other| other.name != *name));
+        Scenario { name: name.unwrap_or_default(), changes: Vec::new() }
+    }
+
+    /// The scenario being edited.
+    pub fn current(self) -> Scenario {
+        self.scenarios.read().get(self.scenario.get()).cloned().unwrap_or_default()
+    }
+
+    pub fn units(self, network: &Network) -> Units<'_> {
+        Units { network, time: network.time_unit.or(self.time_unit.get()), value_of_time: self.value_of_time.get() }
+    }
+}
+
+fn shape_of(network: &Network) -> Vec<(String, usize, usize)> {
+    network.links.iter().map(|link| (link.id.clone(), link.from, link.to)).collect()
+}

@@ -1,0 +1,148 @@
+//! The small controls that the tools share.
+
+use crate::state::App;
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    model::{Inputs, TimeUnit},
+    present::{improve::Units, link_label},
+};
+
+/// A longer list than this is slow to build and to search, so an id is typed instead.
+const LONGEST_LIST: usize = 3000;
+
+/// The inputs of the selected day.
+pub fn inputs() -> Arc<Inputs> {
+    App::get().selection.day.with_untracked(|day| day.as_ref().map(|day| day.basis.inputs.clone())).unwrap_or_default()
+}
+
+/// The selected link; until there is one, the most congested.
+pub fn chosen_link() -> Memo<usize> {
+    let app = App::get();
+    let worst = untrack(|| {
+        app.of_day(|_, day| {
+            let delay = |link: &usize| (day.user.congestion[*link], day.user.flows[*link]);
+            (0..day.user.flows.len()).reduce(|worst, link| if delay(&link) > delay(&worst) { link } else { worst })
+        })
+    });
+    Memo::new(move |_| app.selection.link.get().or(worst.flatten()).unwrap_or(0))
+}
+
+/// Chooses the link that every view marks.
+#[component]
+pub fn LinkChoice(link: Memo<usize>) -> impl IntoView {
+    let (network, selected) = (&inputs().network, App::get().selection.link);
+    let options =
+        network.links.iter().enumerate().map(|(index, link)| (index, link.id.clone(), link_label(network, index)));
+    view! { <Choice label="Link" options=options.collect() value=link pick=move |link| selected.set(Some(link)) /> }
+}
+
+/// Options for a [`Choice`] among `nodes`.
+pub fn node_options(nodes: impl IntoIterator<Item = usize>) -> Vec<(usize, String, String)> {
+    let network = &inputs().network;
+    let places = Units::of(network).places();
+    let option = |node: usize| {
+        let (id, place) = (&network.nodes[node].id, &places[node]);
+        (node, id.clone(), if place == id { id.clone() } else { format!("{place} ({id})") })
+    };
+    nodes.into_iter().map(option).collect()
+}
+
+/// Options for a [`Choice`] among a few `names`, whose values are their positions.
+pub fn named<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<(usize, String, String)> {
+    names.into_iter().enumerate().map(|(index, name)| (index, index.to_string(), name.to_owned())).collect()
+}
+
+/// One of `options`: each a value, an id and a name.
+#[component]
+pub fn Choice(
+    label: &'static str,
+    options: Vec<(usize, String, String)>,
+    #[prop(into)] value: Signal<usize>,
+    #[prop(into)] pick: Callback<usize>,
+) -> impl IntoView {
+    let chosen = untrack(|| value.get());
+    let option = |(own, id, name): &(usize, String, String)| {
+        view! { <option value=id.clone() selected=*own == chosen>{name.clone()}</option> }
+    };
+    let list = (options.len() <= LONGEST_LIST).then(|| options.iter().map(option).collect_view());
+    let options = StoredValue::new(options);
+    let id = move || options.read_value().iter().find(|o| o.0 == value.get()).map(|o| o.1.clone()).unwrap_or_default();
+    let enter = move |text: String| {
+        let found = options.read_value().iter().find(|option| option.1 == text.trim()).map(|option| option.0);
+        found.map(|own| pick.run(own)).ok_or_else(|| "The network has no such id.".to_owned())
+    };
+    match list {
+        Some(list) => view! {
+            <label class="field">
+                <span class="field-name">{label}</span>
+                <select aria-label=label prop:value=id on:change:target=move |event| _ = enter(event.target().value())>{list}</select>
+            </label>
+        }
+        .into_any(),
+        None => view! { <Entry label help="Its id." text=Signal::derive(id) enter /> }.into_any(),
+    }
+}
+
+/// A line of text. `enter` takes it, or says why not.
+#[component]
+pub fn Entry(
+    label: &'static str,
+    #[prop(into)] help: Signal<String>,
+    #[prop(into)] text: Signal<String>,
+    enter: impl Fn(String) -> Result<(), String> + 'static,
+) -> impl IntoView {
+    let error = RwSignal::new(None);
+    view! {
+        <label class="field">
+            <span class="field-name">{label}</span>
+            <input type="text" aria-label=label aria-description=help autocomplete="off" spellcheck="false" prop:value=text
+                aria-invalid=move || error.read().is_some().to_string()
+                on:change:target=move |event| error.set(enter(event.target().value()).err()) />
+            <span class="error" role="alert">{error}</span>
+            <span class="help">{help}</span>
+        </label>
+    }
+}
+
+#[component]
+pub fn ValueOfTime() -> impl IntoView {
+    let value = App::get().measures.value_of_time;
+    let enter = move |text: String| match text.trim().parse::<f64>() {
+        Ok(money) if money > 0.0 && money.is_finite() => {
+            value.set(money);
+            Ok(())
+        }
+        _ => Err("Give a number above zero.".to_owned()),
+    };
+    let (help, text) = ("Money per vehicle-hour, in any currency.", Signal::derive(move || value.get().to_string()));
+    view! { <Entry label="Value of time" help text enter /> }
+}
+
+/// Lets the user state the unit of time; nothing if the network states it.
+#[component]
+pub fn TimeUnitChoice() -> impl IntoView {
+    const UNITS: [Option<TimeUnit>; 4] =
+        [None, Some(TimeUnit::Hours), Some(TimeUnit::Minutes), Some(TimeUnit::Seconds)];
+    let app = App::get();
+    let stated = app.measures.time_unit;
+    let note = Memo::new(move |_| app.of_day(|network, _| Units::of(network).note()).flatten());
+    move || {
+        let note = note.get()?.text;
+        let text = move || {
+            if stated.get().is_some() {
+                "The files do not state a unit of time, so yours is used.".to_owned()
+            } else {
+                note.clone()
+            }
+        };
+        let options = named(UNITS.map(|unit| unit.map_or("unknown", TimeUnit::name)));
+        let value = Signal::derive(move || UNITS.iter().position(|&unit| unit == stated.get()).unwrap_or(0));
+        Some(view! {
+            <div class="note spread unit" class:warning=move || stated.get().is_none()>
+                <p>{text}</p>
+                <Choice label="Unit of time" options value pick=move |index: usize| stated.set(UNITS[index]) />
+            </div>
+        })
+    }
+}

@@ -1,0 +1,110 @@
+//! A question put to a worker, and its answer as a sentence, figures and tables.
+
+use crate::{
+    state::{Answer, App, Basis, ChosenDay, OnDemand, on_demand},
+    ui::{FaultBox, FigureCard, Notes, Pick, TableCard, Working},
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    analyze::{Insight, Question},
+    charts::{Figure, insight_figures},
+    jobs::Ask,
+    present::improve::{Finding, Listing, finding},
+};
+
+/// Keeps `question` answered for the selected day.
+pub fn ask(question: impl Fn() -> Option<Question> + Send + Sync + 'static) -> OnDemand<Insight> {
+    let day = App::get().selection.day;
+    on_demand(move || {
+        let ChosenDay { basis, model, result } = day.get()?;
+        Some((basis, Ask { model: (*model).clone(), day: (*result).clone(), question: question()? }))
+    })
+}
+
+/// Shows how `job` stands. The last answer stays, dimmed, until the next one is there, so that nothing jumps.
+#[component]
+pub fn Inquiry(
+    title: &'static str,
+    doing: &'static str,
+    job: OnDemand<Insight>,
+    /// Whether the tables wait behind a click.
+    #[prop(optional)]
+    folded: bool,
+) -> impl IntoView {
+    let measures = App::get().measures;
+    let latest = Memo::new_owning(move |last: Option<Option<(Basis, Arc<Insight>)>>| match &*job.answer.read() {
+        Answer::Done(basis, insight) => (Some((basis.clone(), insight.clone())), true),
+        Answer::Working => (last.flatten(), false),
+        _ => (None, true),
+    });
+    let open = RwSignal::new(false);
+    let told = move || {
+        let (basis, insight) = latest.get()?;
+        let units = measures.units(&basis.inputs.network);
+        Some(untrack(|| tell(finding(units, &insight), insight_figures(units, &insight), folded.then_some(open))))
+    };
+    let retry = move || view! { <button class="button" on:click=move |_| job.retry()>"Try again"</button> };
+    let state = move || {
+        match &*job.answer.read() {
+        Answer::Working => {
+            view! { <div class="card waiting"><Working label=doing share=job.progress cancel=move |()| job.cancel() /></div> }
+                .into_any()
+        }
+        Answer::Cancelled => view! { <div class="row"><p class="muted">"Cancelled."</p>{retry()}</div> }.into_any(),
+        Answer::Failed(fault) => {
+            let fault = fault.clone();
+            view! { <FaultBox title="This could not be computed" fault /> }.into_any()
+        }
+        Answer::Unasked | Answer::Done(..) => ().into_any(),
+    }
+    };
+    let busy = move || matches!(*job.answer.read(), Answer::Working).to_string();
+    view! {
+        <section class="stack inquiry" aria-label=title aria-busy=busy hidden=move || matches!(*job.answer.read(), Answer::Unasked)>
+            <h2 class="topic">{title}</h2>
+            {told}
+            {state}
+        </section>
+    }
+}
+
+fn tell(
+    Finding { answer, detail, notes, listings }: Finding,
+    figures: Vec<Figure>,
+    open: Option<RwSignal<bool>>,
+) -> AnyView {
+    let card = |figure: Figure| view! { <FigureCard draw=move || Some(figure.clone()) /> };
+    let words = view! {
+        <div class="verdict">
+            <p class="said" role="status">{answer}</p>
+            {(!detail.is_empty()).then(|| view! { <p class="muted">{detail}</p> })}
+            <Notes notes />
+        </div>
+    };
+    let (alone, count) = (figures.len() == 1, listings.len());
+    let figures = figures.into_iter().map(card).collect_view();
+    let top = match alone {
+        true => view! { <div class="columns">{words}{figures}</div> }.into_any(),
+        false => view! { {words}<div class="columns">{figures}</div> }.into_any(),
+    };
+    let listings = StoredValue::new(listings);
+    let tables = move || listings.get_value().into_iter().map(table_card).collect_view();
+    let tables = match open.filter(|_| count > 0) {
+        Some(open) => view! {
+            <details class="folded" open=open.get_untracked() on:toggle:target=move |event| open.set(event.target().open())>
+                <summary>{if count == 1 { "The full table" } else { "The full tables" }}</summary>
+                <div class="stack">{move || open.get().then(tables)}</div>
+            </details>
+        }
+        .into_any(),
+        None => tables().into_any(),
+    };
+    view! { <div class="stack told">{top}{tables}</div> }.into_any()
+}
+
+fn table_card(Listing { title, lead, table }: Listing) -> AnyView {
+    let pick = [Pick::Link, Pick::Zone].into_iter().find(|pick| table.columns[0] == pick.column());
+    let table = Memo::new(move |_| table.clone());
+    view! { <TableCard title lead table nostrip:pick=pick hide=&["links"] /> }.into_any()
+}

@@ -1,0 +1,76 @@
+//! What any assignment tool gives: who uses a link, and the times between all places.
+
+use super::{
+    controls::{Choice, LinkChoice, chosen_link, named},
+    inquiry::{Inquiry, ask},
+};
+use crate::{
+    state::{Answer, App},
+    ui::{Card, DataTable, Pager, SaveButton, save_table},
+};
+use leptos::prelude::*;
+use wardrop::{
+    analyze::{Insight, Question},
+    assign::Objective,
+    model::Table,
+    present::{
+        Policy,
+        improve::{SkimKind, skim_matrix},
+    },
+};
+
+/// The most destinations on show at once.
+const COLUMNS: usize = 10;
+
+pub fn matrices() -> AnyView {
+    let measures = App::get().measures;
+    let (link, routing, kind) = (chosen_link(), RwSignal::new(0), RwSignal::new(SkimKind::User as usize));
+    let objective = move || [Objective::User, Objective::System][routing.get()];
+    let users = ask(move || Some(Question::SelectLink { objective: objective(), link: link.get() }));
+    let skims = ask(|| Some(Question::Skims));
+    let matrix = Memo::new(move |_| {
+        let Answer::Done(basis, insight) = &*skims.answer.read() else { return None };
+        let Insight::Skims(found) = &**insight else { return None };
+        let units = measures.units(&basis.inputs.network);
+        Some((skim_matrix(units, found, SkimKind::ALL[kind.get()]), units.trip_unit()))
+    });
+    let columns = Pager::new("Destinations", COLUMNS, move || matrix.read().as_ref().map_or(0, |m| m.0.rows.len()));
+    let block = Memo::new(move |_| {
+        let Some((whole, _)) = &*matrix.read() else { return Table::default() };
+        let kept = || [0].into_iter().chain(columns.range().map(|column| column + 1));
+        Table {
+            name: whole.name.clone(),
+            columns: kept().map(|column| whole.columns[column].clone()).collect(),
+            rows: whole.rows.iter().map(|row| kept().map(|column| row[column].clone()).collect()).collect(),
+        }
+    });
+    let lead = move || {
+        let unit = matrix.read().as_ref().map_or("", |matrix| matrix.1);
+        format!("From the place of each row to that of each column, in {unit}.")
+    };
+    let save = move |()| matrix.read().iter().for_each(|matrix| save_table(&matrix.0));
+    let actions = move || view! { <SaveButton format="CSV" what="Travel-time matrix" save /> }.into_any();
+    view! {
+        <div class="card">
+            <div class="fields">
+                <LinkChoice link />
+                <Choice label="Routing" options=named([Policy::User, Policy::System].map(Policy::label)) value=routing
+                    pick=move |index| routing.set(index) />
+            </div>
+        </div>
+        <Inquiry title="Select link" doing="Following the link's users" job=users folded=true />
+        <Inquiry title="Skims" doing="Timing every pair" job=skims folded=true />
+        <Show when=move || matrix.read().is_some()>
+            <Card title="Travel-time matrix" lead=Signal::derive(lead) actions=actions()>
+                <div class="fields">
+                    <Choice label="Times under" options=named(SkimKind::ALL.map(SkimKind::label)) value=kind pick=move |index| kind.set(index) />
+                </div>
+                <div>
+                    <DataTable label="Travel-time matrix" table=block />
+                    {columns.controls()}
+                </div>
+            </Card>
+        </Show>
+    }
+    .into_any()
+}

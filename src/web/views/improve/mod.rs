@@ -1,0 +1,53 @@
+//! What to do about selfish routing, and how many hours it would save: one tool at a time.
+
+mod change_form;
+mod controls;
+mod inquiry;
+mod matrices;
+mod tools;
+mod what_if;
+
+use crate::{
+    state::App,
+    ui::{DayPicker, Heading, Notes},
+};
+use controls::TimeUnitChoice;
+use leptos::prelude::*;
+use wardrop::present::improve::fit_verdict;
+
+type Tool = (&'static str, fn() -> AnyView);
+
+const TOOLS: [Tool; 6] = [
+    ("Link priorities", tools::priorities),
+    ("Cooperating vehicles", tools::cooperation),
+    ("Route advice", tools::advice),
+    ("Tolls", tools::tolls),
+    ("What if", what_if::what_if),
+    ("Skims and select link", matrices::matrices),
+];
+
+#[component]
+pub fn Improve() -> impl IntoView {
+    let app = App::get();
+    let tool = app.measures.tool;
+    let button = move |(index, (name, _)): (usize, Tool)| {
+        let pressed = move || (tool.get() == index).to_string();
+        view! { <button aria-pressed=pressed on:click=move |_| tool.set(index)>{name}</button> }
+    };
+    let verdict = move || Vec::from_iter(app.of_day(|_, day| fit_verdict(day)).flatten());
+    // The tools read the network once, so they are built again for other inputs.
+    let inputs = Memo::new(move |_| app.selection.day.with(|day| day.as_ref().map(|day| day.basis.clone())));
+    let shown = move || {
+        let (_, build) = TOOLS[tool.get()];
+        inputs.read().is_some().then(|| untrack(build))
+    };
+    view! {
+        <Heading title="Improve" lead="What could be done about selfish routing, and how much time it would save.">
+            <DayPicker />
+        </Heading>
+        <div class="tools" role="group" aria-label="Tools">{TOOLS.into_iter().enumerate().map(button).collect_view()}</div>
+        <TimeUnitChoice />
+        <Notes notes=Signal::derive(verdict) />
+        {shown}
+    }
+}

@@ -1,0 +1,104 @@
+//! Link priorities, cooperating vehicles, route advice and tolls.
+
+use super::{
+    controls::{Choice, Entry, ValueOfTime, inputs, node_options},
+    inquiry::{Inquiry, ask},
+};
+use crate::state::{App, on_demand};
+use leptos::prelude::*;
+use std::collections::BTreeSet;
+use wardrop::{analyze::Question, jobs::RankDays, model::Trips};
+
+/// The links of each ranking that are solved again.
+const CONFIRMED: usize = 10;
+
+pub fn priorities() -> AnyView {
+    let runner = App::get().runner;
+    let ranking = ask(|| Some(Question::Priorities { confirm: CONFIRMED }));
+    let days = on_demand(move || {
+        let results = runner.results.get().filter(|results| results.study.days.len() > 1 && !runner.is_running())?;
+        Some((results.basis, RankDays { models: results.study.models.clone(), days: results.study.days.clone() }))
+    });
+    let braess = ask(|| Some(Question::BraessLinks));
+    view! {
+        <Inquiry title="Links to improve first" doing="Ranking the links" job=ranking folded=true />
+        <Inquiry title="How steady the ranking is" doing="Ranking the links on every day" job=days folded=true />
+        <Inquiry title="Links that do harm" doing="Closing and slowing links, one at a time" job=braess />
+    }
+    .into_any()
+}
+
+pub fn cooperation() -> AnyView {
+    let percent = App::get().measures.cooperating_percent;
+    // The label follows the thumb at once; the question waits until it is let go.
+    let shown = RwSignal::new(percent.get_untracked());
+    let at_share = ask(move || Some(Question::Cooperation { share: f64::from(percent.get()) / 100.0 }));
+    let curve = ask(|| Some(Question::CooperationCurve));
+    let set = |signal: RwSignal<u8>, text: String| text.parse().into_iter().for_each(|value| signal.set(value));
+    view! {
+        <label class="card field slider">
+            <span class="field-name">"Share of vehicles that cooperate: "<strong>{shown}"\u{a0}%"</strong></span>
+            <input type="range" min="0" max="100" aria-label="Cooperating share" prop:value=shown
+                aria-valuetext=move || format!("{} %", shown.get())
+                on:input:target=move |event| set(shown, event.target().value())
+                on:change:target=move |event| set(percent, event.target().value()) />
+            <span class="help">
+                "Automated vehicles, or drivers who follow advice, take the routes that add least to everyone's time."
+            </span>
+        </label>
+        <Inquiry title="At this share" doing="Solving with both kinds of driver" job=at_share folded=true />
+        <Inquiry title="At every share" doing="Solving at every tenth" job=curve folded=true />
+    }
+    .into_any()
+}
+
+pub fn advice() -> AnyView {
+    let app = App::get();
+    let network = &inputs().network;
+    let pairs = untrack(|| app.of_day(|_, day| day.demand.pairs().to_vec())).unwrap_or_default();
+    let with_trips = pairs.iter().flat_map(|pair| <[usize; 2]>::from(pair.ends()));
+    let ends = node_options(BTreeSet::from_iter(network.trip_ends().into_iter().chain(with_trips)));
+    let busiest = pairs.iter().max_by(|a, b| a.volume.total_cmp(&b.volume)).map_or((0, 0), Trips::ends);
+    let chosen = app.measures.pair;
+    let pair = Memo::new(move |_| chosen.get().unwrap_or(busiest));
+    let routes = ask(move || Some(Question::RouteAdvice { origin: pair.get().0, destination: pair.get().1 }));
+    let costs = ask(|| Some(Question::MarginalCosts));
+    view! {
+        <div class="card">
+            <div class="fields">
+                <Choice label="Origin" options=ends.clone() value=Signal::derive(move || pair.get().0)
+                    pick=move |node| chosen.set(Some((node, pair.get_untracked().1))) />
+                <Choice label="Destination" options=ends value=Signal::derive(move || pair.get().1)
+                    pick=move |node| chosen.set(Some((pair.get_untracked().0, node))) />
+            </div>
+        </div>
+        <Inquiry title="Selfish and advised routes" doing="Finding the routes" job=routes />
+        <Inquiry title="For a router" doing="Pricing the links" job=costs />
+    }
+    .into_any()
+}
+
+pub fn tolls() -> AnyView {
+    let limit = App::get().measures.toll_links;
+    let full = ask(|| Some(Question::FullTolls));
+    let few = ask(move || Some(Question::FewTolls { limit: limit.get() }));
+    let enter = move |text: String| match text.trim().parse() {
+        Ok(links @ 1..) => {
+            limit.set(links);
+            Ok(())
+        }
+        _ => Err("Give a whole number from 1.".to_owned()),
+    };
+    let text = Signal::derive(move || limit.get().to_string());
+    view! {
+        <div class="card">
+            <div class="fields">
+                <Entry label="Most links to toll" help="The search takes longer with more." text enter />
+                <ValueOfTime />
+            </div>
+        </div>
+        <Inquiry title="Tolls on a few links" doing="Searching for the best links and tolls" job=few />
+        <Inquiry title="Tolls on every link" doing="Solving under the tolls" job=full />
+    }
+    .into_any()
+}
