@@ -38,6 +38,19 @@ pub struct RouteAdvice {
     pub convergence: Convergence,
 }
 
+impl RouteAdvice {
+    /// The links of each route that either policy uses, once.
+    pub fn distinct(&self) -> Vec<&[usize]> {
+        let mut distinct = Vec::new();
+        for route in self.selfish.iter().chain(&self.advised) {
+            if !distinct.contains(&&route.links[..]) {
+                distinct.push(&route.links[..]);
+            }
+        }
+        distinct
+    }
+}
+
 /// The routes from the node `origin` to the node `destination`.
 pub fn route_advice(base: &Baseline, origin: usize, destination: usize) -> Result<RouteAdvice, Fault> {
     let network = &base.case().network;

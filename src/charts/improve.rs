@@ -68,7 +68,7 @@ fn priorities(units: Units, &Ranking { lever, ref links }: &Ranking) -> Figure {
         layer("Solved again", Shape::Points, Style::of(Paint::Text).marked(Marker::Diamond), |gain| {
             gain.confirmed.map_or(f64::NAN, |solved| solved.saved / solved.step)
         }),
-        layer("The paper's V", Shape::Points, Style::series(1), |gain| gain.paper_gain),
+        layer("The paper's V", Shape::Bars, Style::series(1), |gain| gain.paper_gain),
     ];
     let axis = Axis::from_zero("Saving", &units.per_unit_label(lever));
     let caption = format!(
@@ -136,15 +136,10 @@ fn detours(units: Units, curve: &[Cooperation]) -> Figure {
 }
 
 fn routes(network: &Network, found: &RouteAdvice) -> Figure {
-    let mut distinct: Vec<&Vec<usize>> = Vec::new();
-    for route in found.selfish.iter().chain(&found.advised) {
-        if !distinct.contains(&&route.links) {
-            distinct.push(&route.links);
-        }
-    }
+    let distinct = found.distinct();
     let policies = [("Selfish", Policy::User, &found.selfish), ("Advised", Policy::System, &found.advised)];
     let layers = policies.map(|(name, policy, routes)| {
-        let share = |links| routes.iter().find(|route| &route.links == links).map_or(0.0, |route| route.share);
+        let share = |links: &[usize]| routes.iter().find(|route| route.links == links).map_or(0.0, |route| route.share);
         let points = distinct.iter().zip(0..).map(|(&links, row)| Point::new(f64::from(row), share(links)));
         Layer::new(name, Shape::Bars, Style::policy(policy), points)
     });

@@ -26,6 +26,7 @@ mod improve;
 mod links;
 pub mod plot;
 mod sets;
+mod sketch;
 mod zones;
 
 pub use curves::{cross_validation, curve, curves, curves_across, study_curve, sweeps};
@@ -38,6 +39,7 @@ pub use improve::insight_figures;
 pub use links::{Improvement, congestion, congestion_profile, link_flows, sensitivity_by_link, sensitivity_ranking};
 pub use plot::{Mark, Subject};
 pub use sets::{cost_fit_figures, day_figures, demand_fit_figures, sensitivity_figures, study_figures, typical_day};
+pub use sketch::flow_sketch;
 pub use zones::{zone_costs, zone_savings};
 
 /// The indices of the `limit` largest of `count` sizes, the largest first. NaN comes last.

@@ -5,6 +5,7 @@ mod commands;
 mod inputs;
 mod job;
 mod print;
+mod subject;
 
 use crate::model::{Fault, Level, Note};
 use clap::{ArgMatches, error::ErrorKind};

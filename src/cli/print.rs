@@ -2,7 +2,8 @@
 
 use crate::{
     formats::{Finding, Severity},
-    model::{Level, Note},
+    model::{Cell, Level, Note},
+    present::{self, improve},
 };
 use indicatif::{ProgressBar, ProgressStyle};
 use std::io::{self, Write};
@@ -62,11 +63,33 @@ pub(super) fn with_progress<T>(what: &'static str, work: impl FnOnce(&(dyn Fn(f6
 
 /// Rows as aligned columns: the first to the left, the others to the right.
 pub(super) fn columns<const N: usize>(header: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
-    let rows: Vec<[String; N]> = [header.map(String::from)].into_iter().chain(rows).collect();
-    let widths: [usize; N] =
-        std::array::from_fn(|at| rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0));
-    let cell = |(at, (cell, width)): (usize, (&String, usize))| {
-        if at == 0 { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+    aligned(&[header.map(String::from)].into_iter().chain(rows).map(Vec::from).collect::<Vec<_>>(), |at| at == 0)
+}
+
+fn aligned(rows: &[Vec<String>], to_the_left: impl Fn(usize) -> bool) -> String {
+    let cell = |(at, cell): (usize, &String)| {
+        let width = rows.iter().map(|row| row[at].chars().count()).max().unwrap_or(0);
+        if to_the_left(at) { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
     };
-    rows.iter().map(|row| row.iter().zip(widths).enumerate().map(cell).collect::<Vec<_>>().join("  ") + "\n").collect()
+    let line =
+        |row: &Vec<String>| row.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned();
+    rows.iter().map(|row| line(row) + "\n").collect()
+}
+
+/// A finding's words, and the first rows of its tables.
+pub(super) fn improvement(found: &improve::Finding) -> String {
+    const SHOWN: usize = 11;
+    let mut text = format!("{} {}", found.answer, found.detail).trim_end().to_owned() + "\n";
+    for improve::Listing { title, table, .. } in &found.listings {
+        let shown = &table.rows[..table.rows.len().min(SHOWN)];
+        let filled = |&at: &usize| shown.iter().any(|row| row[at] != Cell::Empty);
+        let kept: Vec<usize> = (0..table.columns.len()).filter(filled).collect();
+        let mut rows = vec![kept.iter().map(|&at| table.columns[at].clone()).collect()];
+        rows.extend(shown.iter().map(|row| kept.iter().map(|&at| present::cell(&row[at])).collect()));
+        text += &format!("\n{title}:\n{}", aligned(&rows, |at| matches!(shown[0][kept[at]], Cell::Text(_))));
+        if table.rows.len() > SHOWN {
+            text += &format!("and {} more, which --out saves\n", table.rows.len() - SHOWN);
+        }
+    }
+    text
 }

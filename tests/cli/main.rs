@@ -2,6 +2,7 @@
 
 mod commands;
 mod faults;
+mod improve;
 #[path = "../engine/shared.rs"]
 #[expect(dead_code, reason = "these tests need only its paths")]
 mod shared;

@@ -4,6 +4,7 @@ mod assign;
 mod check;
 mod fit_cost;
 mod fit_demand;
+mod improve;
 mod poa;
 mod sensitivity;
 mod study;
@@ -28,6 +29,7 @@ pub(super) static COMMANDS: &[Subcommand] = &[
     fit_cost::COMMAND,
     fit_demand::COMMAND,
     sensitivity::COMMAND,
+    improve::COMMAND,
     study::COMMAND,
     check::COMMAND,
 ];

@@ -1,12 +1,19 @@
 //! `wardrop sensitivity`.
 
-use super::{Answer, Failure, Job, Section, Subcommand};
+use super::{Answer, Failure, Job, Section, Subcommand, improve::CONFIRMED};
 use crate::{
-    analyze::{FiniteDifference, LinkSensitivity, sensitivity},
+    analyze::{
+        Baseline, FiniteDifference, Insight, LinkSensitivity, TotalTimeDerivative, priorities, sensitivity,
+        total_time_derivatives,
+    },
     charts,
-    cli::{job::Saved, print},
+    cli::{
+        job::Saved,
+        print,
+        subject::{self, Subject},
+    },
     model::Link,
-    present, study,
+    present,
 };
 use clap::{Arg, value_parser};
 use serde_json::{Value, json};
@@ -19,36 +26,49 @@ pub(super) const COMMAND: Subcommand = Subcommand {
     sections: &[Section::Costs, Section::Solver],
     flags: || {
         let help = "Solve again only for the N links that lead by either formula [default: all links]";
-        vec![Arg::new("top").long("top").value_name("N").value_parser(value_parser!(usize)).help(help)]
+        [
+            vec![Arg::new("top").long("top").value_name("N").value_parser(value_parser!(usize)).help(help)],
+            subject::flags(),
+        ]
+        .concat()
     },
     run,
 };
 
 fn run(job: &Job) -> Result<Answer, Failure> {
-    let (case, mut notes) = study::case(&job.inputs()?, &job.settings)?;
+    let Subject { case, mut notes, .. } = Subject::new(job, &job.inputs()?, false)?;
     let (network, top) = (&case.network, job.matches.get_one("top").copied());
     let found = print::with_progress("Solving", |progress| {
         sensitivity(&case, &job.settings.solver(), top, &mut |share| progress(share))
     })?;
-    job.save(|| Saved {
-        tables: vec![present::sensitivity_table(network, &found)],
-        figures: charts::sensitivity_figures(network, &found),
+    let (base, units) = (Baseline::new(case.clone(), &job.settings.solver())?, subject::units(job, network));
+    let ranked = Insight::Priorities(priorities(&base, CONFIRMED.min(top.unwrap_or(CONFIRMED)), &mut |_| {}));
+    let by_total_time = present::improve::finding(units, &ranked);
+    job.save(|| {
+        let rankings = by_total_time.listings.iter().map(|listing| listing.table.clone());
+        Saved {
+            tables: [present::sensitivity_table(network, &found)].into_iter().chain(rankings).collect(),
+            figures: [charts::sensitivity_figures(network, &found), charts::insight_figures(units, &ranked)].concat(),
+        }
     })?;
+    notes.extend(by_total_time.notes.iter().cloned());
     notes.extend(present::convergence_notes(found.convergence));
-    let link = |(link, own): (&Link, &LinkSensitivity)| {
+    let link = |((link, own), total): ((&Link, &LinkSensitivity), TotalTimeDerivative)| {
         json!({
             "id": link.id,
             "delta_free_flow_time": own.delta.map(|delta| delta.free_flow_time),
             "delta_capacity": own.delta.map(|delta| delta.capacity),
             "d_beckmann_d_free_flow_time": own.d_free_flow_time,
             "d_beckmann_d_capacity": own.d_capacity,
+            "d_total_time_d_free_flow_time": total.free_flow_time,
+            "d_total_time_d_capacity": total.capacity,
         })
     };
     let json = json!({
         "beckmann": found.beckmann,
         "free_flow_time_step": found.free_flow_time_step,
         "capacity_step": found.capacity_step,
-        "links": network.links.iter().zip(&found.links).map(link).collect::<Value>(),
+        "links": network.links.iter().zip(&found.links).zip(total_time_derivatives(&base)).map(link).collect::<Value>(),
     });
     let ranking = |gain: fn(FiniteDifference) -> f64| {
         let mut gains: Vec<(usize, f64)> =
@@ -67,5 +87,6 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         present::FLOW_UNIT,
         ranking(|delta| delta.capacity),
     );
-    Ok(Answer::new(json, summary, notes, found.convergence.converged))
+    let converged = found.convergence.converged && ranked.convergence().is_none_or(|reached| reached.converged);
+    Ok(Answer::new(json, format!("{summary}\n{}", print::improvement(&by_total_time)), notes, converged))
 }

@@ -4,7 +4,7 @@ use super::{Finding, Listing, Units};
 use crate::{
     analyze::{BraessLinks, CONFIRMING_STEP, Lever, LinkGain, Priorities, Ranking, Remedy, STEADY_TOP, Steadiness},
     model::{Cell, Link, LinkCurve, Note, counted},
-    present::{link_label, number, percent, significant},
+    present::{number, percent, significant},
 };
 
 impl Units<'_> {
@@ -34,9 +34,10 @@ pub fn priorities(units: Units, found: &Priorities) -> Finding {
     let network = units.network;
     let best = |ranking: &Ranking| {
         let first = ranking.links.first().filter(|gain| gain.saving > 0.0)?;
-        let (verb, step) = match ranking.lever {
-            Lever::Capacity => ("Widen", "more capacity"),
-            Lever::FreeFlowTime => ("Speed up", "less free-flow time"),
+        let link = units.link(first.link);
+        let (advice, step) = match ranking.lever {
+            Lever::Capacity => (format!("Widen {link} first"), "more capacity"),
+            Lever::FreeFlowTime => (format!("A faster road pays most on {link}"), "less free-flow time"),
         };
         let saving = match first.confirmed {
             Some(solved) => {
@@ -48,7 +49,7 @@ pub fn priorities(units: Units, found: &Priorities) -> Finding {
                 format!("it saves {saving} {}", units.per_unit_label(ranking.lever))
             }
         };
-        Some(format!("{verb} {} first: {saving}.", link_label(network, first.link).replacen('L', "l", 1)))
+        Some(format!("{advice}: {saving}."))
     };
     let mut sentences = found.rankings.iter().filter_map(best);
     let answer = sentences.next().unwrap_or_else(|| "No small improvement of a single link saves any time.".to_owned());
@@ -145,7 +146,7 @@ pub fn braess(units: Units, found: &BraessLinks) -> Finding {
     let mut detail = Vec::new();
     let answer = match found.links.first().and_then(|first| Some((first.link, first.best()?))) {
         Some((link, remedy)) => {
-            let link = link_label(units.network, link).replacen('L', "l", 1);
+            let link = units.link(link);
             detail.push(match remedy.losing_share {
                 0.0 => "No trip takes longer for it.".to_owned(),
                 share => format!("It is a gain in total, not for all: {} of trips take longer.", percent(share)),

@@ -13,11 +13,12 @@ pub use routes::{SkimKind, route_label, skim_matrix};
 pub use scenarios::change_label;
 pub use units::{Units, VALUE_OF_TIME};
 
-use super::{POOR_FIT, convergence_notes, flow_error_sentence, flows::link_cells};
+use super::{POOR_FIT, convergence_notes, curve_note, flow_error_sentence, flows::link_cells, source_note};
 use crate::{
     analyze::Insight,
-    model::{Cell, Network, Note, Table},
-    study::DayResult,
+    assign::Convergence,
+    model::{Cell, Inputs, Network, Note, Table},
+    study::{DayResult, GroupModel},
 };
 
 /// An answer for a person.
@@ -90,9 +91,24 @@ pub fn finding(units: Units, insight: &Insight) -> Finding {
         Insight::Scenarios(found) => scenarios::side_by_side(units, found),
         Insight::DemandSweep(scenario, found) => scenarios::sweep(units, scenario, found),
     };
-    finding.notes.splice(..0, insight.convergence().into_iter().flat_map(convergence_notes));
+    // A curve that dips concerns every answer alike, so [`caveats`] says it once.
+    let reached = insight.convergence().map(|reached| Convergence { convex: true, ..reached });
+    finding.notes.splice(..0, reached.into_iter().flat_map(convergence_notes));
     finding.listings.retain(|listing| !listing.table.rows.is_empty());
     finding
+}
+
+/// What to know about every saving on one day: the verdict on the fit, and what was assumed.
+pub fn caveats(inputs: &Inputs, model: &GroupModel, day: &DayResult) -> Vec<Note> {
+    let mut notes = Vec::from_iter(fit_verdict(day));
+    if let Some(verdict) = notes.first_mut() {
+        let assumed = (!model.curve.is_learnt()).then(|| curve_note(&inputs.network, &model.curve));
+        for note in assumed.into_iter().chain(source_note(inputs.observations.source)) {
+            *verdict = Note { text: format!("{} {}", verdict.text, note.text), level: verdict.level.max(note.level) };
+        }
+    }
+    notes.extend(convergence_notes(Convergence { converged: true, ..day.convergence }));
+    notes
 }
 
 /// How far to trust savings that rest on a day's estimates; `None` for a day without observations.

@@ -29,6 +29,7 @@ pub fn advice(units: Units, found: &RouteAdvice) -> Finding {
         moved if moved < 1e-6 => format!("Advice leaves its {} trips on their routes.", number(found.trips)),
         moved => format!("Advice moves {} of its {} trips to another route.", percent(moved), number(found.trips)),
     };
+    let distinct = found.distinct();
     let row = |routing: &str, route: &RouteShare| {
         let ids: Vec<&str> = route.links.iter().map(|&link| units.network.links[link].id.as_str()).collect();
         vec![
@@ -36,6 +37,7 @@ pub fn advice(units: Units, found: &RouteAdvice) -> Finding {
             (100.0 * route.share).into(),
             units.trip(route.time).into(),
             units.trip(route.marginal_cost).into(),
+            distinct.iter().position(|&links| links == route.links).map(|index| index + 1).into(),
             route_label(units.network, &route.links).into(),
             ids.join(" ").into(),
         ]
@@ -44,7 +46,7 @@ pub fn advice(units: Units, found: &RouteAdvice) -> Finding {
     let [time, marginal] = ["time", "marginal_cost"].map(|name| units.trip_column(name));
     let lead = "Selfish routes all take the same time. Advised ones all have the same marginal cost: the driver's \
                 time and the delay to everyone else.";
-    let columns = ["routing", "share_percent", &time, &marginal, "route", "links"];
+    let columns = ["routing", "share_percent", &time, &marginal, "route", "via", "links"];
     Finding {
         answer: format!(
             "From {} to {} takes {} under selfish routing, and {} on average when everyone follows the advice.",

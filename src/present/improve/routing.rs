@@ -4,7 +4,7 @@ use super::{Finding, Listing, Units, routes_are_not_unique};
 use crate::{
     analyze::{Cooperation, FewTolls, Tolls, Totals},
     model::{Note, counted},
-    present::{link_label, number, percent, ratio, significant},
+    present::{number, percent, ratio, significant},
 };
 
 /// What a measure does to the price of anarchy, and how much of the possible saving that is.
@@ -90,7 +90,7 @@ fn tolls(units: Units, found: &Tolls, [title, name]: [&str; 2], subject: &str) -
     let links = found.links();
     let mut detail = vec![won(totals, user, system)];
     if let Some(&highest) = links.first() {
-        let (toll, link) = (found.tolls[highest], link_label(units.network, highest).replacen('L', "l", 1));
+        let (toll, link) = (found.tolls[highest], units.link(highest));
         detail.push(format!("The highest toll, on {link}, is worth {}.", units.trip_text(toll)));
         detail.push(match units.money(toll).zip(units.money(found.revenue())) {
             Some((toll, revenue)) => format!(

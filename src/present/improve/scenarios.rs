@@ -4,13 +4,13 @@ use super::{Finding, Listing, Units};
 use crate::{
     analyze::{Amount, Change, Comparison, DemandLevel, NOISE, Scenario, Totals, ZoneChange},
     model::{Cell, Note, counted},
-    present::{link_label, number, percent, ratio, significant, zone_label},
+    present::{number, percent, ratio, significant, zone_label},
 };
 
 /// Such as "Close link 5, Shortcut (North → South)".
 pub fn change_label(units: Units, change: &Change) -> String {
     let link = |id: &str| match units.network.link_with_id(id) {
-        Ok(index) => link_label(units.network, index).replacen('L', "l", 1),
+        Ok(index) => units.link(index),
         Err(_) => format!("link {id}"),
     };
     let set = |what: String, amount: Amount, value: &dyn Fn(f64) -> String| match amount {

@@ -3,7 +3,7 @@
 use crate::{
     analyze::NOISE,
     model::{Network, Note, TimeUnit},
-    present::{number, percent, significant},
+    present::{link_label, number, percent, significant},
 };
 
 /// Money per vehicle-hour, until the user gives a figure.
@@ -94,6 +94,11 @@ impl<'a> Units<'a> {
 
     pub(super) fn trip_column(self, name: &str) -> String {
         if self.time.is_some() { format!("{name}_minutes") } else { name.to_owned() }
+    }
+
+    /// A link's label, within a sentence.
+    pub(super) fn link(self, link: usize) -> String {
+        link_label(self.network, link).replacen('L', "l", 1)
     }
 
     /// The name of the zone whose only trip end a node is, or else its id.

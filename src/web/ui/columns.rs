@@ -27,6 +27,13 @@ pub fn title(column: &str) -> String {
 }
 
 fn in_words(column: &str) -> String {
+    for (suffix, unit) in
+        [("_vehicle_hours", "vehicle-hours"), ("_minutes", "minutes"), ("_percent", "%"), ("_money", "money")]
+    {
+        if let Some(name) = column.strip_suffix(suffix) {
+            return format!("{} ({unit})", in_words(name));
+        }
+    }
     let word = |word| match word {
         "user" => "selfish",
         "system" => "optimal",

@@ -3,6 +3,7 @@
 use super::{
     controls::{Choice, LinkChoice, chosen_link, named},
     inquiry::{Inquiry, ask},
+    sketch::Sketch,
 };
 use crate::{
     state::{Answer, App},
@@ -59,6 +60,7 @@ pub fn matrices() -> AnyView {
             </div>
         </div>
         <Inquiry title="Select link" doing="Following the link's users" job=users folded=true />
+        <Sketch job=users />
         <Inquiry title="Skims" doing="Timing every pair" job=skims folded=true />
         <Show when=move || matrix.read().is_some()>
             <Card title="Travel-time matrix" lead=Signal::derive(lead) actions=actions()>

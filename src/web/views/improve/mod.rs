@@ -4,6 +4,7 @@ mod change_form;
 mod controls;
 mod inquiry;
 mod matrices;
+mod sketch;
 mod tools;
 mod what_if;
 
@@ -13,7 +14,7 @@ use crate::{
 };
 use controls::TimeUnitChoice;
 use leptos::prelude::*;
-use wardrop::present::improve::fit_verdict;
+use wardrop::present::improve::caveats;
 
 type Tool = (&'static str, fn() -> AnyView);
 
@@ -34,7 +35,8 @@ pub fn Improve() -> impl IntoView {
         let pressed = move || (tool.get() == index).to_string();
         view! { <button aria-pressed=pressed on:click=move |_| tool.set(index)>{name}</button> }
     };
-    let verdict = move || Vec::from_iter(app.of_day(|_, day| fit_verdict(day)).flatten());
+    let verdict =
+        move || app.selection.day.get().map_or(Vec::new(), |day| caveats(&day.basis.inputs, &day.model, &day.result));
     // The tools read the network once, so they are built again for other inputs.
     let inputs = Memo::new(move |_| app.selection.day.with(|day| day.as_ref().map(|day| day.basis.clone())));
     let shown = move || {

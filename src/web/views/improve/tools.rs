@@ -3,6 +3,7 @@
 use super::{
     controls::{Choice, Entry, ValueOfTime, inputs, node_options},
     inquiry::{Inquiry, ask},
+    sketch::Sketch,
 };
 use crate::state::{App, on_demand};
 use leptos::prelude::*;
@@ -73,6 +74,7 @@ pub fn advice() -> AnyView {
             </div>
         </div>
         <Inquiry title="Selfish and advised routes" doing="Finding the routes" job=routes />
+        <Sketch job=routes />
         <Inquiry title="For a router" doing="Pricing the links" job=costs />
     }
     .into_any()

@@ -1,0 +1,224 @@
+//! `wardrop improve`.
+
+use super::{Answer, Failure, Job, Section, Subcommand, choice};
+use crate::{
+    analyze::{Baseline, FewTolls, Insight, Question, Scenario, Totals, steadiness},
+    assign::Objective,
+    charts::insight_figures,
+    cli::{
+        job::Saved,
+        print,
+        subject::{self, Subject},
+    },
+    model::{Cell, Fault, Network, Note, Table},
+    present::{
+        convergence_notes,
+        improve::{Finding, SkimKind, Units, VALUE_OF_TIME, finding, skim_matrix},
+    },
+    study::day_case,
+};
+use clap::{Arg, ArgAction, value_parser};
+use serde_json::{Value, json};
+
+/// The links of each ranking that are solved again.
+pub(super) const CONFIRMED: usize = 10;
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "improve",
+    about: "What tolls, cooperation, advice or a change of the network would save [default: tolls on every link]",
+    sections: &[Section::Costs, Section::Solver],
+    flags,
+    run,
+};
+
+fn flags() -> Vec<Arg> {
+    let flag = |name: &'static str, value: &'static str, help: &'static str| {
+        Arg::new(name).long(name).value_name(value).help(help)
+    };
+    let switch =
+        |name: &'static str, help: &'static str| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let number = |valid: fn(f64) -> bool, otherwise: &'static str| {
+        move |text: &str| text.parse().ok().filter(|&number| valid(number)).ok_or(otherwise)
+    };
+    let measures = [
+        flag("cooperating-share", "S", "This share of vehicles, from 0 to 1, follows optimal routing")
+            .value_parser(number(|share| (0.0..=1.0).contains(&share), "give a share from 0 to 1"))
+            .allow_negative_numbers(true)
+            .conflicts_with_all(["toll-links", "scenario"]),
+        flag("toll-links", "K", "Search for the best tolls on at most K links")
+            .value_parser(value_parser!(usize))
+            .conflicts_with("scenario"),
+        flag(
+            "scenario",
+            "[NAME=]CHANGES",
+            "Changes with ; between them: capacity LINK AMOUNT, time LINK AMOUNT, close LINK, toll LINK TIME, \
+             add FROM TO CAPACITY TIME, demand AMOUNT. An amount is a value, or a change such as +20%. Repeatable",
+        )
+        .value_parser(|text: &str| text.parse::<Scenario>())
+        .action(ArgAction::Append),
+    ];
+    let analyses = [
+        switch(
+            "priorities",
+            "Rank all links by the time that improving them saves; with several days, across them too",
+        ),
+        switch("braess", "List the links whose closing or slowing saves time"),
+        switch("cooperation-curve", "The price of anarchy and the detours at every tenth of cooperating vehicles"),
+        flag("route", "NODE", "The selfish and the advised routes between two nodes")
+            .num_args(2)
+            .value_names(["FROM", "TO"]),
+        switch("marginal-costs", "Each link's marginal cost, for a router"),
+        switch("sweep", "The price of anarchy from a tenth to twice the demand, in the first scenario if there is one"),
+        switch("skims", "Travel times between all origins and destinations"),
+        flag("select-link", "LINK", "The trips that use this link"),
+        choice("objective", &["user", "system"], "The routing of --select-link [default: user]")
+            .requires("select-link"),
+    ];
+    let money = flag("value-of-time", "MONEY", "")
+        .value_parser(number(|money| money > 0.0 && money.is_finite(), "give a number above zero"))
+        .help(format!("Money per vehicle-hour, for tolls [default: {VALUE_OF_TIME}]"));
+    let (measures, analyses) =
+        (measures.map(|m| m.help_heading("The measure")), analyses.map(|a| a.help_heading("Analyses")));
+    subject::flags().into_iter().chain([money]).chain(measures).chain(analyses).collect()
+}
+
+/// The measure that is asked for, if one is, and the analyses.
+fn questions(job: &Job, network: &Network) -> Result<(Option<Question>, Vec<Question>), Fault> {
+    let matches = job.matches;
+    let scenarios: Vec<Scenario> = matches.get_many("scenario").into_iter().flatten().cloned().collect();
+    let measure = (matches.get_one("cooperating-share").map(|&share| Question::Cooperation { share }))
+        .or(matches.get_one("toll-links").map(|&limit| Question::FewTolls { limit }))
+        .or(scenarios.first().cloned().map(Question::WhatIf));
+    let switches = [
+        ("priorities", Question::Priorities { confirm: CONFIRMED }),
+        ("braess", Question::BraessLinks),
+        ("cooperation-curve", Question::CooperationCurve),
+        ("marginal-costs", Question::MarginalCosts),
+        ("sweep", Question::DemandSweep(scenarios.first().cloned().unwrap_or_default())),
+        ("skims", Question::Skims),
+    ];
+    let mut analyses = Vec::from_iter((scenarios.len() > 1).then_some(Question::Scenarios(scenarios)));
+    analyses.extend(switches.into_iter().filter(|switch| matches.get_flag(switch.0)).map(|switch| switch.1));
+    if let [from, to] = matches.get_many::<String>("route").into_iter().flatten().collect::<Vec<_>>()[..] {
+        let (origin, destination) = (network.node_with_id(from)?, network.node_with_id(to)?);
+        analyses.push(Question::RouteAdvice { origin, destination });
+    }
+    if let Some(id) = matches.get_one::<String>("select-link") {
+        let objective = if job.choice("objective") == "system" { Objective::System } else { Objective::User };
+        analyses.push(Question::SelectLink { objective, link: network.link_with_id(id)? });
+    }
+    Ok((measure, analyses))
+}
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let inputs = job.inputs()?;
+    let (measure, analyses) = questions(job, &inputs.network)?;
+    let ranks = job.matches.get_flag("priorities");
+    let Subject { case, mut notes, study } = Subject::new(job, &inputs, ranks)?;
+    let (base, options) = (Baseline::new(case, &job.settings.solver())?, job.settings.solver());
+    let ask =
+        |question: &Question| print::with_progress("Solving", |progress| question.ask(&base, &mut |s| progress(s)));
+
+    let measured = ask(measure.as_ref().unwrap_or(&Question::FullTolls))?;
+    // The default measure gives the keys that scripts rely on, but does not crowd out what was asked for.
+    let mut insights = Vec::from_iter((measure.is_some() || analyses.is_empty()).then(|| measured.clone()));
+    for question in &analyses {
+        insights.push(ask(question)?);
+    }
+    if let Some(study) = study.filter(|study| ranks && study.days.len() > 1) {
+        let days: Vec<_> = study.days.iter().filter_map(|day| Some((study.model_of(day)?, day))).collect();
+        let across = print::with_progress("Ranking each day", |progress| {
+            steadiness(&days, |&(model, day)| day_case(&inputs, &job.settings, model, day), &options, &mut |s| {
+                progress(s)
+            })
+        });
+        insights.push(Insight::Steadiness(across?));
+    }
+
+    let value_of_time = job.matches.get_one("value-of-time").copied().unwrap_or(VALUE_OF_TIME);
+    let units = Units { value_of_time, ..subject::units(job, &base.case().network) };
+    let findings: Vec<Finding> = insights.iter().map(|insight| finding(units, insight)).collect();
+    job.save(|| saved(units, &insights, &findings))?;
+    let worst = insights
+        .iter()
+        .chain([&measured])
+        .filter_map(Insight::convergence)
+        .fold(base.convergence(), |a, b| a.or_worse(b));
+    let unit = units.note().map(|note| Note { text: format!("{} Use --time-unit.", note.text), ..note });
+    let own = findings.iter().flat_map(|finding| finding.notes.clone());
+    for note in unit.into_iter().chain(convergence_notes(base.convergence())).chain(own) {
+        if !notes.contains(&note) {
+            notes.push(note);
+        }
+    }
+
+    let mut json = measure_json(units, &base, &measured);
+    if job.matches.get_flag("json") {
+        // Unlike the summary and the files, JSON keeps the units of the input.
+        let tables = insights.iter().flat_map(|insight| finding(Units { time: None, ..units }, insight).listings);
+        json["tables"] = tables.map(|listing| (listing.table.name.clone(), rows(&listing.table))).collect();
+        json["answers"] =
+            findings.iter().map(|found| json!({ "answer": found.answer, "detail": found.detail })).collect();
+    }
+    Ok(Answer::new(
+        json,
+        findings.iter().map(print::improvement).collect::<Vec<_>>().join("\n"),
+        notes,
+        worst.converged,
+    ))
+}
+
+fn saved(units: Units, insights: &[Insight], findings: &[Finding]) -> Saved {
+    let mut tables: Vec<Table> =
+        findings.iter().flat_map(|f| &f.listings).map(|listing| listing.table.clone()).collect();
+    for insight in insights {
+        if let Insight::Skims(skims) = insight {
+            tables.extend(SkimKind::ALL.map(|kind| skim_matrix(units, skims, kind)));
+        }
+    }
+    Saved { tables, figures: insights.iter().flat_map(|insight| insight_figures(units, insight)).collect() }
+}
+
+fn measure_json(units: Units, base: &Baseline, measured: &Insight) -> Value {
+    let [user, system] = [Objective::User, Objective::System].map(|objective| base.totals(objective));
+    let mut ids: Vec<&str> = units.network.links.iter().map(|link| link.id.as_str()).collect();
+    let (totals, optimum, flows, tolls): (Totals, Totals, Vec<f64>, &[f64]) = match measured {
+        Insight::FullTolls(found) | Insight::FewTolls(FewTolls { best: found, .. }) => {
+            (found.totals, system, found.flows.clone(), &found.tolls)
+        }
+        Insight::Cooperation(found) => (found.totals, system, found.flows.clone(), &[]),
+        Insight::WhatIf(found) => {
+            ids.extend(found.added.iter().map(|added| added.0.as_str()));
+            (found.after[0], found.after[1], found.flows.iter().map(|flows| flows[1]).collect(), &found.tolls)
+        }
+        _ => (user, system, base.flows(Objective::User).to_vec(), &[]),
+    };
+    let link = |(index, (id, flow)): (usize, (&str, f64))| {
+        let toll = tolls.get(index).copied().unwrap_or(0.0);
+        json!({ "id": id, "flow": flow, "toll": toll, "toll_money": units.money(toll) })
+    };
+    let mut json = json!({
+        "time_unit": units.time.map(|unit| unit.name()),
+        "user_total_time": user.time,
+        "system_total_time": system.time,
+        "total_time": totals.time,
+        "poa": totals.poa(&optimum),
+        "saved_vehicle_hours": units.time.map(|_| units.total(user.time - totals.time)),
+        "share_won": totals.share_won(&user, &system).filter(|_| !matches!(measured, Insight::WhatIf(_))),
+        "links": ids.into_iter().zip(flows).enumerate().map(link).collect::<Value>(),
+    });
+    if let Insight::Cooperation(found) = measured {
+        json["mean_detour"] = found.mean_detour.into();
+        json["longest_detour"] = found.longest_detour.map_or(0.0, |detour| detour.extra).into();
+    }
+    json
+}
+
+fn rows(table: &Table) -> Value {
+    let value = |cell: &Cell| match cell {
+        Cell::Empty => Value::Null,
+        Cell::Number(number) => json!(number),
+        Cell::Text(text) => json!(text),
+    };
+    table.rows.iter().map(|row| table.columns.iter().cloned().zip(row.iter().map(value)).collect::<Value>()).collect()
+}

@@ -1,0 +1,81 @@
+//! The one case that a command is about: supplied demand, or a day that is estimated first.
+
+use super::{Failure, Job, print};
+use crate::{
+    charts::typical_day,
+    model::{Case, Day, Fault, Inputs, Network, Note, TimeUnit},
+    present::{
+        day_label,
+        improve::{Units, caveats},
+    },
+    study::{self, Study},
+};
+use clap::Arg;
+
+const TIME_UNITS: [TimeUnit; 3] = [TimeUnit::Hours, TimeUnit::Minutes, TimeUnit::Seconds];
+
+pub(super) struct Subject {
+    pub case: Case,
+    pub notes: Vec<Note>,
+    /// The study behind an estimated day.
+    pub study: Option<Study>,
+}
+
+pub(super) fn flags() -> Vec<Arg> {
+    vec![
+        Arg::new("day")
+            .long("day")
+            .value_name("DATE")
+            .value_parser(|text: &str| text.parse::<Day>())
+            .help("Estimate this day from the observations [default: the supplied demand, or else a typical day]"),
+        Arg::new("time-unit")
+            .long("time-unit")
+            .value_name("NAME")
+            .value_parser(TIME_UNITS.map(TimeUnit::name))
+            .help("The unit of the network's times, where its files do not say"),
+    ]
+}
+
+/// The network's units, with the one that the user states.
+pub(super) fn units<'a>(job: &Job, network: &'a Network) -> Units<'a> {
+    let stated = TIME_UNITS.into_iter().find(|unit| unit.name() == job.choice("time-unit"));
+    Units { time: stated.or(network.time_unit), ..Units::of(network) }
+}
+
+impl Subject {
+    /// With `all_days`, the study covers every selected day and not only the one that is asked for.
+    pub fn new(job: &Job, inputs: &Inputs, all_days: bool) -> Result<Self, Failure> {
+        let wanted = job.matches.get_one::<Day>("day").copied();
+        let mut settings = job.settings.clone();
+        if wanted.is_none() && (!inputs.demand.is_empty() || inputs.observations.records.is_empty()) {
+            let (case, notes) = study::case(inputs, &settings)?;
+            return Ok(Self { case, notes, study: None });
+        }
+        // No interval is shown here.
+        settings.robust.draws = 0;
+        if wanted.is_some() && !all_days {
+            (settings.from, settings.to) = (wanted, wanted);
+        }
+        let study = print::with_progress("Estimating", |progress| {
+            study::run(inputs, &settings, |run| {
+                let (done, all) = run.work();
+                progress(done / all);
+            })
+        })?;
+        let day = if wanted.is_some() { study.days.iter().find(|day| day.day == wanted) } else { typical_day(&study) };
+        let Some((day, model)) = day.and_then(|day| Some((day, study.model_of(day)?))) else {
+            let cause = format!("{} is not among the selected days", day_label(wanted));
+            return Err(Fault::new(cause, "Give --day a day that has observations, or leave it out").into());
+        };
+        let mut notes = study.plan.notes.clone();
+        if wanted.is_none() {
+            let text = format!(
+                "The day is {}, the one with the median total time. --day chooses another.",
+                day_label(day.day)
+            );
+            notes.push(Note::info(text));
+        }
+        notes.extend(caveats(inputs, model, day));
+        Ok(Self { case: study::day_case(inputs, &settings, model, day), notes, study: Some(study) })
+    }
+}
