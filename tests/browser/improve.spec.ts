@@ -50,7 +50,9 @@ test("link priorities are ranked, confirmed and compared across days, with the v
 test("Braess's shortcut is listed as doing harm", async ({ wardrop }) => {
   await openTool(wardrop, "Link priorities", "Braess");
   // 4,000 drivers gain 15 minutes each.
-  await expect(answer(wardrop, "Links that do harm")).toHaveText(/Closing link 5, Shortcut.* saves 1,000 vehicle-hours/);
+  await expect(answer(wardrop, "Links that do harm")).toHaveText(
+    /Closing link 5, Shortcut.* saves 1,000 vehicle-hours/,
+  );
   await expect(wardrop.card("Braess links").rows).toHaveCount(1);
 });
 
