@@ -55,6 +55,8 @@ test("files can be dropped one at a time, replaced, given a role and removed", a
   await expect(wardrop.card("Files").root.getByRole("listitem")).toHaveCount(1);
   await wardrop.runButton.click();
   await expect(wardrop.fault).toContainText(/demand/i);
+  await wardrop.upload(GOOD.slice(1));
+  await expect(wardrop.fault).toHaveCount(0);
 });
 
 test("a name that looks like markup stays text", async ({ wardrop, page }) => {

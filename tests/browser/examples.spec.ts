@@ -14,6 +14,7 @@ test("Braess takes 80 minutes a driver, against 64.6875 at the optimum", async (
 });
 
 test("the city is labelled synthetic, and a day selected once is selected everywhere", async ({ wardrop, page }) => {
+  await wardrop.set({ recipe: "paper" });
   await wardrop.runExample("Alderport");
   await expect(page.getByRole("banner")).toContainText("synthetic");
   await expect(wardrop.day.getByRole("option")).toHaveCount(30);

@@ -9,6 +9,7 @@ mod first_demand;
 mod improve;
 mod inverse_vi;
 mod paper_results;
+mod jobs;
 mod present;
 mod qp;
 mod read_samples;

@@ -2,14 +2,17 @@
 
 use super::run_state::RunState;
 use crate::{state::App, views::View};
-use leptos::prelude::*;
+use leptos::{html, prelude::*};
+use web_sys::HtmlAnchorElement;
 
 #[component]
 pub fn Masthead() -> impl IntoView {
     let app = App::get();
     let tab = move |&view: &View| {
+        let link = NodeRef::<html::A>::new();
+        Effect::new(move || link.get().filter(|_| app.route.view() == view).into_iter().for_each(bring_into_sight));
         view! {
-            <a href=view.href() class:aside=view == View::Settings
+            <a href=view.href() node_ref=link class:aside=view == View::Settings
                 aria-current=move || (app.route.view() == view).then_some("page")>
                 {view.title()}
             </a>
@@ -27,6 +30,13 @@ pub fn Masthead() -> impl IntoView {
             <nav class="centred tabs" aria-label="Views">{View::ALL.iter().map(tab).collect_view()}</nav>
             <RunState />
         </header>
+    }
+}
+
+/// On a narrow screen the tabs scroll sideways.
+fn bring_into_sight(tab: HtmlAnchorElement) {
+    if let Some(tabs) = tab.parent_element() {
+        tabs.set_scroll_left(tab.offset_left() + (tab.offset_width() - tabs.client_width()) / 2);
     }
 }
 

@@ -49,17 +49,19 @@ pub fn RunState() -> impl IntoView {
     }
 }
 
-/// Why the last run failed.
+/// Why the last run failed, until the data or the settings are changed.
 #[component]
 pub fn RunFault() -> impl IntoView {
-    let App { runner, route, .. } = App::get();
+    let App { runner, route, basis, .. } = App::get();
     move || match runner.status.get() {
-        Status::Failed(fault) if route.view() != View::Start => Some(view! {
-            <FaultBox title="The study stopped" fault>
-                <a class="button" href=View::Settings.href()>"Check the settings"</a>
-                <a class="button" href=View::Data.href()>"Check the data"</a>
-            </FaultBox>
-        }),
+        Status::Failed(tried, fault) if basis.read().as_ref() == Some(&tried) && route.view() != View::Start => {
+            Some(view! {
+                <FaultBox title="The study stopped" fault>
+                    <a class="button" href=View::Settings.href()>"Check the settings"</a>
+                    <a class="button" href=View::Data.href()>"Check the data"</a>
+                </FaultBox>
+            })
+        }
         _ => None,
     }
 }

@@ -28,7 +28,8 @@ pub enum Status {
     Running,
     Done,
     Cancelled,
-    Failed(Fault),
+    /// With these inputs and settings, for this reason.
+    Failed(Basis, Fault),
 }
 
 /// A task under way.
@@ -64,8 +65,8 @@ impl Runner {
     pub fn start(self, basis: Basis) {
         self.finish(Status::Running);
         self.background.start(async move {
-            let outcome = self.carry_out(basis).await;
-            self.finish(outcome.map_or_else(Status::Failed, |()| Status::Done));
+            let outcome = self.carry_out(&basis).await;
+            self.finish(outcome.map_or_else(|fault| Status::Failed(basis, fault), |()| Status::Done));
         });
     }
 
@@ -99,8 +100,8 @@ impl Runner {
         oldest.unwrap_or_else(|| "Planning the study".to_owned())
     }
 
-    async fn carry_out(self, basis: Basis) -> Result<(), Fault> {
-        let plan = pool::run(&basis, MakePlan, |_| {}).await?;
+    async fn carry_out(self, basis: &Basis) -> Result<(), Fault> {
+        let plan = pool::run(basis, MakePlan, |_| {}).await?;
         self.run.set(Some((basis.clone(), Run::new(plan))));
         self.show();
         let mut performing = FuturesUnordered::new();
@@ -109,7 +110,7 @@ impl Runner {
             while performing.len() < pool::size()
                 && let Some((task, number)) = self.with_run(Run::next_task).flatten().zip(numbers.next())
             {
-                performing.push(self.perform(&basis, number, task));
+                performing.push(self.perform(basis, number, task));
             }
             let Some(outcome) = performing.next().await.transpose()? else { return Ok(()) };
             self.with_run(|run| run.accept(outcome));

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use std::sync::Arc;
 use wardrop::{
     charts::Subject,
-    model::Day,
+    model::{Day, DayType},
     study::{DayResult, GroupModel},
 };
 
@@ -21,7 +21,7 @@ pub struct ChosenDay {
 pub struct Selection {
     /// The day that the user asked for.
     wanted: RwSignal<Option<Day>>,
-    /// That day if it is solved, else the first that is. It does not change when other days finish.
+    /// That day if it is solved, else the first weekday that is. It does not change when later days finish.
     pub day: Memo<Option<ChosenDay>>,
     /// An index into the links of the results' network.
     pub link: RwSignal<Option<usize>>,
@@ -35,7 +35,9 @@ impl Selection {
         let day = Memo::new(move |_| {
             let Results { basis, study } = results.get()?;
             let wanted = wanted.get();
-            let result = study.days.iter().find(|result| result.day == wanted).or(study.days.first())?;
+            let is_weekday = |result: &&DayResult| result.day.is_some_and(|day| day.day_type() == DayType::Weekday);
+            let stand_in = study.days.iter().find(is_weekday).or(study.days.first());
+            let result = study.days.iter().find(|result| result.day == wanted).or(stand_in)?;
             Some(ChosenDay {
                 basis,
                 model: Arc::new(study.model_of(result)?.clone()),

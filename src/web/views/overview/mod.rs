@@ -3,14 +3,15 @@
 mod measures;
 
 use crate::{
-    state::App,
+    state::{App, Source},
     ui::{Card, DayFigure, DayPicker, FigureCard, Notes, Pick, StudyFigure, TableCard},
+    views::View,
 };
 use leptos::prelude::*;
 use measures::Measures;
 use wardrop::{
     charts::{self, Figure},
-    model::{Level, Network},
+    model::{Level, Network, counted},
     present,
     study::Study,
 };
@@ -24,8 +25,10 @@ pub fn Overview() -> impl IntoView {
         move |level| Memo::new(move |_| Vec::from_iter(notes.get().into_iter().filter(|note| note.level == level)));
     let (warnings, choices) = (at_level(Level::Warning), at_level(Level::Info));
     let days = Memo::new(move |_| app.of_study(|_, study| present::days_table(&study.days)).unwrap_or_default());
-    let model_alone =
-        move || app.of_study(|_, study| has_observed_days(study).then(|| charts::daily_poa_model(study)))?;
+    let beside_curve = move || {
+        let model_alone = app.of_study(|_, study| has_observed_days(study).then(|| charts::daily_poa_model(study)))?;
+        model_alone.or_else(|| app.of_day(charts::link_flows))
+    };
     let days_lead = move || {
         let unit = app.of_study(|inputs, _| inputs.network.total_time_label()).unwrap_or_default();
         format!("Total times are in {unit}. Select a day to see it in every view.")
@@ -36,6 +39,7 @@ pub fn Overview() -> impl IntoView {
                 <h1>{move || headline.get().map(|headline| headline.answer)}</h1>
                 <p>{move || headline.get().map(|headline| headline.detail)}</p>
                 <Notes notes=warnings />
+                <FileWarnings />
             </div>
             <StudyFigure draw=lead_figure />
         </div>
@@ -45,23 +49,32 @@ pub fn Overview() -> impl IntoView {
             <DayPicker />
         </div>
         <div class="columns">
-            <div class="column">
-                <StudyFigure draw=charts::study_curve />
-                <FigureCard draw=model_alone />
-            </div>
-            <div class="column">
-                <DayFigure draw=charts::zone_costs />
-                <Show when=move || app.of_study(|_, study| has_observed_days(study)) == Some(false)>
-                    <DayFigure draw=charts::link_flows />
-                </Show>
-                <Show when=move || !choices.read().is_empty()>
-                    <Card title="How this was computed">
-                        <ul class="points">{move || choices.get().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
-                    </Card>
-                </Show>
-            </div>
+            <StudyFigure draw=charts::study_curve />
+            <FigureCard draw=beside_curve />
+        </div>
+        <div class="columns">
+            <DayFigure draw=charts::zone_costs />
+            <DayFigure draw=charts::zone_savings />
         </div>
         <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
+        <Show when=move || !choices.read().is_empty()>
+            <Card title="How this was computed">
+                <ul class="points">{move || choices.get().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
+            </Card>
+        </Show>
+    }
+}
+
+/// Points to what the reader found doubtful in the files behind these results.
+#[component]
+fn FileWarnings() -> impl IntoView {
+    let app = App::get();
+    move || {
+        let count = app.data.report.read().notes().iter().filter(|note| note.level == Level::Warning).count();
+        let is_theirs = matches!(app.data.source(), Some(Source::Files(_))) && !app.data.is_behind() && !app.is_stale();
+        let link = view! { <a href=View::Data.href()>{counted(count, "warning")}</a> };
+        (count > 0 && is_theirs)
+            .then(|| view! { <div class="note warning">"The files were read with " {link} "."</div> })
     }
 }
 
