@@ -21,5 +21,6 @@ export default defineConfig({
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
     { name: "benches", testDir: "../../benches", testMatch: "*.mts" },
+    { name: "screenshot", testMatch: "screenshot.ts" },
   ],
 });

@@ -58,7 +58,7 @@ test("ema/i1's speeds and segments give a whole study, and the curve's experimen
   await wardrop.upload(files);
   await wardrop.set(APRIL_PM);
   await wardrop.run();
-  await expect(page.getByText("The flows were inferred from speeds")).toBeVisible();
+  await expect(page.getByRole("listitem").filter({ hasText: "inferred from speeds" })).toBeVisible();
   await expectSameDays(wardrop, await cliStudy(...files, ...FLAGS));
 
   await wardrop.open("Demand");

@@ -15,9 +15,10 @@ export interface CliDay {
   zones: { id: string; observed: number; user: number; system: number }[];
 }
 
-/** The days of `wardrop study`. */
+/** The days of `wardrop study`, from the program that WARDROP_CLI names, or else through cargo. */
 export async function cliStudy(...args: string[]): Promise<CliDay[]> {
-  const command = ["run", "--quiet", "--locked", "--", "study", "--json", ...args];
-  const { stdout } = await promisify(execFile)("cargo", command, { cwd: ROOT, maxBuffer: 2 ** 28 });
+  const built = process.env.WARDROP_CLI;
+  const command = [...(built ? [] : ["run", "--quiet", "--locked", "--"]), "study", "--json", ...args];
+  const { stdout } = await promisify(execFile)(built ?? "cargo", command, { cwd: ROOT, maxBuffer: 2 ** 28 });
   return JSON.parse(stdout).days;
 }
