@@ -67,7 +67,7 @@ test("ema/i1's speeds and segments give a whole study, and the curve's experimen
 
   await wardrop.open("Congestion curve");
   await wardrop.button("Fit every period").click();
-  const periods = wardrop.card("Congestion curves across periods").drawing;
+  const periods = wardrop.card(/^Congestion curves across periods/).drawing;
   for (const period of ["AM", "MD", "PM", "NT", "WD"]) {
     await expect(periods).toContainText(period, { timeout: 0 });
   }

@@ -6,7 +6,7 @@ use wardrop::{
     formats::{Content, ReadOptions},
     jobs::{FileName, Given, Job, MakePlan, OpenExample, ReadFiles, Request, decode, encode},
     model::Inputs,
-    study::{self, Run, Settings},
+    study::{self, Recipe, Run, Settings},
 };
 
 /// What page and worker do between them. Postcard fails here on a type that only a self-describing format can carry.
@@ -19,7 +19,7 @@ fn ask<J: Job>(inputs: &Inputs, settings: &Settings, files: &[Rc<dyn Content>], 
 
 #[test]
 fn a_study_by_messages_equals_one_on_threads() {
-    let mut settings = Settings { to: "2024-04-02".parse().ok(), ..Settings::default() };
+    let mut settings = Settings { recipe: Recipe::Paper, to: "2024-04-02".parse().ok(), ..Settings::default() };
     settings.curve.degree = Some(4);
     settings.curve.kernel_c = Some(1.5);
     settings.curve.gamma = Some(1.0);
