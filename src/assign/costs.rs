@@ -105,6 +105,7 @@ pub struct LinkCosts {
 impl LinkCosts {
     /// Travel time alone. `curve` replaces the curve of every link that depends on its capacity.
     pub fn times(network: &Network, curve: Option<&Curve>) -> Self {
+        let curve = curve.or(network.curve.as_ref());
         let mut polynomials: Vec<Piecewise> = curve.map(Piecewise::new).into_iter().collect();
         let links = network.links.iter().map(|link| LinkCost::new(link, curve.is_some(), &mut polynomials)).collect();
         Self::from_parts(links, polynomials)
@@ -119,7 +120,7 @@ impl LinkCosts {
     #[must_use]
     pub fn with_link(mut self, network: &Network, curve: Option<&Curve>, index: usize, link: &Link) -> Self {
         let known = self.polynomials.len();
-        self.links[index] = LinkCost::new(link, curve.is_some(), &mut self.polynomials);
+        self.links[index] = LinkCost::new(link, curve.or(network.curve.as_ref()).is_some(), &mut self.polynomials);
         self.links[index].base += network.fixed_cost(link);
         self.monotone &= self.polynomials[known..].iter().all(Piecewise::never_falls);
         self

@@ -5,7 +5,10 @@ use super::{
     commands::{COMMANDS, Subcommand},
     inputs,
 };
-use crate::study::{Entry, FIELDS, Field, Settings, StartingDemand};
+use crate::{
+    formats::write::Export,
+    study::{Entry, FIELDS, Field, Settings, StartingDemand},
+};
 use clap::{Arg, ArgAction, ArgMatches, Command, builder::PossibleValue, value_parser};
 use std::path::PathBuf;
 
@@ -38,6 +41,19 @@ fn subcommand(own: &Subcommand) -> Command {
                 .value_name("DIR")
                 .value_parser(value_parser!(PathBuf))
                 .help("Save tables as CSV and figures as SVG in this folder"),
+            Arg::new("export")
+                .long("export")
+                .value_name("KINDS")
+                .action(ArgAction::Append)
+                .value_delimiter(',')
+                .requires("out")
+                .value_parser(
+                    Export::ALL
+                        .iter()
+                        .map(|export| PossibleValue::new(export.code()).help(export.label()))
+                        .collect::<Vec<_>>(),
+                )
+                .help("Also save these in the folder of --out"),
             Arg::new("threads")
                 .long("threads")
                 .value_name("N")

@@ -3,12 +3,17 @@
 use super::{Failure, arguments, inputs, print};
 use crate::{
     charts::Figure,
-    formats::{Reading, Severity, write},
-    model::{Fault, Inputs, Table},
+    formats::{
+        Reading, Severity,
+        write::{self, Export, OutputFile, Scene},
+    },
+    model::{Case, Fault, Inputs, Table},
     study::Settings,
 };
 use clap::ArgMatches;
 use std::{
+    cell::RefCell,
+    collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
 };
@@ -16,6 +21,8 @@ use std::{
 pub(super) struct Job<'a> {
     pub matches: &'a ArgMatches,
     pub settings: Settings,
+    /// The files that were read, which results must not overwrite.
+    sources: RefCell<Vec<PathBuf>>,
 }
 
 /// What `--out` saves.
@@ -31,7 +38,7 @@ fn unwritable(path: &Path, error: &std::io::Error) -> Fault {
 
 impl<'a> Job<'a> {
     pub fn new(matches: &'a ArgMatches) -> Result<Self, Failure> {
-        Ok(Self { matches, settings: arguments::settings(matches)? })
+        Ok(Self { matches, settings: arguments::settings(matches)?, sources: RefCell::default() })
     }
 
     /// The value of one of the command's own flags; empty if it is not given.
@@ -40,7 +47,10 @@ impl<'a> Job<'a> {
     }
 
     pub fn reading(&self) -> Result<Reading, Failure> {
-        inputs::read(self.matches)
+        let reading = inputs::read(self.matches)?;
+        let used = reading.report.files.iter().filter(|file| file.used);
+        self.sources.replace(used.filter_map(|file| fs::canonicalize(&file.name).ok()).collect());
+        Ok(reading)
     }
 
     /// The inputs, with what the reader says about them printed.
@@ -62,17 +72,60 @@ impl<'a> Job<'a> {
 
     /// Writes the files if `--out` asks for them; otherwise they are not made.
     pub fn save(&self, make: impl FnOnce() -> Saved) -> Result<(), Fault> {
-        let Some(folder) = self.folder()? else { return Ok(()) };
+        self.save_with(|| Ok(None), make)
+    }
+
+    /// The same for a result with one network and one demand, which `--export` can ask for.
+    pub fn save_with(
+        &self,
+        scene: impl FnOnce() -> Result<Option<Scene>, Fault>,
+        make: impl FnOnce() -> Saved,
+    ) -> Result<(), Fault> {
+        if self.folder()?.is_none() {
+            return Ok(());
+        }
         let Saved { tables, figures } = make();
-        let tables = tables.iter().map(|table| (format!("{}.csv", table.name), write::csv(table)));
-        let figures = figures.iter().flat_map(|figure| {
+        for figure in figures {
             let name = format!("figure_{}", figure.name);
-            [(format!("{name}.svg"), figure.captioned_svg()), (format!("{name}.csv"), write::csv(&figure.table))]
-        });
-        for (name, content) in tables.chain(figures) {
-            let path = folder.join(name);
-            fs::write(&path, content).map_err(|error| unwritable(&path, &error))?;
+            let svg = OutputFile::new(format!("{name}.svg"), figure.captioned_svg());
+            self.write(&[svg, OutputFile::new(format!("{name}.csv"), write::csv(&figure.table))])?;
+        }
+        let asked = self.matches.get_many::<String>("export").into_iter().flatten().flat_map(|code| code.parse());
+        let exports: BTreeSet<Export> = asked.chain([Export::Csv]).collect();
+        let scene = if exports.iter().all(|export| export.is_of_tables()) { None } else { scene()? };
+        exports
+            .into_iter()
+            .try_for_each(|export| self.write(&export.files(&tables, scene.as_ref(), &self.settings.solver())?))
+    }
+
+    /// Saves files that must not take the place of any that are there.
+    pub fn write_new(&self, files: &[OutputFile]) -> Result<(), Fault> {
+        let folder = self.folder()?;
+        match files.iter().filter_map(|file| Some(folder?.join(&file.name))).find(|path| path.exists()) {
+            Some(path) => {
+                Err(Fault::new("It exists already", "Give --out another folder").in_file(&path.to_string_lossy()))
+            }
+            None => self.write(files),
+        }
+    }
+
+    fn write(&self, files: &[OutputFile]) -> Result<(), Fault> {
+        let Some(folder) = self.folder()? else { return Ok(()) };
+        for file in files {
+            let path = folder.join(&file.name);
+            if fs::canonicalize(&path).is_ok_and(|path| self.sources.borrow().contains(&path)) {
+                let fault = Fault::new("A result would take the place of this input", "Give --out another folder");
+                return Err(fault.in_file(&path.to_string_lossy()));
+            }
+            let written =
+                fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| fs::write(&path, &file.bytes));
+            written.map_err(|error| unwritable(&path, &error))?;
         }
         Ok(())
     }
+}
+
+/// A case on which nothing was observed, to export.
+pub(super) fn scene_of(case: &Case) -> Result<Option<Scene>, Fault> {
+    Ok(Some(Scene { case: case.clone(), observed: Vec::new() }))
 }

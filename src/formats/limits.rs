@@ -42,7 +42,7 @@ const DAMAGED: &str = "Check that this is the file you meant, and that it is not
 
 /// Text is streamed, so this bounds time, not memory.
 pub const BYTES: Limit = Limit::new(16_000_000_000, "bytes in a file, unpacked", SPLIT);
-/// Workbooks, JSON and OMX are held in memory.
+/// Workbooks, OMX files and archives within archives are held in memory.
 pub const WHOLE_BYTES: Limit =
     Limit::new(500_000_000, "bytes, unpacked, in a file that is read whole", "Save it as CSV, which is streamed");
 /// Tables pack 5 to 100 times; deflate cannot pass 1,032.

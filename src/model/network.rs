@@ -1,6 +1,6 @@
 //! Nodes, links and zones. Indices refer to the network's own vectors; ids are the user's text.
 
-use super::{Fault, Period};
+use super::{Curve, Fault, Period};
 use serde::{Deserialize, Serialize};
 
 /// A junction, or a place where trips start and end.
@@ -169,6 +169,8 @@ pub struct Network {
     pub distance_factor: f64,
     /// `None` when the files do not say.
     pub time_unit: Option<TimeUnit>,
+    /// The shared curve that the files state, which holds unless another is given or estimated.
+    pub curve: Option<Curve>,
 }
 
 impl Network {

@@ -102,3 +102,30 @@ fn a_closed_pipe_is_no_error() {
         command.stdout(writer.try_clone().unwrap()).stderr(writer).stdin(Stdio::null()).status().unwrap().success()
     );
 }
+
+#[test]
+fn the_templates_make_a_study_whose_exports_read_back() {
+    let folder = tempfile::TempDir::new().unwrap();
+    wardrop(&folder, "templates --out in").says(0, &[]);
+    wardrop(&folder, "templates --out in").says(1, &["exists already"]);
+    let study =
+        wardrop(&folder, "study in --to 2024-04-15 --out out --export xlsx,geojson,tntp,gmns,matrices --json").json();
+    for export in ["out/tntp", "out/gmns"] {
+        assert_near(
+            &wardrop(&folder, &format!("poa {export} --json")).json()["poa"],
+            study["days"][0]["poa_model"].as_f64().unwrap(),
+            1e-8,
+        );
+    }
+    for name in ["results.xlsx", "links.geojson", "matrices/demand.csv", "matrices/matrices.omx"] {
+        assert!(folder.path().join("out").join(name).is_file(), "{name}");
+    }
+}
+
+#[test]
+fn results_never_overwrite_an_input() {
+    let folder = pigou(&[]);
+    let before = fs::read(folder.path().join("links.csv")).unwrap();
+    wardrop(&folder, "study . --out .").says(1, &["links.csv", "take the place of this input"]);
+    assert_eq!(fs::read(folder.path().join("links.csv")).unwrap(), before);
+}

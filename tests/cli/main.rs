@@ -46,7 +46,7 @@ fn command(folder: impl AsRef<Path>, arguments: &str) -> Command {
 
 /// Calls the binary in `folder`.
 fn wardrop(folder: impl AsRef<Path>, arguments: &str) -> Ran {
-    let output = command(folder, arguments).output().unwrap();
+    let output = command(&folder, arguments).output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Ran { status: output.status.code().unwrap(), out, err }
 }

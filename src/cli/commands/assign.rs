@@ -3,7 +3,10 @@
 use super::{Answer, Failure, Job, Section, Subcommand, choice};
 use crate::{
     assign::{Objective, Solution, solve},
-    cli::{job::Saved, print},
+    cli::{
+        job::{Saved, scene_of},
+        print,
+    },
     model::{Link, Network},
     present, study,
 };
@@ -24,7 +27,10 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         _ => (Objective::User, "User equilibrium"),
     };
     let solution = print::with_progress("Solving", |_| solve(&case, objective, &job.settings.solver()))?;
-    job.save(|| Saved { tables: vec![present::solution_table(&case.network, &solution)], ..Saved::default() })?;
+    job.save_with(
+        || scene_of(&case),
+        || Saved { tables: vec![present::solution_table(&case.network, &solution)], ..Saved::default() },
+    )?;
     notes.extend(present::convergence_notes(solution.convergence));
     let summary = line(title, &case.network, &solution);
     Ok(Answer::new(to_json(&case.network, &solution), summary, notes, solution.convergence.converged))

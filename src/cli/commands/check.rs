@@ -2,9 +2,14 @@
 
 use super::{Answer, Failure, Job, Subcommand};
 use crate::{
-    cli::{BAD_INPUT, job::Saved, print},
+    cli::{
+        BAD_INPUT,
+        job::{Saved, scene_of},
+        print,
+    },
     formats::{ColumnReport, Decision, FileReport, Finding, Reading, Severity},
     model::{Cell, Inputs, Network, Table, counted},
+    study,
 };
 use serde_json::{Map, Value, json};
 
@@ -35,7 +40,8 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         vec![print::label(finding.severity).into(), finding.file.clone().into(), row.into(), Cell::from(finding.text())]
     };
     let findings = Table::new("findings", &["severity", "file", "row", "text"], report.findings.iter().map(row));
-    job.save(|| Saved { tables: vec![findings], ..Saved::default() })?;
+    let scene = || scene_of(&study::case(inputs.as_ref().map_err(Clone::clone)?, &job.settings)?.0);
+    job.save_with(scene, || Saved { tables: vec![findings], ..Saved::default() })?;
     let warnings = counted(with(Severity::Warning).count(), "warning");
     let verdict = match &inputs {
         Ok(inputs) => format!("{} ({warnings}).", readiness(inputs)),

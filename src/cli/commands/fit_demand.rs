@@ -4,7 +4,8 @@ use super::{Answer, Failure, Job, Section, Subcommand, choice};
 use crate::{
     charts,
     cli::{job::Saved, print},
-    model::{Trips, counted},
+    formats::write::Scene,
+    model::{DemandScope, DemandTable, Inputs, Trips, counted},
     present,
     study::{self, DemandMethod},
 };
@@ -36,7 +37,12 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         study::fit_demand(&inputs, &job.settings, method, &mut |share| progress(share))
     })?;
     let network = &inputs.network;
-    job.save(|| Saved {
+    let scene = || {
+        let table = DemandTable { file: String::new(), scope: DemandScope::default(), demand: fit.demand.clone() };
+        let (case, _) = study::case(&Inputs { demand: vec![table], ..inputs.clone() }, &job.settings)?;
+        Ok(Some(Scene { case, observed: fit.observed.clone() }))
+    };
+    job.save_with(scene, || Saved {
         tables: present::demand_fit_tables(network, &fit),
         figures: charts::demand_fit_figures(network, &fit),
     })?;

@@ -8,6 +8,7 @@ mod improve;
 mod poa;
 mod sensitivity;
 mod study;
+mod templates;
 
 use super::{Answer, Failure, Job};
 use crate::study::Section;
@@ -32,6 +33,7 @@ pub(super) static COMMANDS: &[Subcommand] = &[
     improve::COMMAND,
     study::COMMAND,
     check::COMMAND,
+    templates::COMMAND,
 ];
 
 /// A flag that takes one of `values`.

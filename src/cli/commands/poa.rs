@@ -3,7 +3,10 @@
 use super::{Answer, Failure, Job, Section, Subcommand, assign};
 use crate::{
     assign::price_of_anarchy,
-    cli::{job::Saved, print},
+    cli::{
+        job::{Saved, scene_of},
+        print,
+    },
     present, study,
 };
 use serde_json::json;
@@ -20,7 +23,10 @@ fn run(job: &Job) -> Result<Answer, Failure> {
     let (case, mut notes) = study::case(&job.inputs()?, &job.settings)?;
     let anarchy = print::with_progress("Solving", |_| price_of_anarchy(&case, &job.settings.solver()))?;
     let network = &case.network;
-    job.save(|| Saved { tables: vec![present::anarchy_table(network, &anarchy)], ..Saved::default() })?;
+    job.save_with(
+        || scene_of(&case),
+        || Saved { tables: vec![present::anarchy_table(network, &anarchy)], ..Saved::default() },
+    )?;
     let convergence = anarchy.user.convergence.or_worse(anarchy.system.convergence);
     notes.extend(present::convergence_notes(convergence));
     let json = json!({

@@ -8,7 +8,7 @@ use crate::{
     },
     charts,
     cli::{
-        job::Saved,
+        job::{Saved, scene_of},
         print,
         subject::{self, Subject},
     },
@@ -44,13 +44,17 @@ fn run(job: &Job) -> Result<Answer, Failure> {
     let (base, units) = (Baseline::new(case.clone(), &job.settings.solver())?, subject::units(job, network));
     let ranked = Insight::Priorities(priorities(&base, CONFIRMED.min(top.unwrap_or(CONFIRMED)), &mut |_| {}));
     let by_total_time = present::improve::finding(units, &ranked);
-    job.save(|| {
-        let rankings = by_total_time.listings.iter().map(|listing| listing.table.clone());
-        Saved {
-            tables: [present::sensitivity_table(network, &found)].into_iter().chain(rankings).collect(),
-            figures: [charts::sensitivity_figures(network, &found), charts::insight_figures(units, &ranked)].concat(),
-        }
-    })?;
+    job.save_with(
+        || scene_of(&case),
+        || {
+            let rankings = by_total_time.listings.iter().map(|listing| listing.table.clone());
+            Saved {
+                tables: [present::sensitivity_table(network, &found)].into_iter().chain(rankings).collect(),
+                figures: [charts::sensitivity_figures(network, &found), charts::insight_figures(units, &ranked)]
+                    .concat(),
+            }
+        },
+    )?;
     notes.extend(by_total_time.notes.iter().cloned());
     notes.extend(present::convergence_notes(found.convergence));
     let link = |((link, own), total): ((&Link, &LinkSensitivity), TotalTimeDerivative)| {

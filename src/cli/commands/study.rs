@@ -4,7 +4,8 @@ use super::{Answer, Failure, Job, Section, Subcommand, fit_cost};
 use crate::{
     charts,
     cli::{job::Saved, print},
-    model::{DayType, Inputs, Network, Zone},
+    formats::write::Scene,
+    model::{DayType, Inputs, Network, Note, Zone},
     present,
     study::{self, DayResult, GroupModel, Study},
 };
@@ -27,7 +28,17 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         })
     })?;
     let network = &inputs.network;
-    job.save(|| Saved {
+    let scene = || {
+        let day = charts::typical_day(&study);
+        if let Some(day) = day.filter(|_| study.days.len() > 1) {
+            let label = present::day_label(day.day);
+            print::note(&Note::info(format!(
+                "The exports are of {label}, the median day. Select another with --from and --to."
+            )));
+        }
+        Ok(day.and_then(|day| Scene::of_day(&inputs, &job.settings, &study, day)))
+    };
+    job.save_with(scene, || Saved {
         tables: present::study_tables(&inputs, &study),
         figures: charts::study_figures(network, &study),
     })?;

@@ -3,7 +3,7 @@
 use super::lookup::Lookup;
 use crate::{
     formats::{
-        Column, DemandEnds, Format, Repair, Severity, limits,
+        Column, DemandEnds, Repair, Severity, limits,
         log::{Log, Tally},
         sheet::{Sheet, key},
     },
@@ -46,7 +46,10 @@ pub(super) fn read<'a>(
 
 fn settle_ends(sheet: &Sheet, network: &Network, log: &Log) -> DemandEnds {
     let header = key(&sheet.header_of(Column::Origin));
-    let says_zones = header.contains("zone") || header.contains("taz") || sheet.format() == Format::Omx;
+    let says_zones = header.contains("zone") || header.contains("taz");
+    if sheet.tag("LOOKUP") == Some("") {
+        log.info(&sheet.name, "It has no lookup, so its rows are zones 1, 2 and so on");
+    }
     let ends = match sheet.choices.demand_ends {
         None if !says_zones => DemandEnds::Nodes,
         Some(DemandEnds::Nodes) => DemandEnds::Nodes,

@@ -12,7 +12,7 @@ use crate::{
         log::{Log, Tally, shortened},
         sheet::Sheet,
     },
-    model::{Fault, LinkCurve, Network, counted},
+    model::{Curve, Fault, LinkCurve, Network, counted},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -118,6 +118,9 @@ fn apply_metadata(sheet: &Sheet, links: usize, network: &mut Network, log: &Log)
     }
     network.toll_factor = number("TOLL FACTOR")?.unwrap_or(0.0);
     network.distance_factor = number("DISTANCE FACTOR")?.unwrap_or(0.0);
+    if let Some(coefficients) = sheet.tag("COST COEFFICIENTS") {
+        network.curve = Some(stated_curve(coefficients, number("COST MAX LOAD")?, sheet, log)?);
+    }
     let (zones, first_through) = (number("NUMBER OF ZONES")?.unwrap_or(0.0), number("FIRST THRU NODE")?.unwrap_or(0.0));
     let chosen = sheet.choices.through_centroids;
     for node in &mut network.nodes {
@@ -127,6 +130,18 @@ fn apply_metadata(sheet: &Sheet, links: usize, network: &mut Network, log: &Log)
     }
     sheet.taken.borrow_mut().through_centroids = Some(chosen.unwrap_or(first_through <= 1.0));
     Ok(())
+}
+
+/// A curve for all links, as an export of an estimated one states it.
+fn stated_curve(text: &str, max_load: Option<f64>, sheet: &Sheet, log: &Log) -> Result<Curve, Fault> {
+    let numbers = text.split([',', ' ']).filter(|part| !part.is_empty()).map(|part| part.parse().ok());
+    let coefficients = numbers.collect::<Option<Vec<f64>>>().filter(|list| list.len() <= 32);
+    let coefficients = coefficients
+        .ok_or_else(|| Fault::new("The cost coefficients are not a list of up to 32 numbers", "Correct them"))?;
+    let (curve, notes) = Curve { coefficients, max_load }.checked()?;
+    log.info(&sheet.name, "It states one curve for all links, which takes the place of their B and power");
+    notes.iter().for_each(|note| log.warn(&sheet.name, note.text.trim_end_matches('.'), ""));
+    Ok(curve)
 }
 
 /// Finds links that lack the capacity that their time depends on, and returns those that the user closed.

@@ -69,7 +69,7 @@ fn is_plain(name: &str) -> bool {
 }
 
 impl Entry {
-    fn open(Found { name, depth, size, choices, grid }: Found, log: &Log) -> Self {
+    fn open(Found { name, depth, size, incidental, choices, grid }: Found, log: &Log) -> Self {
         let (role, landmark) = (choices.role, choices.landmark.clone());
         let format = grid.as_ref().ok().map(|grid| grid.format);
         let opened =
@@ -78,7 +78,7 @@ impl Entry {
         if let Some(fault) = fault.filter(|_| role != Some(Role::Ignored)) {
             // A folder may hold other things: a licence, notes, results.
             let is_note = ["license", "licence", "readme"].contains(&stem(&name).as_str());
-            let meant = role.is_some() || (depth == 0 && !is_note) || is_plain(&name);
+            let meant = (role.is_some() && !incidental) || (depth == 0 && !is_note) || is_plain(&name);
             let near = opened.as_ref().map_or(format.is_some(), |sheet| sheet.role() != Role::Ignored);
             let (severity, lead) = match (meant, near || name.to_lowercase().ends_with(".csv")) {
                 (true, _) => (Severity::Fault, ""),

@@ -50,6 +50,10 @@ coded! {
         LandmarkNode = "landmark_node", "Node of the landmark";
         LengthUnit = "long_length", "Unit of length";
         SpeedUnit = "speed_unit", "Unit of speed";
+        TollFactor = "toll_factor", "Weight of tolls";
+        DistanceFactor = "distance_factor", "Weight of distance";
+        CostCoefficients = "cost_coefficients", "Coefficients of the curve";
+        CostMaxLoad = "cost_max_load", "Largest load of the curve";
     }
 }
 
@@ -160,7 +164,14 @@ impl Role {
             Self::Segments => [&[SEGMENT, LINK, FROM, TO, LENGTH, FREE_SPEED][..], &CAPACITIES].concat(),
             Self::Detectors => vec![(Column::Detector, DETECTOR), LINK, FROM, TO],
             Self::Geometry => vec![(Column::GeometryId, "geometryid"), LINK, FROM, TO, GEOMETRY],
-            Self::Config => vec![(Column::LengthUnit, "longlength"), (Column::SpeedUnit, "speed")],
+            Self::Config => vec![
+                (Column::LengthUnit, "longlength"),
+                (Column::SpeedUnit, "speed"),
+                (Column::TollFactor, "tollfactor"),
+                (Column::DistanceFactor, "distancefactor"),
+                (Column::CostCoefficients, "costcoefficients"),
+                (Column::CostMaxLoad, "costmaxload"),
+            ],
             Self::LandmarkNodes => {
                 vec![
                     (Column::LandmarkNode, "landmarknode landmarknodeid landmark"),

@@ -40,13 +40,18 @@ fn measured_unit(rows: &[LinkRow], network: &Network) -> Option<Unit> {
         .find(|unit| (0.75..1.1).contains(&(size / unit.size())))
 }
 
-fn apply_config(config: &Sheet, links: &Sheet, log: &Log) -> Result<(), Fault> {
+fn apply_config(config: &Sheet, links: &Sheet, network: &mut Network, log: &Log) -> Result<(), Fault> {
     let declarations = [
         (Column::LengthUnit, Column::Length, Quantity::Length),
         (Column::SpeedUnit, Column::FreeSpeed, Quantity::Speed),
     ];
     let mut declared = Vec::new();
     config.each(log, |record| {
+        network.toll_factor = record.amount(Column::TollFactor)?.unwrap_or(network.toll_factor);
+        network.distance_factor = record.amount(Column::DistanceFactor)?.unwrap_or(network.distance_factor);
+        if let Some(coefficients) = record.text(Column::CostCoefficients) {
+            network.curve = Some(super::stated_curve(coefficients, record.amount(Column::CostMaxLoad)?, config, log)?);
+        }
         for (own, column, quantity) in declarations {
             let Some(text) = record.text(own) else { continue };
             let unit = Unit::spelt(&key(text), quantity)
@@ -58,7 +63,11 @@ fn apply_config(config: &Sheet, links: &Sheet, log: &Log) -> Result<(), Fault> {
         }
         Ok(())
     })?;
-    config.summary.replace(format!("Units: {}", declared.join(", ")));
+    config.summary.replace(if declared.is_empty() {
+        "No units".into()
+    } else {
+        format!("Units: {}", declared.join(", "))
+    });
     Ok(())
 }
 
@@ -71,7 +80,7 @@ pub(super) fn settle(
     log: &Log,
 ) -> Result<(), Fault> {
     if let Some(config) = config {
-        apply_config(config, sheet, log)?;
+        apply_config(config, sheet, network, log)?;
     }
     let from_speeds = rows.iter().any(|row| row.speed.is_some());
     match (sheet.unit(Column::Length), measured_unit(rows, network)) {

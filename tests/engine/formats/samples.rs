@@ -108,3 +108,36 @@ fn the_corridor_yields_flows_from_its_speeds() {
         loads.len() > 60 && loads.iter().all(|load| (0.0..=1.0).contains(load)) && loads.iter().any(|&load| load > 0.1)
     );
 }
+
+#[test]
+fn sioux_falls_has_one_price_in_every_format() {
+    let Some(shared) = shared::find() else { return };
+    let omx = ["tntp/SiouxFalls/SiouxFalls_net.tntp", "omx/SiouxFalls.omx"];
+    for paths in [&["tntp/SiouxFalls"][..], &["tntp/SiouxFalls/CSV-data"], &["gmns/Sioux_Falls"], &omx] {
+        let poa = super::poa(&shared.inputs(paths));
+        assert!((poa - 1.039_749_668).abs() < 1e-8, "{paths:?}: {poa}");
+    }
+}
+
+#[test]
+fn every_sample_file_loads_or_is_refused_for_a_true_reason() {
+    let Some(shared) = shared::find() else { return };
+    let mut refused = Vec::new();
+    let folders = ["ema/i1", "ema/i2", "ema/i3", "england", "i95"].map(|folder| shared.path(folder));
+    let below = ["tntp", "gmns"].into_iter().flat_map(|folder| std::fs::read_dir(shared.path(folder)).unwrap());
+    for folder in folders.into_iter().chain(below.map(|entry| entry.unwrap().path())) {
+        let files = formats::disk::files_at(&folder).unwrap();
+        let reading = shared::read(&files);
+        assert!(reading.inputs.is_ok(), "{folder:?}: {:?}", reading.inputs.err());
+        // A file that lost its role to another is named outright.
+        for (index, report) in reading.report.files.iter().enumerate().filter(|(_, report)| !report.used) {
+            let mut files = files.clone();
+            files[index].choices.role = report.role;
+            if !(report.role.is_some() && shared::read(&files).inputs.is_ok()) {
+                refused.push(report.name.rsplit('/').next().unwrap().to_owned());
+            }
+        }
+    }
+    // The corridor's detectors have coordinates but no links.
+    assert_eq!(refused, ["LICENSE", "sensor_15min.csv", "sensor_points.csv"]);
+}

@@ -1,0 +1,26 @@
+//! `wardrop templates`.
+
+use super::{Answer, Failure, Job, Subcommand};
+use crate::formats::write;
+use serde_json::{Map, Value};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "templates",
+    about: "Print a small example of each input table, or save them with --out",
+    sections: &[],
+    flags: Vec::new,
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let files: Vec<_> = write::templates().into_iter().map(|(_, file)| file).collect();
+    job.write_new(&files)?;
+    let texts = || files.iter().map(|file| (file.name.clone(), String::from_utf8_lossy(&file.bytes).into_owned()));
+    let json = Value::Object(texts().map(|(name, text)| (name, text.into())).collect::<Map<_, _>>());
+    Ok(Answer {
+        json,
+        summary: texts().map(|(name, text)| format!("{name}\n{text}\n")).collect(),
+        notes: Vec::new(),
+        status: 0,
+    })
+}
