@@ -74,7 +74,9 @@ pub(super) fn gunzip(packed: Stream) -> Stream {
 }
 
 /// A zip archive's files, each with its path.
-pub(super) fn members(cursor: &Cursor, fetched: &Rc<Cell<u64>>) -> Result<Vec<(String, Result<Stream, Fault>)>, Fault> {
+pub(super) type Members = Vec<(String, Result<Stream, Fault>)>;
+
+pub(super) fn members(cursor: &Cursor, fetched: &Rc<Cell<u64>>) -> Result<Members, Fault> {
     let broken = |error| damaged("archive", error);
     let mut archive = ZipArchive::new(BufReader::new(cursor.clone())).map_err(broken)?;
     limits::FILES.check(archive.len() as u64)?;

@@ -1,6 +1,6 @@
 //! The sheets of an xlsx workbook, read cell by cell.
 
-use super::{Grid, Stream, Tables, Visit, damaged, unreadable};
+use super::{Grid, Tables, Visit, archive::Members, damaged, unreadable};
 use crate::{
     formats::{Format, input::Cursor, limits},
     model::Fault,
@@ -17,7 +17,7 @@ use std::{
 type Book = Xlsx<BufReader<Cursor>>;
 
 /// `parts` are the members of the workbook's archive.
-pub(super) fn open(cursor: Cursor, parts: Vec<(String, Result<Stream, Fault>)>) -> Result<Tables, Fault> {
+pub(super) fn open(cursor: Cursor, parts: Members) -> Result<Tables, Fault> {
     // The library trusts the archive, so its true size is measured first.
     let mut size = 0;
     for (_, part) in parts {

@@ -230,6 +230,7 @@ impl Candidate<'_> {
                 layout.any(&[C::LinkId, C::Detector]) && !self.is_trips()
                     || !self.is_named(&["demand", "trip", "od", "matrix"]) && layout.has(C::From)
             }
+            Role::Geometry => !self.below.iter().flat_map(|(_, row)| row).any(|cell| key(cell).starts_with("point")),
             Role::Nodes => {
                 header(layout, C::NodeId).is_some_and(|id| id.starts_with("node"))
                     || layout.any(&[C::X, C::ZoneId, C::Geometry])
