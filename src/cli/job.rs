@@ -12,17 +12,17 @@ use crate::{
 };
 use clap::ArgMatches;
 use std::{
-    cell::RefCell,
     collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
+    sync::OnceLock,
 };
 
 pub(super) struct Job<'a> {
     pub matches: &'a ArgMatches,
     pub settings: Settings,
     /// The files that were read, which results must not overwrite.
-    sources: RefCell<Vec<PathBuf>>,
+    sources: OnceLock<Vec<PathBuf>>,
 }
 
 /// What `--out` saves.
@@ -38,7 +38,7 @@ fn unwritable(path: &Path, error: &std::io::Error) -> Fault {
 
 impl<'a> Job<'a> {
     pub fn new(matches: &'a ArgMatches) -> Result<Self, Failure> {
-        Ok(Self { matches, settings: arguments::settings(matches)?, sources: RefCell::default() })
+        Ok(Self { matches, settings: arguments::settings(matches)?, sources: OnceLock::new() })
     }
 
     /// The value of one of the command's own flags; empty if it is not given.
@@ -49,7 +49,7 @@ impl<'a> Job<'a> {
     pub fn reading(&self) -> Result<Reading, Failure> {
         let reading = inputs::read(self.matches)?;
         let used = reading.report.files.iter().filter(|file| file.used);
-        self.sources.replace(used.filter_map(|file| fs::canonicalize(&file.name).ok()).collect());
+        self.sources.get_or_init(|| used.filter_map(|file| fs::canonicalize(&file.name).ok()).collect());
         Ok(reading)
     }
 
@@ -113,7 +113,9 @@ impl<'a> Job<'a> {
         let Some(folder) = self.folder()? else { return Ok(()) };
         for file in files {
             let path = folder.join(&file.name);
-            if fs::canonicalize(&path).is_ok_and(|path| self.sources.borrow().contains(&path)) {
+            if fs::canonicalize(&path)
+                .is_ok_and(|path| self.sources.get().is_some_and(|sources| sources.contains(&path)))
+            {
                 let fault = Fault::new("A result would take the place of this input", "Give --out another folder");
                 return Err(fault.in_file(&path.to_string_lossy()));
             }
