@@ -254,6 +254,11 @@ impl Network {
         network
     }
 
+    /// Whether every link is a road with a capacity and every node a junction, with no centroids.
+    pub fn is_all_roads(&self) -> bool {
+        self.nodes.iter().all(|node| !node.centroid) && self.links.iter().all(Link::depends_on_capacity)
+    }
+
     /// The largest flow over capacity among the links whose time depends on it.
     pub fn max_load(&self, flows: &[f64]) -> f64 {
         let congestible = self.links.iter().zip(flows).filter(|(link, _)| link.depends_on_capacity());

@@ -14,6 +14,10 @@ use nalgebra::{DMatrix, DVector};
 /// Observations beyond this many share the master problem's gap variables.
 const MOST_BLOCKS: usize = 24;
 const MOST_ROUNDS: u32 = 600;
+/// About this many cuts are carried from one problem to the next.
+const KEPT_CUTS: usize = 24;
+/// Nearly parallel cuts can stall the solver. This often, the slack ones are dropped and it tries again.
+const RETRIES: u32 = 3;
 /// Exact data has gaps of zero, so a gap below this share of the total cost is closed too.
 const COST_TOLERANCE: f64 = 2e-11;
 /// The gap variables are raised by this share of the total cost. On exact data the objective would
@@ -76,9 +80,16 @@ impl Master {
         let penalty = |curve: &[f64]| -> f64 { curve.iter().zip(&weights).skip(1).map(|(b, w)| w * b * b).sum() };
         let mut curve = vec![0.0; weights.len()];
         curve[0] = 1.0;
-        let mut converged = false;
+        let (mut converged, mut retries) = (false, 0);
         for _ in 0..MOST_ROUNDS {
-            let Some(next) = self.solve_master(&weights, anchored) else { break };
+            let Some(next) = self.solve_master(&weights, anchored) else {
+                retries += 1;
+                if retries > RETRIES {
+                    break;
+                }
+                self.drop_slack_constraints(&curve);
+                continue;
+            };
             curve = next;
             let bounds = self.block_bounds(&curve);
             let slack = self.tolerance * (bounds.iter().sum::<f64>() + penalty(&curve)) + COST_TOLERANCE * self.cost;
@@ -135,9 +146,10 @@ impl Master {
     }
 
     fn drop_slack_constraints(&mut self, curve: &[f64]) {
-        let bounds = self.block_bounds(curve);
-        let slack = 1e-4 * self.cost / self.blocks.len() as f64;
-        self.cuts.retain(|(block, cut)| dot(cut, curve) >= bounds[*block] - slack);
+        // Dropped cuts stay with their observations, and come back when they bind again.
+        self.cuts.sort_by(|a, b| a.0.cmp(&b.0).then(dot(&b.1, curve).total_cmp(&dot(&a.1, curve))));
+        let kept = KEPT_CUTS.div_ceil(self.blocks.len()).max(2);
+        self.cuts = self.cuts.chunk_by(|a, b| a.0 == b.0).flat_map(|cuts| cuts.iter().take(kept)).copied().collect();
         self.binding_slopes.retain(|&slope| dot(self.slopes.row(slope), curve) < 0.02);
     }
 

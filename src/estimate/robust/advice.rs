@@ -6,7 +6,7 @@
 use super::{
     Advice,
     counts::Counts,
-    gauss_newton::{Linear, State, time_per_log_coefficient},
+    gauss_newton::{Linear, State},
     space::Space,
 };
 use crate::{
@@ -22,7 +22,7 @@ const PROBE_STREAM: u64 = 3;
 pub(super) fn advise(space: &Space, state: &State, counts: &Counts, seed: u64) -> Advice {
     let linear = Linear::new(space, state);
     let weights = counts.weights(space.noise.count);
-    let covary = |gradient: &[f64]| linear.solve(&weights, 1.0, gradient, 1e-5, 300);
+    let covary = |gradient: &[f64]| linear.solve(&weights, 1.0, gradient, 1e-4, 400);
     let poa = poa_gradient(space, state, &linear);
     let with_poa = covary(&poa);
     let variance = dot(&poa, &with_poa);
@@ -33,7 +33,7 @@ pub(super) fn advise(space: &Space, state: &State, counts: &Counts, seed: u64) -
     // The curve's level is the total delay at the fitted flows.
     let flows = state.assignment.flows();
     let delays: Vec<f64> =
-        time_per_log_coefficient(space, &state.unknowns, flows).iter().map(|times| dot(times, flows)).collect();
+        space.time_per_unknown(&state.unknowns, flows).iter().map(|times| dot(times, flows)).collect();
     let level = space.pull_back(std::iter::empty(), &delays);
     let (before, after) = (dot(&level, &level), dot(&level, &covary(&level)));
 
@@ -70,8 +70,8 @@ fn poa_gradient(space: &Space, state: &State, linear: &Linear) -> Vec<f64> {
     let [user_cost, system_cost] = [user, &system].map(|routes| costs.total(routes.flows()).max(f64::MIN_POSITIVE));
 
     // The optimum's flows are optimal, so only the direct effects of demand and curve move its cost.
-    let direct = |flows: &[f64]| time_per_log_coefficient(space, &state.unknowns, flows);
-    let by_coefficient: Vec<f64> = (direct(user.flows()).iter().zip(direct(system.flows())))
+    let direct = |flows: &[f64]| space.time_per_unknown(&state.unknowns, flows);
+    let by_curve: Vec<f64> = (direct(user.flows()).iter().zip(direct(system.flows())))
         .map(|(at_user, at_system)| {
             dot(at_user, user.flows()) / user_cost - dot(&at_system, system.flows()) / system_cost
         })
@@ -80,7 +80,7 @@ fn poa_gradient(space: &Space, state: &State, linear: &Linear) -> Vec<f64> {
     let by_pair = route_costs.iter().zip(user.demand().pairs()).map(|(cost, pair)| -cost * pair.volume / system_cost);
     let rerouting = linear.adjoint(&marginal.at(user.flows()));
     space
-        .pull_back(by_pair, &by_coefficient)
+        .pull_back(by_pair, &by_curve)
         .iter()
         .zip(rerouting)
         .map(|(direct, flows)| direct + flows / user_cost)

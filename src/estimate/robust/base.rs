@@ -1,7 +1,7 @@
 //! The base demand and the curve of a group of days.
 
 use super::{
-    CurvePrior, JointFit, Prior, PriorKind, PriorSource,
+    CurvePrior, HeldOut, JointFit, Prior, PriorKind, PriorSource,
     advice::advise,
     counts::Counts,
     gauss_newton::{Descent, Effort, Problem, State},
@@ -13,8 +13,8 @@ use crate::{
     model::{Demand, Fault, Network, Progress},
 };
 
-/// A prior whose held-out error is within this factor of the best cannot be ruled out.
-const PLAUSIBLE: f64 = 1.25;
+/// The zeros of a user's matrix are overruled only if that lowers the held-out error by this factor.
+const CLEARLY_BETTER: f64 = 1.25;
 /// Above this error on held-out links, a fitted curve only absorbs what the model gets wrong.
 const TOO_POOR_TO_LEARN: f64 = 0.25;
 /// The noise of mean counts that is assumed when there are too few to hold any out.
@@ -36,6 +36,29 @@ pub struct Joint<'a> {
     pub seed: u64,
 }
 
+/// A prior, and what held-out links say of it.
+struct Candidate<'a> {
+    source: &'a PriorSource<'a>,
+    demand: Demand,
+    validation: Option<Validation>,
+}
+
+impl Candidate<'_> {
+    fn error(&self) -> f64 {
+        self.validation.as_ref().map_or(0.0, |validation| validation.chosen.flow_error)
+    }
+
+    fn tried(&self) -> Vec<HeldOut> {
+        self.validation.as_ref().map_or(Vec::new(), |validation| validation.tried.clone())
+    }
+}
+
+/// Puts the best first.
+fn rank(candidates: &mut [Candidate]) {
+    let handicap = |c: &Candidate| if c.source.kind == PriorKind::SuppliedAndGravity { CLEARLY_BETTER } else { 1.0 };
+    candidates.sort_by(|a, b| (handicap(a) * a.error()).total_cmp(&(handicap(b) * b.error())));
+}
+
 /// Fits a base demand, and the curve unless it is fixed, to the mean of the days.
 pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault> {
     if joint.days.iter().flatten().flatten().all(|&flow| flow == 0.0) {
@@ -48,44 +71,60 @@ pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault>
         return Err(Fault::new("The demand to start from has no trips", "Supply trips, or start from a gravity model"));
     }
     let held_out = validation::folds(&counts, demands.iter().map(|d| d.pairs().len()).max().unwrap_or(0), joint.seed);
-    // A mean is no more exact than the scatter of its days allows, though part of that is real change.
-    let least = joint.options.count_noise.unwrap_or(0.5 * scatter.count / (joint.days.len() as f64).sqrt());
+    // A mean is no more exact than the scatter of its days allows.
+    let least = joint.options.count_noise.unwrap_or(scatter.count / (joint.days.len() as f64).sqrt());
 
-    let mut candidates: Vec<(&PriorSource, Demand, Option<Validation>)> = Vec::new();
-    for (index, (source, demand)) in joint.priors.iter().zip(demands).enumerate() {
-        let report = &mut |done: f64| progress(0.8 * (index as f64 + done) / joint.priors.len() as f64);
-        let validation =
-            (!held_out.is_empty()).then(|| validation::validate(joint, source, &counts, (&held_out, least), report));
-        candidates.push((source, demand, validation.transpose()?));
+    let mut candidates: Vec<Candidate> =
+        joint.priors.iter().zip(demands).map(|(source, demand)| Candidate { source, demand, validation: None }).collect();
+
+    // Priors are compared with the curve held still, which is cheaper and cannot run away.
+    let with_curve = |curve: CurvePrior| Joint { curve, priors: joint.priors.clone(), ..*joint };
+    let held = with_curve(if let CurvePrior::Near(centre) = joint.curve { CurvePrior::Assumed(centre) } else { joint.curve.clone() });
+    let mut validated = 0.0;
+    let mut validate = |joint: &Joint, source: &PriorSource| {
+        validated += 1.0;
+        let report = &mut |done: f64| progress(0.8 * (validated - 1.0 + done) / (2 * joint.priors.len()) as f64);
+        (!held_out.is_empty()).then(|| validation::validate(joint, source, &counts, (&held_out, least), report)).transpose()
+    };
+    for candidate in &mut candidates {
+        candidate.validation = validate(&held, candidate.source)?;
     }
-    let tried = candidates.iter().flat_map(|(.., v)| v).flat_map(|validation| validation.tried.clone()).collect();
-    let error =
-        |(.., validation): &(_, _, Option<Validation>)| validation.as_ref().map_or(0.0, |v| v.chosen.flow_error);
-    candidates.sort_by(|a, b| error(a).total_cmp(&error(b)));
-    let best = error(&candidates[0]);
-    if let CurvePrior::Near(centre) = joint.curve
-        && (best > TOO_POOR_TO_LEARN || held_out.is_empty())
-    {
-        let assumed = Joint { curve: CurvePrior::Assumed(centre), priors: joint.priors.clone(), ..*joint };
-        return fit_jointly(&assumed, progress);
+    rank(&mut candidates);
+    let mut joint = joint;
+    if joint.curve != held.curve {
+        match validate(joint, candidates[0].source)?.filter(|free| free.chosen.flow_error <= TOO_POOR_TO_LEARN) {
+            Some(free) => {
+                candidates[0].validation = Some(free);
+                for candidate in &mut candidates[1..] {
+                    candidate.validation = validate(joint, candidate.source)?;
+                }
+                rank(&mut candidates);
+            }
+            None => joint = &held,
+        }
     }
-    candidates.retain(|candidate| error(candidate) <= PLAUSIBLE * best);
+    let tried: Vec<HeldOut> = candidates.iter().flat_map(Candidate::tried).collect();
+    // Guesses all stay for the draws. They differ in how long trips are, which decides the price of
+    // anarchy and which counts can hardly show.
+    if candidates[0].source.matrix.is_some() {
+        candidates.truncate(1);
+    }
     progress(0.8);
 
-    let validation = candidates[0].2.as_ref();
+    let validation = candidates[0].validation.as_ref();
     let (daily, held_out_error) = match (joint.days.len() > 1, validation) {
         (true, Some(validation)) => {
-            let (noise, error) = validation::validate_days(joint, &counts, &scatter, &validation.folds);
+            let (noise, error) = validation::validate_days(joint, &scatter, &validation.folds);
             (Some(noise), Some(error))
         }
-        (several, _) => (several.then(|| validation::assumed_daily_noise(&scatter)), validation.map(|_| best)),
+        (several, _) => (several.then(|| validation::assumed_daily_noise(joint, &scatter)), validation.map(|v| v.chosen.flow_error)),
     };
     let mut fits = Vec::new();
-    for (source, demand, validation) in candidates {
+    for Candidate { source, demand, validation } in candidates {
         let noise = validation.map_or(joint.options.count_noise.unwrap_or(ASSUMED_NOISE.max(least)), |v| {
             source.noise(v.chosen.regularisation).0.count
         });
-        fits.push(fit_prior(joint, source, demand, &counts, noise)?);
+        fits.push(fit_prior(joint, source, demand, &counts, noise, least)?);
     }
     let (prior, state, descent) = &fits[0];
     let space = Space::new(joint.network, &prior.demand, &joint.curve, prior.noise);
@@ -111,8 +150,7 @@ fn fit_prior(
     joint: &Joint,
     source: &PriorSource,
     demand: Demand,
-    counts: &Counts,
-    noise: f64,
+    counts: &Counts, noise: f64, least: f64,
 ) -> Result<(Prior, State, Descent), Fault> {
     let (start, [narrowest, widest]) = source.noise(1.0);
     let mut space = Space::new(joint.network, &demand, &joint.curve, start);
@@ -134,7 +172,7 @@ fn fit_prior(
     let scale = (objective / counts.links().count() as f64).sqrt();
     let spread = joint.options.prior_spread.unwrap_or((scale * start.spread).clamp(narrowest, widest));
     if joint.options.count_noise.is_none() {
-        space.noise.count *= scale.max(spread / start.spread);
+        space.noise.count = (noise * scale.max(spread / start.spread)).max(least);
     }
     space.respread(spread, &mut state.unknowns);
     let descent = Descent { squared_errors: Vec::new(), ..fit(&space, &mut state, Effort::FULL) };

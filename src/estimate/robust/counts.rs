@@ -3,8 +3,8 @@
 use crate::{math::Random, model::mean_flows};
 use serde::{Deserialize, Serialize};
 
-/// A count's error grows with the count, but does not vanish with it: this share of the mean is added.
-const FLOOR: f64 = 0.3;
+/// A count's error grows with the count, but does not vanish with it: this many mean counts are added.
+const FLOOR: f64 = 1.0;
 
 /// The size against which the error of each count is measured; 0 where there is no count.
 pub(in crate::estimate) fn sizes(flows: &[Option<f64>]) -> Vec<f64> {

@@ -4,11 +4,11 @@ use super::{
     CurvePrior, JointFit, Noise,
     counts::Counts,
     gauss_newton::{Effort, Problem, State},
-    space::{DEGREE, Space, curve_near},
+    curve_prior::UNKNOWNS, space::Space,
 };
 use crate::{
     assign::Assignment,
-    estimate::Adjustment,
+    estimate::{Adjustment, convex},
     math::Random,
     model::{Curve, Demand, Fault, Network},
 };
@@ -43,9 +43,9 @@ impl<'a> Base<'a> {
         let prior = &fit.priors[draw % fit.priors.len()];
         let curve = match (curve, &fit.curve_prior) {
             (Some(curve), _) => CurvePrior::Fixed(Some(curve)),
-            (None, CurvePrior::Assumed(centre)) => {
-                CurvePrior::Fixed(Some(curve_near(centre, &[(); DEGREE + 1].map(|()| random.normal()))))
-            }
+            (None, CurvePrior::Assumed(shape)) => {
+CurvePrior::Fixed(Some(convex::curve(&shape.varied(&[(); UNKNOWNS].map(|()| random.normal())))))
+}
             (None, prior) => prior.clone(),
         };
         let space = Space::new(network, &prior.demand, &curve, prior.noise);
@@ -53,8 +53,10 @@ impl<'a> Base<'a> {
         let mut centre: Vec<f64> = (0..space.size()).map(|_| random.normal()).collect();
         centre.reverse();
         let counts = fit.counts.clone().perturbed(prior.noise.count, random);
-        let mut state = State::new(&space, prior.fitted.iter().zip(&centre).map(|(fitted, c)| fitted + c).collect())?;
-        Problem { space: &space, counts: &counts, centre: &centre }.minimise(&mut state, Effort::DRAW);
+        let mut state = State::new(&space, prior.fitted[..space.size()].to_vec())?;
+        let problem = Problem { space: &space, counts: &counts, centre: &centre };
+        problem.leap(&mut state, &fit.counts);
+        problem.minimise(&mut state, Effort::DRAW);
         Ok(Self {
             network,
             counts: &fit.counts,

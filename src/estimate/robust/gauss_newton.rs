@@ -1,17 +1,16 @@
 //! Damped Gauss-Newton on the distance from the prior plus the distance from the counts.
 
 use super::{
-    CurvePrior,
-    counts::Counts,
-    space::{DEGREE, Space},
+    counts::Counts, space::Space,
 };
 use crate::{
-    assign::{Assignment, LinkCosts, Options, Response, time_per_coefficient},
+    assign::{Assignment, LinkCosts, Options, Response},
     math::{conjugate_gradients, distance, dot, norm},
     model::Fault,
 };
 
-/// No step multiplies a demand or a coefficient by more than e to this power.
+/// No step multiplies a demand by more than e to this power, or moves the curve by half as many
+/// standard deviations.
 const LONGEST_STEP: f64 = 2.0;
 const MOST_FAILURES: u32 = 3;
 
@@ -65,8 +64,8 @@ pub(super) struct Linear<'a> {
     space: &'a Space<'a>,
     response: Response<'a>,
     volumes: Vec<f64>,
-    /// For each coefficient, the change in link times per change in its logarithm.
-    by_coefficient: Vec<Vec<f64>>,
+    /// For each of the curve's unknowns, the change in link times per unit of it.
+    by_curve: Vec<Vec<f64>>,
 }
 
 impl<'a> Linear<'a> {
@@ -75,7 +74,7 @@ impl<'a> Linear<'a> {
             space,
             response: Response::new(&state.assignment, &state.costs(space)).factored(),
             volumes: state.assignment.demand().volumes(),
-            by_coefficient: time_per_log_coefficient(space, &state.unknowns, state.assignment.flows()),
+            by_curve: space.time_per_unknown(&state.unknowns, state.assignment.flows()),
         }
     }
 
@@ -83,8 +82,8 @@ impl<'a> Linear<'a> {
     pub fn forward(&self, step: &[f64]) -> Vec<f64> {
         let volumes: Vec<f64> = self.space.exponents(step).zip(&self.volumes).map(|(e, volume)| e * volume).collect();
         let mut times = vec![0.0; self.space.network.links.len()];
-        for (exponent, column) in self.space.curve_exponents(step).iter().zip(&self.by_coefficient) {
-            times.iter_mut().zip(column).for_each(|(time, per_exponent)| *time += exponent * per_exponent);
+        for (change, column) in step[self.space.demand_size()..].iter().zip(&self.by_curve) {
+            times.iter_mut().zip(column).for_each(|(time, rate)| *time += change * rate);
         }
         self.response.to_volumes_and_costs(&volumes, &times)
     }
@@ -92,9 +91,9 @@ impl<'a> Linear<'a> {
     /// The gradient in the unknowns of `weights` · flows.
     pub fn adjoint(&self, weights: &[f64]) -> Vec<f64> {
         let gradient = self.response.adjoint(weights);
-        let by_coefficient: Vec<f64> =
-            self.by_coefficient.iter().map(|column| dot(column, &gradient.link_costs)).collect();
-        self.space.pull_back(gradient.volumes.iter().zip(&self.volumes).map(|(d, volume)| d * volume), &by_coefficient)
+        let by_curve: Vec<f64> =
+            self.by_curve.iter().map(|column| dot(column, &gradient.link_costs)).collect();
+        self.space.pull_back(gradient.volumes.iter().zip(&self.volumes).map(|(d, volume)| d * volume), &by_curve)
     }
 
     /// Solves (J' W² J + `ridge` I) x = `rhs`. At a ridge of 1 the matrix is the inverse covariance.
@@ -107,14 +106,6 @@ impl<'a> Linear<'a> {
         };
         conjugate_gradients(product, &vec![1.0; rhs.len()], rhs, tolerance, steps).x
     }
-}
-
-pub(super) fn time_per_log_coefficient(space: &Space, unknowns: &[f64], flows: &[f64]) -> Vec<Vec<f64>> {
-    let (CurvePrior::Near(_), Some(curve)) = (space.curve, space.curve(unknowns)) else { return Vec::new() };
-    let column = |power: usize| {
-        time_per_coefficient(space.network, flows, power as u32).iter().map(|t| t * curve.coefficients[power]).collect()
-    };
-    (1..=DEGREE).map(column).collect()
 }
 
 /// How a minimisation went.
@@ -200,6 +191,20 @@ impl Problem<'_> {
         descent
     }
 
+    /// Moves `state`, the minimum for a centre of zero and the counts `before`, to this problem's
+    /// minimum to first order.
+    pub fn leap(&self, state: &mut State, before: &Counts) {
+        state.solve(self.space);
+        let weights = self.counts.weights(self.space.noise.count);
+        let linear = Linear::new(self.space, state);
+        // The whole way to the new centre, and back as far as the counts demand. An inexact solve
+        // then errs on the side of a wider interval.
+        let changes = self.counts.flows.iter().zip(&before.flows).map(|(now, before)| now.zip(*before).map_or(0.0, |(a, b)| a - b));
+        let pull: Vec<f64> = changes.zip(linear.forward(self.centre)).zip(&weights).map(|((y, x), w)| (y - x) * w * w).collect();
+        let back = linear.solve(&weights, 1.0, &linear.adjoint(&pull), 1e-4, Effort::FULL.inner_steps);
+        state.unknowns.iter_mut().zip(self.centre).zip(back).for_each(|((u, centre), back)| *u += centre + back);
+    }
+
     /// The damped step, and what the linear model says that it gains.
     fn step(&self, state: &State, weights: &[f64], damping: f64, effort: Effort) -> (Vec<f64>, f64) {
         let linear = Linear::new(self.space, state);
@@ -208,7 +213,7 @@ impl Problem<'_> {
         downhill.iter_mut().zip(&state.unknowns).zip(self.centre).for_each(|((d, u), c)| *d += c - u);
         let mut step = linear.solve(weights, 1.0 + damping, &downhill, 3e-3, effort.inner_steps);
         let longest =
-            self.space.exponents(&step).chain(self.space.curve_exponents(&step)).fold(0.0, |a, e| e.abs().max(a));
+            self.space.exponents(&step).chain(step[self.space.demand_size()..].iter().map(|change| 2.0 * change)).fold(0.0, |a, e| e.abs().max(a));
         let share = (LONGEST_STEP / longest).min(1.0);
         let along = dot(&step, &downhill);
         let promised = 2.0 * share * along - share * share * (along - damping * dot(&step, &step));

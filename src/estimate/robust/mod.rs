@@ -8,6 +8,7 @@
 mod advice;
 mod base;
 mod counts;
+mod curve_prior;
 mod daily;
 mod gauss_newton;
 mod priors;
@@ -20,4 +21,4 @@ pub(super) use counts::sizes;
 pub use daily::Base;
 pub use priors::{PriorSource, gravity};
 pub use results::{Advice, HeldOut, JointFit, Noise, Prior, PriorKind};
-pub use space::CurvePrior;
+pub use curve_prior::CurvePrior;

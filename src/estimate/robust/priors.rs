@@ -5,7 +5,7 @@ use crate::{
     assign::{Assignment, LinkCosts, Options},
     estimate::{GlsOptions, least_squares, pairs::all_pairs},
     math::dot,
-    model::{Demand, Fault, Network},
+    model::{Demand, Fault, Network, Trips},
 };
 
 /// A gravity model's trips fall by e over this share of the mean time between trip ends.
@@ -35,6 +35,10 @@ impl PriorSource<'_> {
             PriorKind::Supplied => Ok(matrix),
             PriorKind::Gravity => gravity(network, counts),
             PriorKind::SuppliedAndGravity | PriorKind::Landmarks => with_gravity(network, &matrix, counts),
+            PriorKind::ShortTrips => {
+                let trips = network.links.iter().map(|link| Trips::new(link.from, link.to, link.capacity));
+                with_gravity(network, &Demand::new(trips), counts)
+            }
             PriorKind::LeastSquares => {
                 with_gravity(network, &least_squares(network, &[counts.to_vec()], self.gls)?.demand, counts)
             }
@@ -56,7 +60,7 @@ pub fn gravity(network: &Network, counts: &[Option<f64>]) -> Result<Demand, Faul
     let pairs = all_pairs(network)?;
     // A centroid's connectors say nothing of its size, so all centroids are alike.
     let mut masses = vec![1.0; network.nodes.len()];
-    if network.nodes.iter().all(|node| !node.centroid) && network.links.iter().all(|link| link.depends_on_capacity()) {
+    if network.is_all_roads() {
         masses.fill(0.0);
         network
             .links

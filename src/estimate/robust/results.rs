@@ -17,6 +17,8 @@ pub enum PriorKind {
     LeastSquares,
     /// A gravity model.
     Gravity,
+    /// Trips one link long, in proportion to its capacity, with a gravity model added.
+    ShortTrips,
 }
 
 /// How far counts and prior are trusted, as standard deviations.
@@ -30,7 +32,7 @@ pub struct Noise {
     pub level: f64,
 }
 
-/// A prior that predicts held-out links about as well as any.
+/// A prior that the counts cannot rule out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Prior {
     /// Where it comes from.

@@ -1,73 +1,23 @@
 //! The unknowns of a fit: standard normal numbers, which multiply a prior demand and a prior curve.
 
-use super::Noise;
+use super::{CurvePrior, Noise, curve_prior::{DEGREE, UNKNOWNS}};
 use crate::{
-    assign::{Graph, LinkCosts, Tree},
+    assign::{Graph, LinkCosts, Tree, time_per_coefficient},
     estimate::convex,
     math::dot,
-    model::{Curve, Demand, LinkCurve, Network},
+    model::{Curve, Demand, Network},
 };
-use serde::{Deserialize, Serialize};
+
 
 /// Errors in demand are shared: by trips from one origin or to one destination, and by long trips.
 /// These are their sizes beside a single pair's.
 const END_SPREAD: f64 = 0.5;
 const LENGTH_SPREAD: f64 = 0.35;
 
-/// The highest power of a jointly fitted curve.
-pub(super) const DEGREE: usize = 6;
-/// The standard deviations of the logarithms of the whole delay, and of each power's part in it.
-const CURVE_LEVEL_SPREAD: f64 = 0.7;
-const CURVE_SHAPE_SPREAD: f64 = 1.0;
-/// The powers beside the prior's own start at this share of it, and this share of that further out.
-const NEIGHBOUR_SHARES: [f64; DEGREE] = [1.0, 0.08, 0.04, 0.02, 0.01, 0.005];
-/// No demand or coefficient is multiplied by more than e to this power.
+/// No demand is multiplied by more than e to this power.
 const LARGEST_EXPONENT: f64 = 12.0;
 
-/// What is assumed of the curve before the flows are seen.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum CurvePrior {
-    /// It is not fitted. With `None`, links keep their file's curves.
-    Fixed(Option<Curve>),
-    /// It is fitted, near these positive coefficients of z to z⁶, so it always rises and is convex.
-    Near([f64; DEGREE]),
-    /// It is held at these coefficients, and only draws vary it.
-    Assumed([f64; DEGREE]),
-}
-
-impl CurvePrior {
-    /// Near the one curve that the network's links share, or `None` if they have different ones.
-    pub fn of_network(network: &Network) -> Option<Self> {
-        let mut curves = network.links.iter().filter(|link| link.depends_on_capacity()).map(|link| match link.curve {
-            LinkCurve::Bpr { b, power } => (b, power),
-            _ => (0.15, 4.0),
-        });
-        let (b, power) = curves.next().filter(|first| curves.all(|other| other == *first))?;
-        (b > 0.0).then(|| Self::near_bpr(b, power))
-    }
-
-    /// Near 1 + 0.15 z⁴.
-    pub fn bpr() -> Self {
-        Self::near_bpr(0.15, 4.0)
-    }
-
-    fn near_bpr(b: f64, power: f64) -> Self {
-        let shares: [f64; DEGREE] =
-            std::array::from_fn(|i| NEIGHBOUR_SHARES[((i + 1) as f64 - power).abs().round().min(5.0) as usize]);
-        let total: f64 = shares.iter().sum();
-        Self::Near(shares.map(|share| b * share / total))
-    }
-
-    /// Near the geometric mean of curves that were themselves fitted jointly.
-    pub fn of_curves(curves: &[Curve]) -> Self {
-        let mean_log =
-            |i: usize| curves.iter().map(|c| libm::log(c.coefficients[i + 1])).sum::<f64>() / curves.len() as f64;
-        Self::Near(std::array::from_fn(|i| libm::exp(mean_log(i))))
-    }
-}
-
-/// The unknowns, in order: pairs, origins, destinations, trip length, level, and then the curve's
-/// level and powers.
+/// The unknowns, in order: pairs, origins, destinations, trip length, level, and then the curve's.
 pub(super) struct Space<'a> {
     pub network: &'a Network,
     pub demand: &'a Demand,
@@ -94,7 +44,7 @@ impl<'a> Space<'a> {
     }
 
     pub fn size(&self) -> usize {
-        self.demand_size() + if matches!(self.curve, CurvePrior::Near(_)) { DEGREE + 1 } else { 0 }
+        self.demand_size() + if matches!(self.curve, CurvePrior::Near(_)) { UNKNOWNS } else { 0 }
     }
 
     /// The change in the logarithm of each pair's demand.
@@ -113,21 +63,26 @@ impl<'a> Space<'a> {
         self.demand.pairs().iter().zip(self.exponents(unknowns)).map(|(pair, e)| pair.volume * bounded_exp(e)).collect()
     }
 
-    /// The change in the logarithm of each of the curve's coefficients; none for a fixed curve.
-    pub fn curve_exponents(&self, unknowns: &[f64]) -> Vec<f64> {
-        curve_exponents(&unknowns[self.demand_size()..])
-    }
-
     pub fn curve(&self, unknowns: &[f64]) -> Option<Curve> {
         match self.curve {
             CurvePrior::Fixed(curve) => curve.clone(),
-            CurvePrior::Assumed(centre) => Some(convex::curve(centre)),
-            CurvePrior::Near(centre) => Some(curve_near(centre, &unknowns[self.demand_size()..])),
+            CurvePrior::Assumed(shape) => Some(shape.curve()),
+            CurvePrior::Near(shape) => Some(convex::curve(&shape.varied(&unknowns[self.demand_size()..]))),
         }
     }
 
-    /// The gradient in the unknowns, from those in the logarithms of demands and coefficients.
-    pub fn pull_back(&self, by_pair: impl Iterator<Item = f64>, by_coefficient: &[f64]) -> Vec<f64> {
+    /// For each of the curve's unknowns, the change in link times per unit of it, at fixed `flows`.
+    pub fn time_per_unknown(&self, unknowns: &[f64], flows: &[f64]) -> Vec<Vec<f64>> {
+        let CurvePrior::Near(shape) = self.curve else { return Vec::new() };
+        let by_power: Vec<Vec<f64>> = (1..=DEGREE as u32).map(|power| time_per_coefficient(self.network, flows, power)).collect();
+        let column = |rates: &[f64; DEGREE]| {
+            (0..flows.len()).map(|link| by_power.iter().zip(rates).map(|(times, rate)| times[link] * rate).sum()).collect()
+        };
+        shape.derivatives(&unknowns[self.demand_size()..]).iter().map(column).collect()
+    }
+
+    /// The gradient in the unknowns, from that in the logarithms of the demands and that in the curve's.
+    pub fn pull_back(&self, by_pair: impl Iterator<Item = f64>, by_curve: &[f64]) -> Vec<f64> {
         let mut gradient = vec![0.0; self.size()];
         let (own, rest) = gradient.split_at_mut(self.lengths.len());
         let (origins, rest) = rest.split_at_mut(self.network.nodes.len());
@@ -141,10 +96,7 @@ impl<'a> Space<'a> {
             level += value;
         }
         (rest[0], rest[1]) = (LENGTH_SPREAD * length, self.noise.level * level);
-        if let Some((level, powers)) = rest[2..].split_first_mut() {
-            *level = CURVE_LEVEL_SPREAD * by_coefficient.iter().sum::<f64>();
-            powers.iter_mut().zip(by_coefficient).for_each(|(power, value)| *power = CURVE_SHAPE_SPREAD * value);
-        }
+        rest[2..].copy_from_slice(by_curve);
         gradient
     }
 
@@ -153,16 +105,6 @@ impl<'a> Space<'a> {
         unknowns[..self.demand_size() - 1].iter_mut().for_each(|u| *u *= self.noise.spread / spread);
         self.noise.spread = spread;
     }
-}
-
-fn curve_exponents(unknowns: &[f64]) -> Vec<f64> {
-    let Some((level, powers)) = unknowns.split_first() else { return Vec::new() };
-    powers.iter().map(|power| CURVE_LEVEL_SPREAD * level + CURVE_SHAPE_SPREAD * power).collect()
-}
-
-/// The curve that the curve's own `unknowns` make of `centre`.
-pub(super) fn curve_near(centre: &[f64; DEGREE], unknowns: &[f64]) -> Curve {
-    convex::curve(&centre.iter().zip(curve_exponents(unknowns)).map(|(c, e)| c * bounded_exp(e)).collect::<Vec<_>>())
 }
 
 fn bounded_exp(exponent: f64) -> f64 {

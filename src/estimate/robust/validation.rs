@@ -20,7 +20,10 @@ const LARGE: usize = 20_000_000;
 const LOOSEST: f64 = 0.3;
 const TIGHTENINGS: usize = 7;
 /// Errors within this factor of the best are a tie, which goes to the closer fit of the counts.
-const TIE: f64 = 1.02;
+/// It is about the standard error of a held-out error.
+const TIE: f64 = 1.12;
+/// The same for days, whose errors share the base's and so differ less.
+const DAILY_TIE: f64 = 1.02;
 /// How far a day's demand may depart, as multiples of the scatter of the counts.
 const DEPARTURES: [f64; 5] = [0.3, 1.0, 3.0, 10.0, 30.0];
 const DAYS_PER_FOLD: usize = 3;
@@ -108,7 +111,9 @@ pub(super) fn validate(
         // When the counts are fitted no closer, the model cannot follow them further.
         let spent = tried.last().is_some_and(|last| fitted_error > 0.9 * last.fitted_error);
         tried.push(HeldOut { prior: source.kind, regularisation: noise / start.spread, flow_error, fitted_error });
-        if !worse {
+        // A noise that the user gave is not second-guessed.
+let (worse, spent) = if joint.options.count_noise.is_some() { (false, false) } else { (worse, spent) };
+if !worse {
             chosen = (index, states.clone());
         }
         if worse || spent {
@@ -124,18 +129,20 @@ pub(super) fn validate(
 }
 
 /// The trust in single days when no link can be held out.
-pub(super) fn assumed_daily_noise(scatter: &Scatter) -> Noise {
-    let count = scatter.count.max(1e-4);
-    Noise { count, spread: 3.0 * count, level: scatter.level.max(0.02) }
+pub(super) fn assumed_daily_noise(joint: &Joint, scatter: &Scatter) -> Noise {
+    let count = joint.options.count_noise.unwrap_or(scatter.count.max(1e-4));
+    Noise { count, spread: (3.0 * scatter.count).clamp(1e-4, 1.0), level: scatter.level.max(0.02) }
 }
 
 /// How far days depart from the base, and the flow error of days on held-out links at that choice.
 ///
 /// A few days are fitted to each fold's base, to first order.
-pub(super) fn validate_days(joint: &Joint, counts: &Counts, scatter: &Scatter, folds: &[Fold]) -> (Noise, f64) {
-    let assumed = assumed_daily_noise(scatter);
-    // For each departure: the misses of the change from the mean, those of the flows, and the objective.
-    let mut results = [(Misses::default(), Misses::default(), 0.0); DEPARTURES.len()];
+pub(super) fn validate_days(joint: &Joint, scatter: &Scatter, folds: &[Fold]) -> (Noise, f64) {
+    let assumed = assumed_daily_noise(joint, scatter);
+    // For each departure: the misses on held-out links, and the objective.
+let given = joint.options.count_noise.is_some();
+    let departures = if given { &[assumed.spread / assumed.count][..] } else { &DEPARTURES };
+    let mut results = vec![(Misses::default(), 0.0); departures.len()];
     let mut fitted_counts = 0;
     for (index, fold) in folds.iter().enumerate() {
         let (base, base_flows) = (fold.state.assignment.demand(), fold.state.assignment.flows());
@@ -144,7 +151,7 @@ pub(super) fn validate_days(joint: &Joint, counts: &Counts, scatter: &Scatter, f
             days.map(|day| (day, fold.counts.of_day(day, base_flows))).collect();
         fitted_counts += days.iter().map(|(_, target)| target.links().count()).sum::<usize>();
         let mut space = Space::new(joint.network, base, &fold.curve, assumed);
-        for (departure, (changes, flows, objective)) in DEPARTURES.iter().zip(&mut results) {
+        for (departure, (flows, objective)) in departures.iter().zip(&mut results) {
             space.noise.spread = departure * assumed.count;
             let linear = Linear::new(&space, &fold.state);
             for (day, target) in &days {
@@ -157,16 +164,19 @@ pub(super) fn validate_days(joint: &Joint, counts: &Counts, scatter: &Scatter, f
                 *objective += dot(&errors, &pull) - dot(&step, &downhill);
                 let change = linear.forward(&step);
                 for &link in &fold.held_out {
-                    changes.add(change[link], day[link].zip(counts.flows[link]).map(|(y, mean)| y - mean));
+                    
                     flows.add((base_flows[link] + change[link]).max(0.0), day[link]);
                 }
             }
         }
     }
-    let best = results.iter().map(|(changes, ..)| changes.flow_error()).fold(f64::INFINITY, f64::min);
-    let chosen = results.iter().rposition(|(changes, ..)| changes.flow_error() <= TIE * best).unwrap_or(0);
-    let (_, flows, objective) = results[chosen];
-    // Only the ratio of the two was chosen. At their likeliest size, the objective is 1 for each count.
+    let best = results.iter().map(|(flows, _)| flows.flow_error()).fold(f64::INFINITY, f64::min);
+    let chosen = results.iter().rposition(|(flows, _)| flows.flow_error() <= DAILY_TIE * best).unwrap_or(0);
+    let (flows, objective) = results[chosen];
+    if given {
+return (assumed, flows.flow_error());
+}
+// Only the ratio of the two was chosen. At their likeliest size, the objective is 1 for each count.
     let count = (assumed.count * (objective.max(0.0) / fitted_counts.max(1) as f64).sqrt()).max(1e-4);
-    (Noise { count, spread: (DEPARTURES[chosen] * count).min(1.0), ..assumed }, flows.flow_error())
+    (Noise { count, spread: (departures[chosen] * count).min(1.0), ..assumed }, flows.flow_error())
 }

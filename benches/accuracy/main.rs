@@ -1,0 +1,38 @@
+//! How near the two recipes come to the truth, with fixed seeds. The tables in docs/results.md.
+//!
+//! `cargo bench --bench accuracy [-- curve demand real coverage]`
+
+mod coverage;
+mod known_truth;
+mod real_data;
+
+use std::{env, path::PathBuf};
+use wardrop::{
+    formats::{self, ReadOptions, Repair},
+    math::quantile,
+    model::Inputs,
+};
+
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
+    let parts: [(&str, fn() -> Outcome); 4] =
+        [("curve", known_truth::curve), ("demand", known_truth::demand), ("real", real_data::run), ("coverage", coverage::run)];
+    let asked: Vec<String> = env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    parts.iter().filter(|(name, _)| asked.is_empty() || asked.iter().any(|asked| asked == name)).try_for_each(|(_, run)| run())
+}
+
+/// Files or folders of the shared data. Flows that fit the capacities only per minute are read so.
+fn load(paths: &[&str]) -> Result<Inputs, Box<dyn std::error::Error>> {
+    let data = PathBuf::from(env::var_os("WARDROP_DATA").unwrap_or_else(|| "../shared".into())).join("data");
+    let mut files = Vec::new();
+    for path in paths {
+        files.extend(formats::disk::files_at(&data.join(path))?);
+    }
+    let options = ReadOptions { repairs: [Repair::PerMinute].into(), ..ReadOptions::default() };
+    Ok(formats::read(&files, &options, &mut |_| {}).inputs?)
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    quantile(values, 0.5).unwrap_or(f64::NAN)
+}
