@@ -19,14 +19,16 @@ fn random_curve(seed: u64) -> Curve {
 }
 
 fn print_row(name: &str, reports: &[TrialReport]) {
-    let holds = |interval: Option<[f64; 2]>, truth: f64| interval.is_some_and(|[low, high]| (low..=high).contains(&truth));
+    let holds =
+        |interval: Option<[f64; 2]>, truth: f64| interval.is_some_and(|[low, high]| (low..=high).contains(&truth));
     let share = |held: Vec<bool>| 100.0 * held.iter().filter(|&&held| held).count() as f64 / held.len() as f64;
     let of_means = share(reports.iter().map(|report| holds(report.scores[0].interval, report.true_mean())).collect());
     let days = reports.iter().flat_map(|report| report.scores[0].study.days.iter().zip(&report.true_poa));
     let of_days = share(days.map(|(day, &truth)| holds(day.poa_interval, truth)).collect());
     let width = |report: &TrialReport| report.scores[0].interval.map(|[low, high]| high - low);
     let relative = median(reports.iter().filter_map(|report| Some(width(report)? / (report.true_mean() - 1.0))));
-    let [robust, paper] = [0, 1].map(|recipe| 100.0 * median(reports.iter().filter_map(|report| report.scores[recipe].poa_error)));
+    let [robust, paper] =
+        [0, 1].map(|recipe| 100.0 * median(reports.iter().filter_map(|report| report.scores[recipe].poa_error)));
     println!(
         "| {name} | {} | {of_means:.0} % | {of_days:.0} % | {:.4} ({:.0} %) | {robust:.0} % | {paper:.0} % |",
         reports.len(),
@@ -36,7 +38,9 @@ fn print_row(name: &str, reports: &[TrialReport]) {
 }
 
 pub fn run() -> Outcome {
-    println!("\n| Network | Trials | Mean held | Days held | Median width (of PoA - 1) | Robust's error | Paper's error |");
+    println!(
+        "\n| Network | Trials | Mean held | Days held | Median width (of PoA - 1) | Robust's error | Paper's error |"
+    );
     println!("|---|---|---|---|---|---|---|");
     let mut all = Vec::new();
     for (name, trials) in TRIALS {
@@ -46,7 +50,8 @@ pub fn run() -> Outcome {
             study::test_method(&truth, &TrialOptions::default(), &Settings { seed, ..Settings::default() }, &mut |_| {})
         };
         let first = all.len() as u64;
-        let reports: Vec<TrialReport> = (first..first + trials).into_par_iter().map(trial).collect::<Result<_, Fault>>()?;
+        let reports: Vec<TrialReport> =
+            (first..first + trials).into_par_iter().map(trial).collect::<Result<_, Fault>>()?;
         print_row(name, &reports);
         all.extend(reports);
     }

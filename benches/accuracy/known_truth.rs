@@ -12,8 +12,14 @@ const SEEDS: u64 = 8;
 /// The largest relative error of f over the observed loads, from flows with 5 % noise.
 pub fn curve() -> Outcome {
     println!("\n| Network | Days | Flow fit | Target | invVI-2 |\n|---|---|---|---|---|");
-    for (name, days, target) in [("SiouxFalls", 1, 5.0), ("SiouxFalls", 30, 2.5), ("Anaheim", 1, 1.0), ("Anaheim", 30, 0.2)] {
-        let mut inputs = load(&[&format!("tntp/{name}/{name}_net.tntp"), &format!("tntp/{name}/{name}_trips.tntp"), &format!("tntp/{name}/{name}_flow.tntp")])?;
+    for (name, days, target) in
+        [("SiouxFalls", 1, 5.0), ("SiouxFalls", 30, 2.5), ("Anaheim", 1, 1.0), ("Anaheim", 30, 0.2)]
+    {
+        let mut inputs = load(&[
+            &format!("tntp/{name}/{name}_net.tntp"),
+            &format!("tntp/{name}/{name}_trips.tntp"),
+            &format!("tntp/{name}/{name}_flow.tntp"),
+        ])?;
         let exact = inputs.observations.records[0].clone();
         let mut settings = Settings::default();
         (settings.curve.degree, settings.curve.kernel_c, settings.curve.gamma) = (Some(5), Some(1.5), Some(0.01));
@@ -22,13 +28,15 @@ pub fn curve() -> Outcome {
             for seed in 0..SEEDS {
                 let mut random = Random::new(seed, 0);
                 let mut noisy = |day: u32| {
-                    let flows = exact.flows.iter().map(|flow| flow.map(|flow| flow * (1.0 + 0.05 * random.normal()))).collect();
+                    let flows =
+                        exact.flows.iter().map(|flow| flow.map(|flow| flow * (1.0 + 0.05 * random.normal()))).collect();
                     Observation { day: Day::Number(day), flows, ..exact.clone() }
                 };
                 inputs.observations.records = (1..=days).map(&mut noisy).collect();
                 let estimate = study::fit_cost(&inputs, &settings, method, &mut |_| {})?.estimate;
                 let loads = (0..=200).map(|step| f64::from(step) / 200.0 * estimate.max_load().unwrap_or(f64::NAN));
-                let error = |z: f64| estimate.curve().map_or(f64::NAN, |f| (f.value(z) / Curve::bpr().value(z) - 1.0).abs());
+                let error =
+                    |z: f64| estimate.curve().map_or(f64::NAN, |f| (f.value(z) / Curve::bpr().value(z) - 1.0).abs());
                 errors.push(100.0 * loads.map(error).fold(0.0, f64::max));
             }
             Ok(median(errors))
@@ -41,7 +49,8 @@ pub fn curve() -> Outcome {
 
 /// The paper's Anaheim trial: each pair's demand times U[0.8, 1.2], and exact flows.
 pub fn demand() -> Outcome {
-    let mut inputs = load(&["tntp/Anaheim/Anaheim_net.tntp", "tntp/Anaheim/Anaheim_trips.tntp", "tntp/Anaheim/Anaheim_flow.tntp"])?;
+    let mut inputs =
+        load(&["tntp/Anaheim/Anaheim_net.tntp", "tntp/Anaheim/Anaheim_trips.tntp", "tntp/Anaheim/Anaheim_flow.tntp"])?;
     let truth = inputs.demand[0].demand.clone();
     let distance = |demand: &Demand| {
         let difference = Demand::new(demand.pairs().iter().chain(truth.scaled(-1.0).pairs()).copied());
@@ -49,15 +58,22 @@ pub fn demand() -> Outcome {
     };
     let mut seven_steps = Settings::default();
     (seven_steps.adjust.iterations, seven_steps.adjust.epsilon2) = (7, 1e-20);
-    println!("\n| Seed | Distance at the start | Gauss-Newton: objective | Distance | Algorithm 1, 7 steps: objective | Distance |");
+    println!(
+        "\n| Seed | Distance at the start | Gauss-Newton: objective | Distance | Algorithm 1, 7 steps: objective | Distance |"
+    );
     println!("|---|---|---|---|---|---|");
     for seed in 0..4 {
         let mut random = Random::new(seed, 0);
-        inputs.demand[0].demand = truth.with_volumes(truth.volumes().iter().map(|volume| volume * random.uniform(0.8, 1.2)));
+        inputs.demand[0].demand =
+            truth.with_volumes(truth.volumes().iter().map(|volume| volume * random.uniform(0.8, 1.2)));
         print!("| {seed} | {:.3} |", distance(&inputs.demand[0].demand));
         for method in [DemandMethod::GaussNewton, DemandMethod::Gradient] {
             let fit = study::fit_demand(&inputs, &seven_steps, method, &mut |_| {})?;
-            print!(" {:.1e} | {:.3} |", fit.objective[fit.objective.len() - 1] / fit.objective[0], distance(&fit.demand));
+            print!(
+                " {:.1e} | {:.3} |",
+                fit.objective[fit.objective.len() - 1] / fit.objective[0],
+                distance(&fit.demand)
+            );
         }
         println!();
     }

@@ -16,10 +16,17 @@ use wardrop::{
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 fn main() -> Outcome {
-    let parts: [(&str, fn() -> Outcome); 4] =
-        [("curve", known_truth::curve), ("demand", known_truth::demand), ("real", real_data::run), ("coverage", coverage::run)];
+    let parts: [(&str, fn() -> Outcome); 4] = [
+        ("curve", known_truth::curve),
+        ("demand", known_truth::demand),
+        ("real", real_data::run),
+        ("coverage", coverage::run),
+    ];
     let asked: Vec<String> = env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    parts.iter().filter(|(name, _)| asked.is_empty() || asked.iter().any(|asked| asked == name)).try_for_each(|(_, run)| run())
+    parts
+        .iter()
+        .filter(|(name, _)| asked.is_empty() || asked.iter().any(|asked| asked == name))
+        .try_for_each(|(_, run)| run())
 }
 
 /// Files or folders of the shared data. Flows that fit the capacities only per minute are read so.

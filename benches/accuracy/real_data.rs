@@ -40,7 +40,12 @@ fn held_out_error(inputs: &Inputs, settings: &Settings, whole: &Study) -> Result
 pub fn run() -> Outcome {
     let mut robust = Settings { recipe: Recipe::Robust, ..Settings::default() };
     robust.robust.draws = 0;
-    let april = Settings { period: Some(Period::Pm), from: Some("2012-04-01".parse()?), to: Some("2012-04-30".parse()?), ..robust.clone() };
+    let april = Settings {
+        period: Some(Period::Pm),
+        from: Some("2012-04-01".parse()?),
+        to: Some("2012-04-30".parse()?),
+        ..robust.clone()
+    };
     let cases = [
         ("ema/i3, April PM", load(&["ema/i3/links.csv", "ema/i3/nodes.csv", "ema/i3/flows.csv"])?, april),
         ("england, AM", load(&["england"])?, Settings { period: Some(Period::Am), ..robust }),
@@ -54,7 +59,10 @@ pub fn run() -> Outcome {
             let study = study::run(&inputs, &settings, |_| {})?;
             let fitted = mean_error(&inputs, &study, |day| study.days[day].user.flows.clone());
             let poa = study.days.iter().map(|day| day.poa_model).sum::<f64>() / study.days.len() as f64;
-            println!("| {name} | {recipe} | {fitted:.3} | {:.3} | {poa:.4} |", held_out_error(&inputs, &settings, &study)?);
+            println!(
+                "| {name} | {recipe} | {fitted:.3} | {:.3} | {poa:.4} |",
+                held_out_error(&inputs, &settings, &study)?
+            );
         }
     }
     Ok(())

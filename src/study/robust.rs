@@ -85,8 +85,10 @@ pub(super) fn fit_pool(
         StartingDemand::Supplied => &[PriorKind::Supplied],
         StartingDemand::Landmarks => &[PriorKind::Landmarks],
         StartingDemand::LeastSquares => &[PriorKind::LeastSquares],
-        StartingDemand::Auto if all_pairs <= MOST_ADDED_PAIRS && network.is_all_roads() => &[PriorKind::ShortTrips, PriorKind::Gravity, PriorKind::LeastSquares],
-StartingDemand::Auto if all_pairs <= MOST_ADDED_PAIRS => &[PriorKind::Gravity, PriorKind::LeastSquares],
+        StartingDemand::Auto if all_pairs <= MOST_ADDED_PAIRS && network.is_all_roads() => {
+            &[PriorKind::ShortTrips, PriorKind::Gravity, PriorKind::LeastSquares]
+        }
+        StartingDemand::Auto if all_pairs <= MOST_ADDED_PAIRS => &[PriorKind::Gravity, PriorKind::LeastSquares],
         StartingDemand::Auto | StartingDemand::Gravity => &[PriorKind::Gravity],
     };
     fit_jointly(network, &pool.flows, (kinds, matrix.as_ref()), curve, settings, progress)

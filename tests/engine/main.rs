@@ -14,5 +14,6 @@ mod paper_results;
 mod present;
 mod qp;
 mod results;
+mod robust;
 mod shared;
 mod support;

@@ -80,7 +80,7 @@ fn a_partial_study_says_how_far_it_has_come() {
 
 #[test]
 fn no_reason_for_doubt_passes_silently() {
-    let (mut inputs, mut sound) = ring("", 4, 2, 3);
+    let (inputs, mut sound) = ring("", 4, 2, 3);
     with_flow_error(&mut sound, 0.04);
     assert!(!warns(&inputs, &sound, ""));
     type Spoil = fn(&mut Study);

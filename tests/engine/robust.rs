@@ -20,7 +20,10 @@ fn run(inputs: &Inputs, settings: &Settings) -> Study {
 }
 
 fn largest_error(curve: &Curve, truth: &Curve, max_load: f64) -> f64 {
-    (0..=100).map(|step| max_load * f64::from(step) / 100.0).map(|z| (curve.value(z) / truth.value(z) - 1.0).abs()).fold(0.0, f64::max)
+    (0..=100)
+        .map(|step| max_load * f64::from(step) / 100.0)
+        .map(|z| (curve.value(z) / truth.value(z) - 1.0).abs())
+        .fold(0.0, f64::max)
 }
 
 fn cubic() -> Curve {
@@ -30,7 +33,8 @@ fn cubic() -> Curve {
 /// The case's own demand, and its equilibrium as one day's counts.
 fn observed_exactly(case: &Case) -> Inputs {
     let flows = solve(case, Objective::User, &Options::to_gap(1e-12)).unwrap().flows;
-    let record = Observation { day: Day::Number(1), period: None, flows: flows.into_iter().map(Some).collect(), times: vec![] };
+    let record =
+        Observation { day: Day::Number(1), period: None, flows: flows.into_iter().map(Some).collect(), times: vec![] };
     Inputs {
         network: case.network.clone(),
         demand: vec![DemandTable { file: "truth".into(), scope: Default::default(), demand: case.demand.clone() }],
@@ -59,7 +63,10 @@ fn fitted_curves_rise_and_are_convex_whatever_the_flows() {
         let joint = run(&inputs, &robust(0)).models[0].clone().unwrap().curve;
         for estimate in [alone, joint] {
             let coefficients = &estimate.curve().unwrap().coefficients;
-            assert!(coefficients[0] == 1.0 && coefficients.iter().all(|c| (0.0..f64::INFINITY).contains(c)), "{coefficients:?}");
+            assert!(
+                coefficients[0] == 1.0 && coefficients.iter().all(|c| (0.0..f64::INFINITY).contains(c)),
+                "{coefficients:?}"
+            );
         }
     }
 }
@@ -72,7 +79,10 @@ fn the_travel_time_fit_ignores_queues() {
         let mut measure = |link: &wardrop::model::Link| {
             let load = random.uniform(0.0, 1.2);
             let queue = if random.uniform(0.0, 1.0) < 0.08 { random.uniform(2.0, 59.0) } else { 1.0 };
-            (Some(load * link.capacity), Some(link.free_flow_time * cubic().value(load) * queue * (1.0 + 0.02 * random.normal())))
+            (
+                Some(load * link.capacity),
+                Some(link.free_flow_time * cubic().value(load) * queue * (1.0 + 0.02 * random.normal())),
+            )
         };
         let (flows, times) = inputs.network.links.iter().map(&mut measure).unzip();
         Observation { day: Day::Number(day), period: None, flows, times }
@@ -89,7 +99,8 @@ fn the_travel_time_fit_ignores_queues() {
 #[test]
 fn englands_curve_follows_its_median_travel_times() {
     let Some(shared) = crate::shared::find() else { return };
-    let options = wardrop::formats::ReadOptions { repairs: [wardrop::formats::Repair::PerMinute].into(), ..Default::default() };
+    let options =
+        wardrop::formats::ReadOptions { repairs: [wardrop::formats::Repair::PerMinute].into(), ..Default::default() };
     let inputs = wardrop::formats::read(&shared.files(&["england"]), &options, &mut |_| {}).inputs.unwrap();
     let settings = Settings { period: Some(Period::Am), ..robust(0) };
     let fit = study::fit_cost(&inputs, &settings, CostMethod::TravelTime, &mut |_| {}).unwrap().estimate;
@@ -115,7 +126,14 @@ fn sioux_falls_trial(options: &TrialOptions) -> Option<Trial> {
 
 #[test]
 fn demand_and_curve_are_found_together_within_their_intervals() {
-    let Some(trial) = sioux_falls_trial(&TrialOptions { noise: 0.01, hidden: 0.1, prior_error: Some(0.1), ..TrialOptions::default() }) else { return };
+    let Some(trial) = sioux_falls_trial(&TrialOptions {
+        noise: 0.01,
+        hidden: 0.1,
+        prior_error: Some(0.1),
+        ..TrialOptions::default()
+    }) else {
+        return;
+    };
     let study = run(&trial.inputs, &robust(39));
     let model = study.models[0].as_ref().unwrap();
     assert!(study.converged() && model.curve.is_learnt());
@@ -126,7 +144,11 @@ fn demand_and_curve_are_found_together_within_their_intervals() {
     let score = trial.score(study);
     let [low, high] = score.interval.unwrap();
     assert!((low..high).contains(&truth) && high - low < truth - 1.0, "{truth} in {low} {high}");
-    assert!(score.poa_error.unwrap() < 0.15 && score.hidden_error.unwrap() < 0.05, "{:?}", (score.poa_error, score.hidden_error));
+    assert!(
+        score.poa_error.unwrap() < 0.15 && score.hidden_error.unwrap() < 0.05,
+        "{:?}",
+        (score.poa_error, score.hidden_error)
+    );
 }
 
 #[test]
@@ -135,7 +157,11 @@ fn worse_data_give_wider_intervals() {
         let [low, high] = run(&sioux_falls_trial(&options)?.inputs, &robust(19)).mean_interval().unwrap();
         Some(high - low)
     };
-    let Some(good) = width(TrialOptions { noise: 0.01, hidden: 0.0, prior_error: Some(0.05), ..TrialOptions::default() }) else { return };
+    let Some(good) =
+        width(TrialOptions { noise: 0.01, hidden: 0.0, prior_error: Some(0.05), ..TrialOptions::default() })
+    else {
+        return;
+    };
     assert!(width(TrialOptions { hidden: 0.6, prior_error: None, ..TrialOptions::default() }).unwrap() > 2.0 * good);
 }
 
@@ -145,7 +171,12 @@ fn a_split_run_equals_the_whole_intervals_and_all() {
     let whole = run(&inputs, &robust(19));
     let part = run(&inputs, &Settings { from: Some(Day::Number(3)), to: Some(Day::Number(4)), ..robust(19) });
     assert_eq!(part.days, whole.days[2..4]);
-    assert!(whole.days.iter().all(|day| day.poa_interval.is_some_and(|[low, high]| low <= day.poa_model && day.poa_model <= high)));
+    assert!(
+        whole
+            .days
+            .iter()
+            .all(|day| day.poa_interval.is_some_and(|[low, high]| low <= day.poa_model && day.poa_model <= high))
+    );
     assert_ne!(run(&inputs, &Settings { seed: 1, ..robust(19) }).mean_interval(), whole.mean_interval());
 }
 
@@ -187,10 +218,17 @@ fn a_model_that_cannot_predict_does_not_claim_to_have_learnt_the_curve() {
 fn awkward_networks_give_finite_results() {
     for seed in 0..10 {
         let prior_error = (seed % 2 == 0).then_some(0.3);
-        let options = TrialOptions { days: 1 + seed as u32 % 3, hidden: 0.1 * seed as f64, prior_error, ..TrialOptions::default() };
+        let options = TrialOptions {
+            days: 1 + seed as u32 % 3,
+            hidden: 0.1 * seed as f64,
+            prior_error,
+            ..TrialOptions::default()
+        };
         let report = study::test_method(&random_case(seed, true), &options, &robust(19), &mut |_| {}).unwrap();
         for score in &report.scores {
-            let numbers = [score.poa, score.curve_error, score.demand_error].into_iter().chain(score.interval.into_iter().flatten());
+            let numbers = [score.poa, score.curve_error, score.demand_error]
+                .into_iter()
+                .chain(score.interval.into_iter().flatten());
             assert!(score.poa >= 1.0 - 1e-9 && numbers.into_iter().all(f64::is_finite), "seed {seed}");
         }
     }

@@ -74,17 +74,27 @@ pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault>
     // A mean is no more exact than the scatter of its days allows.
     let least = joint.options.count_noise.unwrap_or(scatter.count / (joint.days.len() as f64).sqrt());
 
-    let mut candidates: Vec<Candidate> =
-        joint.priors.iter().zip(demands).map(|(source, demand)| Candidate { source, demand, validation: None }).collect();
+    let mut candidates: Vec<Candidate> = joint
+        .priors
+        .iter()
+        .zip(demands)
+        .map(|(source, demand)| Candidate { source, demand, validation: None })
+        .collect();
 
     // Priors are compared with the curve held still, which is cheaper and cannot run away.
     let with_curve = |curve: CurvePrior| Joint { curve, priors: joint.priors.clone(), ..*joint };
-    let held = with_curve(if let CurvePrior::Near(centre) = joint.curve { CurvePrior::Assumed(centre) } else { joint.curve.clone() });
+    let held = with_curve(if let CurvePrior::Near(centre) = joint.curve {
+        CurvePrior::Assumed(centre)
+    } else {
+        joint.curve.clone()
+    });
     let mut validated = 0.0;
     let mut validate = |joint: &Joint, source: &PriorSource| {
         validated += 1.0;
         let report = &mut |done: f64| progress(0.8 * (validated - 1.0 + done) / (2 * joint.priors.len()) as f64);
-        (!held_out.is_empty()).then(|| validation::validate(joint, source, &counts, (&held_out, least), report)).transpose()
+        (!held_out.is_empty())
+            .then(|| validation::validate(joint, source, &counts, (&held_out, least), report))
+            .transpose()
     };
     for candidate in &mut candidates {
         candidate.validation = validate(&held, candidate.source)?;
@@ -117,7 +127,9 @@ pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault>
             let (noise, error) = validation::validate_days(joint, &scatter, &validation.folds);
             (Some(noise), Some(error))
         }
-        (several, _) => (several.then(|| validation::assumed_daily_noise(joint, &scatter)), validation.map(|v| v.chosen.flow_error)),
+        (several, _) => {
+            (several.then(|| validation::assumed_daily_noise(joint, &scatter)), validation.map(|v| v.chosen.flow_error))
+        }
     };
     let mut fits = Vec::new();
     for Candidate { source, demand, validation } in candidates {
@@ -150,7 +162,9 @@ fn fit_prior(
     joint: &Joint,
     source: &PriorSource,
     demand: Demand,
-    counts: &Counts, noise: f64, least: f64,
+    counts: &Counts,
+    noise: f64,
+    least: f64,
 ) -> Result<(Prior, State, Descent), Fault> {
     let (start, [narrowest, widest]) = source.noise(1.0);
     let mut space = Space::new(joint.network, &demand, &joint.curve, start);

@@ -3,8 +3,9 @@
 use super::{
     CurvePrior, JointFit, Noise,
     counts::Counts,
+    curve_prior::UNKNOWNS,
     gauss_newton::{Effort, Problem, State},
-    curve_prior::UNKNOWNS, space::Space,
+    space::Space,
 };
 use crate::{
     assign::Assignment,
@@ -44,8 +45,8 @@ impl<'a> Base<'a> {
         let curve = match (curve, &fit.curve_prior) {
             (Some(curve), _) => CurvePrior::Fixed(Some(curve)),
             (None, CurvePrior::Assumed(shape)) => {
-CurvePrior::Fixed(Some(convex::curve(&shape.varied(&[(); UNKNOWNS].map(|()| random.normal())))))
-}
+                CurvePrior::Fixed(Some(convex::curve(&shape.varied(&[(); UNKNOWNS].map(|()| random.normal())))))
+            }
             (None, prior) => prior.clone(),
         };
         let space = Space::new(network, &prior.demand, &curve, prior.noise);

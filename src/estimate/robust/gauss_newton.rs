@@ -1,8 +1,6 @@
 //! Damped Gauss-Newton on the distance from the prior plus the distance from the counts.
 
-use super::{
-    counts::Counts, space::Space,
-};
+use super::{counts::Counts, space::Space};
 use crate::{
     assign::{Assignment, LinkCosts, Options, Response},
     math::{conjugate_gradients, distance, dot, norm},
@@ -91,8 +89,7 @@ impl<'a> Linear<'a> {
     /// The gradient in the unknowns of `weights` · flows.
     pub fn adjoint(&self, weights: &[f64]) -> Vec<f64> {
         let gradient = self.response.adjoint(weights);
-        let by_curve: Vec<f64> =
-            self.by_curve.iter().map(|column| dot(column, &gradient.link_costs)).collect();
+        let by_curve: Vec<f64> = self.by_curve.iter().map(|column| dot(column, &gradient.link_costs)).collect();
         self.space.pull_back(gradient.volumes.iter().zip(&self.volumes).map(|(d, volume)| d * volume), &by_curve)
     }
 
@@ -199,8 +196,14 @@ impl Problem<'_> {
         let linear = Linear::new(self.space, state);
         // The whole way to the new centre, and back as far as the counts demand. An inexact solve
         // then errs on the side of a wider interval.
-        let changes = self.counts.flows.iter().zip(&before.flows).map(|(now, before)| now.zip(*before).map_or(0.0, |(a, b)| a - b));
-        let pull: Vec<f64> = changes.zip(linear.forward(self.centre)).zip(&weights).map(|((y, x), w)| (y - x) * w * w).collect();
+        let changes = self
+            .counts
+            .flows
+            .iter()
+            .zip(&before.flows)
+            .map(|(now, before)| now.zip(*before).map_or(0.0, |(a, b)| a - b));
+        let pull: Vec<f64> =
+            changes.zip(linear.forward(self.centre)).zip(&weights).map(|((y, x), w)| (y - x) * w * w).collect();
         let back = linear.solve(&weights, 1.0, &linear.adjoint(&pull), 1e-4, Effort::FULL.inner_steps);
         state.unknowns.iter_mut().zip(self.centre).zip(back).for_each(|((u, centre), back)| *u += centre + back);
     }
@@ -212,8 +215,11 @@ impl Problem<'_> {
         let mut downhill = linear.adjoint(&pull);
         downhill.iter_mut().zip(&state.unknowns).zip(self.centre).for_each(|((d, u), c)| *d += c - u);
         let mut step = linear.solve(weights, 1.0 + damping, &downhill, 3e-3, effort.inner_steps);
-        let longest =
-            self.space.exponents(&step).chain(step[self.space.demand_size()..].iter().map(|change| 2.0 * change)).fold(0.0, |a, e| e.abs().max(a));
+        let longest = self
+            .space
+            .exponents(&step)
+            .chain(step[self.space.demand_size()..].iter().map(|change| 2.0 * change))
+            .fold(0.0, |a, e| e.abs().max(a));
         let share = (LONGEST_STEP / longest).min(1.0);
         let along = dot(&step, &downhill);
         let promised = 2.0 * share * along - share * share * (along - damping * dot(&step, &step));

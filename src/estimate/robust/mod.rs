@@ -18,7 +18,7 @@ mod validation;
 
 pub use base::{Joint, fit_jointly};
 pub(super) use counts::sizes;
+pub use curve_prior::CurvePrior;
 pub use daily::Base;
 pub use priors::{PriorSource, gravity};
 pub use results::{Advice, HeldOut, JointFit, Noise, Prior, PriorKind};
-pub use curve_prior::CurvePrior;

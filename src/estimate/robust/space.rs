@@ -1,13 +1,15 @@
 //! The unknowns of a fit: standard normal numbers, which multiply a prior demand and a prior curve.
 
-use super::{CurvePrior, Noise, curve_prior::{DEGREE, UNKNOWNS}};
+use super::{
+    CurvePrior, Noise,
+    curve_prior::{DEGREE, UNKNOWNS},
+};
 use crate::{
     assign::{Graph, LinkCosts, Tree, time_per_coefficient},
     estimate::convex,
     math::dot,
     model::{Curve, Demand, Network},
 };
-
 
 /// Errors in demand are shared: by trips from one origin or to one destination, and by long trips.
 /// These are their sizes beside a single pair's.
@@ -74,9 +76,12 @@ impl<'a> Space<'a> {
     /// For each of the curve's unknowns, the change in link times per unit of it, at fixed `flows`.
     pub fn time_per_unknown(&self, unknowns: &[f64], flows: &[f64]) -> Vec<Vec<f64>> {
         let CurvePrior::Near(shape) = self.curve else { return Vec::new() };
-        let by_power: Vec<Vec<f64>> = (1..=DEGREE as u32).map(|power| time_per_coefficient(self.network, flows, power)).collect();
+        let by_power: Vec<Vec<f64>> =
+            (1..=DEGREE as u32).map(|power| time_per_coefficient(self.network, flows, power)).collect();
         let column = |rates: &[f64; DEGREE]| {
-            (0..flows.len()).map(|link| by_power.iter().zip(rates).map(|(times, rate)| times[link] * rate).sum()).collect()
+            (0..flows.len())
+                .map(|link| by_power.iter().zip(rates).map(|(times, rate)| times[link] * rate).sum())
+                .collect()
         };
         shape.derivatives(&unknowns[self.demand_size()..]).iter().map(column).collect()
     }

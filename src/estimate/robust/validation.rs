@@ -112,8 +112,8 @@ pub(super) fn validate(
         let spent = tried.last().is_some_and(|last| fitted_error > 0.9 * last.fitted_error);
         tried.push(HeldOut { prior: source.kind, regularisation: noise / start.spread, flow_error, fitted_error });
         // A noise that the user gave is not second-guessed.
-let (worse, spent) = if joint.options.count_noise.is_some() { (false, false) } else { (worse, spent) };
-if !worse {
+        let (worse, spent) = if joint.options.count_noise.is_some() { (false, false) } else { (worse, spent) };
+        if !worse {
             chosen = (index, states.clone());
         }
         if worse || spent {
@@ -140,7 +140,7 @@ pub(super) fn assumed_daily_noise(joint: &Joint, scatter: &Scatter) -> Noise {
 pub(super) fn validate_days(joint: &Joint, scatter: &Scatter, folds: &[Fold]) -> (Noise, f64) {
     let assumed = assumed_daily_noise(joint, scatter);
     // For each departure: the misses on held-out links, and the objective.
-let given = joint.options.count_noise.is_some();
+    let given = joint.options.count_noise.is_some();
     let departures = if given { &[assumed.spread / assumed.count][..] } else { &DEPARTURES };
     let mut results = vec![(Misses::default(), 0.0); departures.len()];
     let mut fitted_counts = 0;
@@ -164,7 +164,6 @@ let given = joint.options.count_noise.is_some();
                 *objective += dot(&errors, &pull) - dot(&step, &downhill);
                 let change = linear.forward(&step);
                 for &link in &fold.held_out {
-                    
                     flows.add((base_flows[link] + change[link]).max(0.0), day[link]);
                 }
             }
@@ -174,9 +173,9 @@ let given = joint.options.count_noise.is_some();
     let chosen = results.iter().rposition(|(flows, _)| flows.flow_error() <= DAILY_TIE * best).unwrap_or(0);
     let (flows, objective) = results[chosen];
     if given {
-return (assumed, flows.flow_error());
-}
-// Only the ratio of the two was chosen. At their likeliest size, the objective is 1 for each count.
+        return (assumed, flows.flow_error());
+    }
+    // Only the ratio of the two was chosen. At their likeliest size, the objective is 1 for each count.
     let count = (assumed.count * (objective.max(0.0) / fitted_counts.max(1) as f64).sqrt()).max(1e-4);
     (Noise { count, spread: (departures[chosen] * count).min(1.0), ..assumed }, flows.flow_error())
 }
