@@ -14,7 +14,7 @@ test("a one-link what-if on Anaheim", async ({ wardrop, page }) => {
   for (const change of ["Change a link's capacity", "Close a link"]) {
     await page.getByRole("combobox", { name: "Change", exact: true }).selectOption({ label: change });
     const times: number[] = [];
-    for (const link of ["115", "200", "250", "300", "350", "400", "500"]) {
+    for (const link of ["115", "200", "250", "300", "500", "600", "700"]) {
       await expect(section).toContainText("The base takes");
       await page.getByRole("combobox", { name: "Link", exact: true }).selectOption(link);
       const time = await section.evaluate(async (element) => {

@@ -2,6 +2,7 @@
 
 import type { Locator, Page } from "@playwright/test";
 import type { Wardrop } from "./pages/wardrop.ts";
+import { cli } from "./support/cli.ts";
 import { realFiles } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
@@ -152,4 +153,19 @@ test("select-link flows and skims add up on Sioux Falls, whose unit of time the 
   expect(sum(skims.map((pair) => Number(pair.trips) * Number(pair.user_time_minutes)))).toBeCloseTo(7480225.3, 0);
   await choose(page, "Times under", "Empty roads");
   expect((await wardrop.card("Travel-time matrix").csv())[0]?.["2"]).toBe("6");
+});
+
+test("the search for five tolls on Sioux Falls ends where the command line's does, to the last bit", async ({
+  wardrop,
+}) => {
+  const files = realFiles("tntp/SiouxFalls", "SiouxFalls_net.tntp", "SiouxFalls_trips.tntp");
+  await wardrop.upload(files);
+  await wardrop.run();
+  await openTool(wardrop, "Tolls");
+  const shown = await wardrop.card("The best few tolls").csv();
+  const { links } = await cli<{ links: { id: string; toll: number }[] }>("improve", "--toll-links", "5", ...files);
+  expect(shown).toHaveLength(5);
+  expect(Object.fromEntries(shown.map((link) => [link.link, Number(link.toll)]))).toEqual(
+    Object.fromEntries(links.filter((link) => link.toll > 0).map((link) => [link.id, link.toll])),
+  );
 });

@@ -80,8 +80,13 @@ impl<'a> Units<'a> {
     /// Such as "saves 412 vehicle-hours (3.1 %)", "costs 9 vehicle-hours more (0.1 %)" or "saves nothing".
     pub fn effect(self, before: f64, after: f64) -> String {
         let change = (before - after).abs();
-        match (self.total_text(change), percent(change / before)) {
-            _ if change <= 0.1 * NOISE * before => "saves nothing".to_owned(),
+        let share = if change < 10.0 * NOISE * before {
+            format!("under {}", percent(10.0 * NOISE))
+        } else {
+            percent(change / before)
+        };
+        match (self.total_text(change), share) {
+            _ if change <= NOISE * before => "saves nothing".to_owned(),
             (time, share) if after < before => format!("saves {time} ({share})"),
             (time, _) if before == 0.0 => format!("costs {time} more"),
             (time, share) => format!("costs {time} more ({share})"),

@@ -15,10 +15,15 @@ export interface CliDay {
   zones: { id: string; observed: number; user: number; system: number }[];
 }
 
-/** The days of `wardrop study`, from the program that WARDROP_CLI names, or else through cargo. */
-export async function cliStudy(...args: string[]): Promise<CliDay[]> {
+/** What a command prints with `--json`, from the program that WARDROP_CLI names, or else through cargo. */
+export async function cli<T>(name: string, ...args: string[]): Promise<T> {
   const built = process.env.WARDROP_CLI;
-  const command = [...(built ? [] : ["run", "--quiet", "--locked", "--"]), "study", "--json", ...args];
+  const command = [...(built ? [] : ["run", "--quiet", "--locked", "--"]), name, "--json", ...args];
   const { stdout } = await promisify(execFile)(built ?? "cargo", command, { cwd: ROOT, maxBuffer: 2 ** 28 });
-  return JSON.parse(stdout).days;
+  return JSON.parse(stdout);
+}
+
+/** The days of `wardrop study`. */
+export async function cliStudy(...args: string[]): Promise<CliDay[]> {
+  return (await cli<{ days: CliDay[] }>("study", ...args)).days;
 }
