@@ -76,7 +76,7 @@ fn tell(
 ) -> AnyView {
     let card = |figure: Figure| view! { <FigureCard draw=move || Some(figure.clone()) /> };
     let words = view! {
-        <div class="verdict">
+        <div class="inquiry-words">
             <p class="said" role="status">{answer}</p>
             {(!detail.is_empty()).then(|| view! { <p class="muted">{detail}</p> })}
             <Notes notes />
