@@ -1,9 +1,10 @@
 // Starts a worker's WebAssembly. The build id in the query keeps a cached worker of another build away.
 
 async function start() {
-  importScripts(`./worker.js${location.search}`);
-  // @ts-expect-error: worker.js defines it.
-  await wasm_bindgen({ module_or_path: `./worker_bg.wasm${location.search}` });
+  const program = new URLSearchParams(location.search).get("program") === "file_worker" ? "file_worker" : "worker";
+  importScripts(`./${program}.js${location.search}`);
+  // @ts-expect-error: that script defines it.
+  await wasm_bindgen({ module_or_path: `./${program}_bg.wasm${location.search}` });
 }
 
 // The worker holds a lock for as long as it lives. The page waits for that lock, and so hears of a silent death.

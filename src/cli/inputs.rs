@@ -97,8 +97,9 @@ fn files(matches: &ArgMatches) -> Result<Vec<InputFile>, Failure> {
 
 /// The choices of the table that `text` names before a colon, or else of every table, and the rest of `text`.
 fn scoped<'a>(options: &'a mut ReadOptions, text: &'a str) -> (&'a mut Choices, &'a str) {
-    let (table, rest) = text.rsplit_once(':').unwrap_or(("", text));
-    (options.tables.entry(table.replace('\\', "/")).or_default(), rest)
+    let key = |(table, rest): (&str, &'a str)| (format!("*/{}", table.replace('\\', "/")), rest);
+    let (key, rest) = text.rsplit_once(':').map_or((String::new(), text), key);
+    (options.tables.entry(key).or_default(), rest)
 }
 
 fn options(matches: &ArgMatches) -> Result<ReadOptions, Failure> {
@@ -154,7 +155,7 @@ pub(super) fn read(matches: &ArgMatches) -> Result<Reading, Failure> {
     if let Some(key) =
         options.tables.keys().find(|key| !key.is_empty() && !names().any(|name| ReadOptions::names(key, name)))
     {
-        return Err(Failure::Usage(format!("no input is called {key}")));
+        return Err(Failure::Usage(format!("no input is called {}", &key[2..])));
     }
     Ok(reading)
 }

@@ -143,7 +143,7 @@ impl Choices {
 /// Everything that a user has said about a set of files.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ReadOptions {
-    /// Choices by the name of a table, as in its report, or the last parts of that name. They
+    /// Choices by the name of a table, as in its report, or by `*/` and the last parts of that name. They
     /// override the file's own; those under the empty name fill in for every table.
     pub tables: BTreeMap<String, Choices>,
     /// The clock time of periods that are redefined, in minutes from midnight. A span that ends
@@ -164,7 +164,8 @@ impl ReadOptions {
 
     /// Whether the key `key` of [`ReadOptions::tables`] names the table `name`.
     pub fn names(key: &str, name: &str) -> bool {
-        name.strip_suffix(key).is_some_and(|folders| folders.is_empty() || folders.ends_with('/'))
+        let folders = key.strip_prefix("*/").and_then(|end| name.strip_suffix(end));
+        key == name || folders.is_some_and(|folders| folders.is_empty() || folders.ends_with('/'))
     }
 
     /// The choices for the table `name`, which lies in a file with the choices `inherited`.

@@ -2,11 +2,13 @@
 //!
 //! To add a job, implement [`Job`] for a struct and name it in `any_job!` below.
 
+mod export;
 mod improve;
 mod read;
 mod study;
 mod wire;
 
+pub use export::ExportStudy;
 pub use improve::{Ask, RankDays};
 pub use read::{FileName, OpenExample, ReadFiles};
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
@@ -35,6 +37,9 @@ pub trait Job: Into<AnyJob> + 'static {
     /// The answer.
     type Output: Serialize + DeserializeOwned + Send + Sync + 'static;
 
+    /// Whether it reads or writes files, and so is for the file worker.
+    const OF_FILES: bool = false;
+
     /// Does the work.
     fn answer(self, given: &Given, progress: Progress) -> Result<Self::Output, Fault>;
 }
@@ -55,13 +60,26 @@ macro_rules! any_job {
 
         impl AnyJob {
             /// Does the work, and encodes the job's [`Job::Output`].
-            pub fn answer(self, given: &Given, progress: Progress) -> Result<Vec<u8>, Fault> {
+            /// Each worker answers one kind of job, so that it is built without the code of the others.
+            pub fn answer<const OF_FILES: bool>(self, given: &Given, progress: Progress) -> Result<Vec<u8>, Fault> {
                 match self {
-                    $(Self::$job(job) => encode(&Job::answer(*job, given, progress)?)),+
+                    $(Self::$job(job) if <$job as Job>::OF_FILES == OF_FILES => encode(&Job::answer(*job, given, progress)?),)+
+                    _ => Err(Fault::new("A job reached the wrong kind of worker", "Please report this message")),
                 }
             }
         }
     };
 }
 
-any_job![ReadFiles, OpenExample, MakePlan, Task, Sensitivities, SweepParameters, PeriodCurves, Ask, RankDays];
+any_job![
+    ReadFiles,
+    ExportStudy,
+    OpenExample,
+    MakePlan,
+    Task,
+    Sensitivities,
+    SweepParameters,
+    PeriodCurves,
+    Ask,
+    RankDays
+];

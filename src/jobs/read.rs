@@ -35,6 +35,7 @@ pub struct ReadFiles {
 
 impl Job for ReadFiles {
     type Output = Reading;
+    const OF_FILES: bool = true;
 
     fn answer(self, given: &Given, progress: Progress) -> Result<Reading, Fault> {
         let files = self.names.into_iter().zip(given.files).map(|(FileName { name, landmark }, content)| InputFile {

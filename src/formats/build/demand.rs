@@ -130,6 +130,9 @@ fn read_sheet(sheet: &Sheet, network: &Network, lookup: &Lookup, log: &Log) -> R
         "",
         &[],
     );
+    if sum == 0.0 && bad.count == 0 {
+        log.warn(&sheet.name, "It has no trips at all", "Check which column holds them");
+    }
     if within > 0.0 {
         log.info(&sheet.name, format!("{} trips stay within one {what} and load no link", rounded(within)));
     }

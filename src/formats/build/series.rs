@@ -84,6 +84,9 @@ pub(super) struct Sorter<'a> {
     spans: [(Period, Range<u32>); 4],
     last_day: Option<Day>,
     outside: usize,
+    /// The time of each source's latest reading.
+    latest: Vec<Option<i64>>,
+    simultaneous: Tally,
     copies: Tally,
     conflicts: Tally,
     bad: Tally,
@@ -107,8 +110,21 @@ impl<'a> Sorter<'a> {
         }
         let spans =
             [Period::Am, Period::Md, Period::Pm, Period::Nt].map(|period| (period, log.options.minutes_of(period)));
-        let (copies, conflicts, bad, zeros) = Default::default();
-        Ok(Self { sheet, log, clocked, spans, last_day: None, outside: 0, copies, conflicts, bad, zeros })
+        let (latest, simultaneous, copies, conflicts, bad, zeros) = Default::default();
+        Ok(Self {
+            sheet,
+            log,
+            clocked,
+            spans,
+            last_day: None,
+            outside: 0,
+            latest,
+            simultaneous,
+            copies,
+            conflicts,
+            bad,
+            zeros,
+        })
     }
 
     /// `None` on a day that the user left out.
@@ -156,6 +172,12 @@ impl<'a> Sorter<'a> {
         row: u64,
         name: impl Fn() -> String,
     ) -> Result<(), Fault> {
+        if let Some(now) = when.in_seconds() {
+            self.latest.resize(self.latest.len().max(source + 1), None);
+            if self.latest[source].replace(now) == Some(now) {
+                self.simultaneous.add(row, &name);
+            }
+        }
         self.outside += usize::from(self.slots(when).next().is_none());
         for slot in self.slots(when) {
             let mean = series.at(slot, source)?;
@@ -207,6 +229,16 @@ impl<'a> Sorter<'a> {
             self.copies.examples()
         );
         sheet.report(log, &self.copies, Severity::Warning, cause, "", &[]);
+        let cause =
+            format!("The timestamp of {} is repeated, and such readings are averaged", self.simultaneous.examples());
+        sheet.report(
+            log,
+            &self.simultaneous,
+            Severity::Warning,
+            cause,
+            "If they are lanes, say which column tells them apart",
+            &[],
+        );
         let cause =
             format!("A speed or a travel time of 0 is taken as missing in {}", counted(self.zeros.count, "row"));
         sheet.report(log, &self.zeros, Severity::Warning, cause, "", &[]);

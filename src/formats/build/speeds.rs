@@ -58,7 +58,7 @@ impl Speeds {
     }
 
     pub fn read_segments(&mut self, sheet: &Sheet, lookup: &Lookup, log: &Log) -> Result<(), Fault> {
-        let mut finder = LinkFinder::new(sheet, lookup, log)?;
+        let (mut finder, mut unmeasured) = (LinkFinder::new(sheet, lookup, log)?, Tally::default());
         self.given_unit = sheet.unit(Column::FreeSpeed);
         sheet.each(log, |record| {
             let index = self.segment(record.id(Column::SegmentId)?);
@@ -67,6 +67,9 @@ impl Speeds {
             segment.links.sort();
             segment.links.dedup();
             segment.length = record.amount(Column::Length)?;
+            if sheet.has(Column::Length) && segment.length.is_none() {
+                unmeasured.add(record.row, || record.raw(Column::SegmentId).to_owned());
+            }
             segment.free_speed = record.amount(Column::FreeSpeed)?.filter(|&speed| speed > 0.0);
             for (period, column) in PERIOD_CAPACITIES
                 .map(|(period, column)| (Some(period), column))
@@ -78,6 +81,9 @@ impl Speeds {
             Ok(())
         })?;
         finder.finish(Severity::Fault, log);
+        let cause =
+            format!("Segment {} has no length, so all segments of its link weigh the same", unmeasured.examples());
+        sheet.report(log, &unmeasured, Severity::Warning, cause, "Fill in the length", &[]);
         sheet.summary.replace(counted(self.segments.len(), "segment"));
         Ok(())
     }
@@ -226,9 +232,7 @@ impl LinkSpeeds<'_> {
             .iter()
             .find(|(own, _)| Some(*own) == period)
             .map_or(own.capacity, |&(_, capacity)| capacity);
-        let measured = self.on_link[link]
-            .iter()
-            .all(|&index| self.speeds.segments[index].length.is_some_and(|length| length > 0.0));
+        let measured = self.on_link[link].iter().all(|&index| self.speeds.segments[index].length.is_some());
         let speed = |&index: &usize| {
             let segment = &self.speeds.segments[index];
             let capacity = segment.capacities.iter().find(|(own, _)| own.is_none() || *own == period);
@@ -276,7 +280,7 @@ impl LinkSpeeds<'_> {
             let sum = |term: fn(&SegmentSpeed) -> f64| segments.iter().map(term).sum::<f64>();
             let taken = sum(|segment| segment.length / segment.speed);
             match (time_per_ratio, self.speeds.measure, self.network.time_unit) {
-                _ if segments.is_empty() => None,
+                _ if taken == 0.0 => None,
                 (Some(factor), ..) if link.length > 0.0 => {
                     Some(factor * link.length * taken / sum(|segment| segment.length))
                 }

@@ -40,7 +40,9 @@ pub(super) fn open(name: &str, text: Text) -> Result<Grid, Fault> {
                     }
                 }
             }
-            Value::Number(_) if leaf.is_none() => leaf = Some(path.to_vec()),
+            _ if leaf.is_none() && cell(value).parse::<f64>().is_ok() && (value.is_number() || path.len() > 1) => {
+                leaf = Some(path.to_vec())
+            }
             _ => {}
         }
         seen += 1;

@@ -57,6 +57,16 @@ impl Layout {
         self.positions.iter().flatten().count()
     }
 
+    /// The units in a row that has nothing but units; empty for any other row.
+    pub fn units_in(&self, row: &StringRecord) -> Vec<(Column, Unit)> {
+        let stated = |&column: &Column| {
+            let cell = row.get(self.positions[column as usize]?)?;
+            Some((column, Unit::spelt(&key(cell), column.quantity()?)?))
+        };
+        let has_numbers = row.iter().any(|cell| cell.trim_start().starts_with(|c: char| c.is_ascii_digit()));
+        Column::ALL.iter().filter(|_| !has_numbers).filter_map(stated).collect()
+    }
+
     /// What the role needs and the table lacks, if anything.
     pub fn lack(&self) -> Option<&'static str> {
         use Column as C;

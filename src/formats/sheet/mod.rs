@@ -47,6 +47,8 @@ pub(super) struct Sheet {
     pub unfit: Option<Fault>,
     grid: Grid,
     header_row: u64,
+    /// The last row of the header, which may have a row of units.
+    head_end: u64,
     layout: Layout,
     preview: Vec<Vec<String>>,
     decimal_mark: DecimalMark,
@@ -100,6 +102,9 @@ impl Sheet {
         let (header_row, header, below) = headers[index].clone();
         let shown = |row: &StringRecord| row.iter().take(PREVIEW_COLUMNS).map(shortened).collect();
         let mut units = layout.units.clone();
+        let unit_row = below.first().filter(|_| header_row > 0).map(|(row, cells)| (*row, layout.units_in(cells)));
+        let (head_end, stated) = unit_row.filter(|(_, stated)| !stated.is_empty()).unwrap_or((header_row, Vec::new()));
+        units.extend(stated);
         units.extend(
             choices
                 .units
@@ -124,6 +129,7 @@ impl Sheet {
             header,
             grid,
             header_row,
+            head_end,
             layout,
         })
     }
@@ -193,6 +199,7 @@ impl Sheet {
         }
         let alone = || self.header.len() > 1 && cells.iter().filter(|cell| !trimmed(cell).is_empty()).count() == 1;
         is_total(first)
+            || first.starts_with("```")
             || ((first.starts_with("# ") || first.contains(' ') || first.starts_with('#')) && alone())
             || first.starts_with("# ")
             || cells.iter().map(trimmed).eq(&self.header)
@@ -206,7 +213,7 @@ impl Sheet {
         let mut asides = Tally::default();
         let scanned = (self.grid.scan)(&mut |row, cells| {
             limits::ROWS.check(row)?;
-            match first_filled(cells).filter(|_| row > self.header_row || self.header_row == 0) {
+            match first_filled(cells).filter(|_| row > self.head_end || self.header_row == 0) {
                 Some(first) if self.grid.header.is_none() && self.is_aside(first, cells) => {
                     asides.add(row, || format!("\"{first}\""));
                 }

@@ -6,7 +6,7 @@ use super::{
     number,
 };
 use crate::{
-    formats::log::shortened,
+    formats::{Format, log::shortened},
     model::{Fault, Month, Period},
 };
 use csv::StringRecord;
@@ -63,7 +63,14 @@ impl<'a> Record<'a> {
 
     /// Any number that `text` spells, NaN included.
     pub fn parse(&self, text: &str) -> Option<f64> {
-        number::parse(text, self.sheet.decimal_mark)
+        match self.sheet.format() {
+            // A workbook's own numbers have no comma; one that was typed as text may, and must then be unambiguous.
+            Format::Workbook if text.contains(',') => match number::evidence(text) {
+                number::Evidence::Only(mark) => number::parse(text, mark),
+                _ => None,
+            },
+            _ => number::parse(text, self.sheet.decimal_mark),
+        }
     }
 
     /// A finite number, or `None` if the cell says that there is none.

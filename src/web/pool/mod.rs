@@ -1,5 +1,6 @@
 //! The workers, one a core, that do all of the page's computing.
 
+mod apart;
 mod queue;
 mod thread;
 
@@ -11,23 +12,13 @@ use wardrop::{
     jobs::{Job, Request, decode, encode},
     model::Fault,
 };
-use web_sys::File;
 
+pub use apart::run_apart;
 pub use queue::{size, warm_up};
 
 /// Has a worker answer `job`. Dropping the future withdraws the job, and stops it if it has begun.
 pub async fn run<J: Job>(basis: &Basis, job: J, progress: impl Fn(f64) + 'static) -> Result<J::Output, Fault> {
-    decode(&send(basis, Vec::new(), request(basis, job)?, progress).await?)
-}
-
-/// The same for a job that needs no inputs, but these files, which the worker reads itself.
-pub async fn run_on_files<J: Job>(
-    files: Vec<File>,
-    job: J,
-    progress: impl Fn(f64) + 'static,
-) -> Result<J::Output, Fault> {
-    let basis = Basis::default();
-    decode(&send(&basis, files, request(&basis, job)?, progress).await?)
+    decode(&send(basis, request(basis, job)?, progress).await?)
 }
 
 /// A job and the settings, as a worker takes them. On the same inputs, equal requests have equal answers.
@@ -36,14 +27,8 @@ pub fn request(basis: &Basis, job: impl Job) -> Result<Vec<u8>, Fault> {
 }
 
 /// As [`run`], for a request and an answer that are encoded.
-pub async fn send(
-    basis: &Basis,
-    files: Vec<File>,
-    request: Vec<u8>,
-    progress: impl Fn(f64) + 'static,
-) -> Result<Vec<u8>, Fault> {
+pub async fn send(basis: &Basis, request: Vec<u8>, progress: impl Fn(f64) + 'static) -> Result<Vec<u8>, Fault> {
     let (answer, answered) = oneshot::channel();
-    let _ticket =
-        Ticket::new(Order { inputs: basis.inputs.clone(), files, request, progress: Rc::new(progress), answer });
+    let _ticket = Ticket::new(Order { inputs: basis.inputs.clone(), request, progress: Rc::new(progress), answer });
     answered.await.unwrap_or_else(|_| Err(Fault::new("The job was withdrawn", "Try again")))
 }

@@ -14,7 +14,6 @@ use wardrop::{
     jobs::encode,
     model::{Fault, Inputs},
 };
-use web_sys::File;
 
 /// Each worker holds its own copy of the inputs, so memory rather than cores limits a large machine.
 const MOST_WORKERS: usize = 16;
@@ -24,7 +23,7 @@ const GRACE: Duration = Duration::from_millis(250);
 /// A job, and where its progress and its answer go.
 pub struct Order {
     pub inputs: Arc<Inputs>,
-    pub files: Vec<File>,
+
     pub request: Vec<u8>,
     pub progress: Rc<dyn Fn(f64)>,
     pub answer: oneshot::Sender<Result<Vec<u8>, Fault>>,
@@ -101,7 +100,7 @@ impl Pool {
 
     fn add_seat(&mut self) -> Result<(), Fault> {
         let id = self.new_id();
-        let thread = Thread::start(move |heard| hear(id, heard))?;
+        let thread = Thread::start("worker", move |heard| hear(id, heard))?;
         self.seats.push(Seat { id, thread, ready: false, inputs: Weak::new(), order: None });
         Ok(())
     }
@@ -134,9 +133,9 @@ impl Seat {
     fn send(&mut self, order: &Order) -> Result<(), Fault> {
         let inputs = Arc::downgrade(&order.inputs);
         if self.inputs.ptr_eq(&inputs) {
-            return self.thread.send(&order.files, &[&order.request]);
+            return self.thread.send(&[], &[&order.request]);
         }
-        self.thread.send(&order.files, &[&order.request, &encode(&*order.inputs)?])?;
+        self.thread.send(&[], &[&order.request, &encode(&*order.inputs)?])?;
         self.inputs = inputs;
         Ok(())
     }

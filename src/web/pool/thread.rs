@@ -28,15 +28,17 @@ pub struct Thread {
 
 impl Thread {
     /// Starts a worker. It loses what it is sent before it is [`Heard::Ready`].
-    pub fn start(hear: impl Fn(Heard) + Copy + 'static) -> Result<Self, Fault> {
+    pub fn start(program: &str, hear: impl Fn(Heard) + Clone + 'static) -> Result<Self, Fault> {
         let name = format!("wardrop-worker-{}", js_sys::Math::random());
-        let worker = Worker::new(&format!("./start-worker.js?build={BUILD_ID}#{name}")).map_err(|_| not_started())?;
+        let worker = Worker::new(&format!("./start-worker.js?program={program}&build={BUILD_ID}#{name}"))
+            .map_err(|_| not_started())?;
         let started = Rc::new(Cell::new(false));
-        let has_started = started.clone();
+        let (has_started, hear_error) = (started.clone(), hear.clone());
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             hear(match decode(&Uint8Array::new(&event.data()).to_vec()) {
                 Ok(Reply::Ready(build)) if build == BUILD_ID => {
                     started.set(true);
+                    let hear = hear.clone();
                     when_gone(&format!("#{name}"), move || hear(Heard::Died(stopped("the browser ended it"))));
                     Heard::Ready
                 }
@@ -57,7 +59,7 @@ impl Thread {
             event.prevent_default();
             // A worker that cannot get more memory traps, which arrives here.
             let trap = event.dyn_ref().map(ErrorEvent::message).filter(|_| has_started.get());
-            hear(Heard::Died(trap.map_or_else(not_started, |message| stopped(&message))));
+            hear_error(Heard::Died(trap.map_or_else(not_started, |message| stopped(&message))));
         });
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));

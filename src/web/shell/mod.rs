@@ -3,7 +3,7 @@
 mod masthead;
 mod run_state;
 
-use crate::{state::App, ui::files_in};
+use crate::{state::App, ui::files_dropped};
 use leptos::{ev, html, prelude::*};
 use masthead::Masthead;
 use run_state::RunFault;
@@ -64,7 +64,8 @@ fn take_drops(app: App) -> RwSignal<bool> {
         dropping.set(false);
         if has_files(&event) {
             event.prevent_default();
-            app.add_files(files_in(event.data_transfer().and_then(|data| data.files())));
+            let Some(files) = event.data_transfer().as_ref().map(files_dropped) else { return };
+            leptos::task::spawn_local(async move { app.add_files(files.await) });
         }
     });
     dropping

@@ -86,7 +86,8 @@ impl Data {
         }
         self.begin(async move {
             let (job, handles) = files.clone().into_job();
-            let reading = pool::run_on_files(handles, job, move |share| self.progress.set(Some(share))).await;
+            let reading =
+                pool::run_apart(&Basis::default(), handles, job, move |share| self.progress.set(Some(share))).await;
             let Reading { inputs, report } = reading.inspect_err(|_| self.report.set(Report::default()))?;
             self.report.set(report.clone());
             let used = report.files.iter().filter(|table| table.used).map(|table| table.name.clone());

@@ -25,7 +25,13 @@ impl FileSet {
     /// Adds files to the main network or to a landmark. Each takes the place of one with its name.
     pub fn add(&mut self, files: Vec<File>, landmark: Option<&str>) {
         for file in files {
-            let name = landmark.map_or_else(|| file.name(), |landmark| format!("{landmark}/{}", file.name()));
+            let in_folder =
+                js_sys::Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
+            let path = in_folder.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name());
+            if path.contains("/.") {
+                continue;
+            }
+            let name = landmark.map_or_else(|| path.clone(), |landmark| format!("{landmark}/{path}"));
             let name = FileName { name, landmark: landmark.map(str::to_owned) };
             match self.files.iter_mut().find(|(known, _)| *known == name) {
                 Some((_, known)) => *known = file,

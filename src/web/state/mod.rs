@@ -11,6 +11,7 @@ mod route;
 mod runner;
 mod selection;
 
+pub use background::Background;
 pub use basis::Basis;
 pub use data::{Data, Source};
 pub use file_set::FileSet;

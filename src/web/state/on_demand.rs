@@ -92,7 +92,7 @@ async fn recall_or_compute(basis: &Basis, request: Vec<u8>, progress: RwSignal<f
     if let Some(answer) = RECENT.with_borrow(|recent| recent.iter().find(is_it).map(|known| known.answer.clone())) {
         return Ok(answer);
     }
-    let answer = pool::send(basis, Vec::new(), request.clone(), move |share| _ = progress.try_set(share)).await?;
+    let answer = pool::send(basis, request.clone(), move |share| _ = progress.try_set(share)).await?;
     RECENT.with_borrow_mut(|recent| {
         recent.push_front(Remembered { inputs, request, answer: answer.clone() });
         let mut bytes = 0;

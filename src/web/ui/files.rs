@@ -4,8 +4,7 @@ use crate::state::App;
 use leptos::prelude::*;
 use web_sys::{File, FileList};
 
-/// The files of a picker or a drop.
-pub fn files_in(list: Option<FileList>) -> Vec<File> {
+fn files_in(list: Option<FileList>) -> Vec<File> {
     list.map_or(Vec::new(), |list| (0..list.length()).filter_map(|index| list.get(index)).collect())
 }
 
@@ -18,12 +17,15 @@ pub fn FilePicker(
     name: Option<String>,
     #[prop(default = "button")] class: &'static str,
     #[prop(optional)] multiple: bool,
+    /// Picks a folder, with all that is in it.
+    #[prop(optional)]
+    folder: bool,
     #[prop(into)] picked: Callback<Vec<File>>,
 ) -> impl IntoView {
     view! {
         <label class=class>
             {label}
-            <input type="file" class="visually-hidden" multiple=multiple aria-label=name
+            <input type="file" class="visually-hidden" multiple=multiple aria-label=name prop:webkitdirectory=folder
                 on:change:target=move |event| {
                     let files = files_in(event.target().files());
                     // Otherwise picking the same file again, once corrected, would go unnoticed.
@@ -44,10 +46,14 @@ pub fn DropZone(title: &'static str) -> impl IntoView {
         <div class="drop-zone">
             <h2>{title}</h2>
             <p class="muted small">
-                "A network, with link flows, speeds or a demand table, as CSV or TNTP. \
+                "A network, with link flows, speeds or a demand table, as CSV, xlsx, TNTP, GMNS, OMX or GeoJSON; \
+                 loose, zipped or in a folder. \
                  They are read in this browser and sent nowhere."
             </p>
-            <FilePicker label="Choose files" multiple=true picked=move |files| app.add_files(files) />
+            <div class="row">
+                <FilePicker label="Choose files" multiple=true picked=move |files| app.add_files(files) />
+                <FilePicker label="Choose a folder" folder=true picked=move |files| app.add_files(files) />
+            </div>
         </div>
     }
 }

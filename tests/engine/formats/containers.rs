@@ -58,7 +58,13 @@ fn a_workbook_has_a_table_on_each_sheet() {
     }
     let counts = book.add_worksheet().set_name("Counts").unwrap();
     let date = Format::new().set_num_format("dd/mm/yyyy");
-    counts.write(0, 0, "Link").unwrap().write_row(1, 0, [1, 900, 950]).unwrap().write_row(2, 0, [3, 700]).unwrap();
+    counts
+        .write(0, 0, "Link")
+        .unwrap()
+        .write_row(1, 0, [1, 900, 950])
+        .unwrap()
+        .write_row(2, 0, ["3", "700,0"])
+        .unwrap();
     for day in [1, 2] {
         counts.write_with_format(0, day.into(), ExcelDateTime::from_ymd(2024, 4, day).unwrap(), &date).unwrap();
     }

@@ -25,7 +25,10 @@ fn every_layout_of_flows_gives_the_same_and_a_blank_is_not_zero() {
             "f.json",
             r#"[{"date":"2024-04-15","link":1,"flow":900},{"date":"2024-04-15","link":3,"flow":0},{"date":"2024-04-16","link":1,"flow":950}]"#,
         ),
-        ("flows.json", r#"{"Edge_1":{"2024-04-15":900,"2024-04-16":950},"Edge_3":{"2024-04-15":0,"2024-04-16":null}}"#),
+        (
+            "flows.json",
+            r#"{"Edge_1":{"2024-04-15":900,"2024-04-16":"950"},"Edge_3":{"2024-04-15":0,"2024-04-16":null}}"#,
+        ),
     ] {
         assert_eq!(inputs(&[LINKS, (name, layout)]), expected, "{layout}");
     }
@@ -92,4 +95,16 @@ fn speeds_beside_counts_become_measured_times() {
     let links = ("links.csv", "from,to,capacity,fftt (min),length (km)\n1,2,2000,6,10\n");
     let record = inputs(&[links, ("c.csv", "link_id,flow,speed (mph)\n1,1500,50\n")]).observations.records.remove(0);
     assert!((record.times[0].unwrap() - 60.0 * 10.0 / (50.0 * 1.609_344)).abs() < 1e-12);
+}
+
+#[test]
+fn a_repeated_timestamp_is_named() {
+    let counts = "time,link_id,count\n07:00,1,200\n07:00,2,250\n07:00,1,210\n07:15,1,220\n";
+    assert_eq!(finding(&read(&[LINKS, ("c.csv", counts)]), "timestamp of link 1 is repeated").rows, [4]);
+}
+
+#[test]
+fn units_may_stand_in_a_row_of_their_own() {
+    let record = inputs(&[LINKS, ("c.csv", "link_id,flow\n,[veh/min]\n1,25\n")]).observations.records.remove(0);
+    assert_eq!(record.flows[0], Some(1500.0));
 }

@@ -63,6 +63,7 @@ fn variants(table: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("spaced headers", header(|line| line.replace('_', " "))),
         ("title", format!("Traffic study, spring 2012\nExported on 1 May{commas}\n\n{clean}")),
         ("empty rows", clean.replace('\n', &format!("\n\n{commas}\n"))),
+        ("fenced", format!("```csv\n{clean}```\n")),
         ("totals", format!("{clean}Total{commas}\nSource: the county\n")),
         ("ids with decimals", clean.replace("\n1,", "\n1.0,").replace(",3,", ",3.00,")),
         ("thousands", clean.replace("1234.5", "\"1,234.5\"")),

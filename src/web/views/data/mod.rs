@@ -1,16 +1,23 @@
 //! What each file was taken for, what is wrong with it, and what is ready to run.
 
+mod calendar;
+mod checks;
+mod downloads;
 mod files;
+mod sketch;
 mod summary;
+mod table;
 
 use crate::{
     state::App,
-    ui::{Card, DropZone, FaultBox, FilePicker, Heading, Notes, Working},
+    ui::{Card, DropZone, FilePicker, Heading, Working},
 };
+use calendar::Calendar;
+use checks::{Checks, FirstFault};
+use downloads::{Exports, Templates};
 use files::Files;
 use leptos::prelude::*;
 use summary::Summary;
-use wardrop::formats::Severity;
 
 #[component]
 pub fn DataView() -> impl IntoView {
@@ -24,11 +31,13 @@ pub fn DataView() -> impl IntoView {
                     cancel=move |()| data.go_back() />
             </div>
         </Show>
-        <Faults />
+        <FirstFault />
+        <Show when=has_files><Checks /></Show>
         <Summary />
+        <Exports />
         <Show when=has_files>
             <Files />
-            <Notes notes=Signal::derive(move || data.report.read().notes()) />
+            <Calendar />
         </Show>
         {move || view! { <DropZone title=if has_files() { "Drop more files here" } else { "Drop your files here" } /> }}
         <Show when=has_files>
@@ -41,26 +50,6 @@ pub fn DataView() -> impl IntoView {
                 </div>
             </Card>
         </Show>
-    }
-}
-
-/// The fault that keeps the files from being used, and any others that would.
-#[component]
-fn Faults() -> impl IntoView {
-    let data = App::get().data;
-    move || {
-        let fault = data.fault.get()?;
-        let findings = data.report.get().findings.into_iter();
-        let others = findings.filter(|finding| finding.severity == Severity::Fault && finding.to_fault() != fault);
-        let others = others.map(|finding| view! { <p class="fault">{finding.to_string()}</p> }).collect_view();
-        Some(view! {
-            <FaultBox title="These data cannot be used yet" fault>
-                <Show when=move || data.is_behind()>
-                    <button class="button" on:click=move |_| data.go_back()>"Undo the change"</button>
-                    <span>"The data loaded before are still in use."</span>
-                </Show>
-            </FaultBox>
-            {others}
-        })
+        <Templates />
     }
 }

@@ -1,0 +1,49 @@
+//! A worker: answers the page's jobs, one at a time.
+
+use crate::{build_id, file_content::FileContent};
+use js_sys::{Array, Date, Uint8Array};
+use wardrop::{
+    jobs::{Given, Reply, Request, decode, encode},
+    model::{Fault, Inputs},
+};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+const MS_BETWEEN_REPORTS: f64 = 100.0;
+
+pub fn serve<const OF_FILES: bool>() {
+    std::panic::set_hook(Box::new(|panic| reply(&Reply::Panicked(panic.to_string()))));
+    let mut inputs = Inputs::default();
+    let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
+        reply(&Reply::Done(answer::<OF_FILES>(&event.data().unchecked_into(), &mut inputs)));
+    });
+    scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+    reply(&Reply::Ready(build_id::BUILD_ID.to_owned()));
+}
+
+/// A message holds the files, the request and, if they have changed, the inputs.
+fn answer<const OF_FILES: bool>(message: &Array, inputs: &mut Inputs) -> Result<Vec<u8>, Fault> {
+    let part = |index| message.get(index).dyn_into::<Uint8Array>().ok().map(|bytes| bytes.to_vec());
+    if let Some(bytes) = part(2) {
+        *inputs = decode(&bytes)?;
+    }
+    let Request { settings, job } = decode(&part(1).unwrap_or_default())?;
+    let files: Vec<_> =
+        Array::from(&message.get(0)).iter().map(|file| FileContent::shared(file.unchecked_into())).collect();
+    let mut reported = Date::now();
+    job.answer::<OF_FILES>(&Given { inputs, settings: &settings, files: &files }, &mut |share| {
+        if Date::now() - reported > MS_BETWEEN_REPORTS {
+            reported = Date::now();
+            reply(&Reply::Progress(share));
+        }
+    })
+}
+
+fn reply(reply: &Reply) {
+    let bytes = Uint8Array::from(encode(reply).unwrap_throw().as_slice());
+    scope().post_message_with_transfer(&bytes, &Array::of1(&bytes.buffer())).unwrap_throw();
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}

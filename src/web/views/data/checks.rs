@@ -1,0 +1,86 @@
+//! What the reader found, with the repairs on offer and the links concerned.
+
+use super::sketch::Sketch;
+use crate::{
+    state::App,
+    ui::{Card, FaultBox},
+};
+use leptos::prelude::*;
+use wardrop::formats::{Finding, Repair, Severity};
+
+/// The fault that keeps the files from being used.
+#[component]
+pub fn FirstFault() -> impl IntoView {
+    let data = App::get().data;
+    move || {
+        let fault = data.fault.get()?;
+        let finding = data.report.read().findings.iter().find(|finding| finding.to_fault() == fault).cloned();
+        Some(view! {
+            <FaultBox title="These data cannot be used yet" fault>
+                {finding.as_ref().map(|finding| view! { <Repairs finding=finding.clone() /> })}
+                <Show when=move || data.is_behind()>
+                    <button class="button" on:click=move |_| data.go_back()>"Undo the change"</button>
+                    <span>"The data loaded before are still in use."</span>
+                </Show>
+                {finding.map(|finding| view! { <Whereabouts finding /> })}
+            </FaultBox>
+        })
+    }
+}
+
+/// Every other finding: those that need an answer first, then what was assumed.
+#[component]
+pub fn Checks() -> impl IntoView {
+    let data = App::get().data;
+    let findings = Memo::new(move |_| {
+        let (first, mut findings) = (data.fault.get(), data.report.read().findings.clone());
+        findings.retain(|finding| Some(finding.to_fault()) != first);
+        findings.sort_by_key(|finding| std::cmp::Reverse((finding.severity, finding.applied)));
+        findings
+    });
+    let item = |finding: Finding| {
+        let (class, lead) = match finding.severity {
+            Severity::Fault => ("finding fault", "Fault. "),
+            Severity::Warning => ("finding note warning", "Caution. "),
+            Severity::Info => ("finding note", ""),
+        };
+        view! {
+            <li class=class>
+                <p><strong>{lead}</strong>{finding.to_string()}</p>
+                <div class="actions"><Repairs finding=finding.clone() /><Whereabouts finding /></div>
+            </li>
+        }
+    };
+    view! {
+        <Show when=move || !findings.read().is_empty()>
+            <Card title="Checks" lead="What was found and what was assumed. Nothing is repaired until you ask for it.">
+                <ul class="notes">{move || findings.get().into_iter().map(item).collect_view()}</ul>
+            </Card>
+        </Show>
+    }
+}
+
+#[component]
+fn Repairs(finding: Finding) -> impl IntoView {
+    let data = App::get().data;
+    let offer = move |repair: Repair| {
+        view! { <button class="button" on:click=move |_| data.change(|set| _ = set.options.repairs.insert(repair))>{repair.label()}</button> }
+    };
+    match finding.applied {
+        Some(repair) => view! {
+            <button class="button quiet" on:click=move |_| data.change(|set| _ = set.options.repairs.remove(&repair))>"Undo the repair"</button>
+        }
+        .into_any(),
+        None => finding.repairs.into_iter().map(offer).collect_view().into_any(),
+    }
+}
+
+/// A finding's rows, and its links on the network.
+#[component]
+fn Whereabouts(finding: Finding) -> impl IntoView {
+    let rows = (finding.rows.len() > 1).then(|| {
+        let rows: Vec<String> = finding.rows.iter().map(u64::to_string).collect();
+        view! { <details><summary>"Rows"</summary><p class="small">{rows.join(", ")}</p></details> }
+    });
+    view! { {rows} <Sketch links=finding.links /> }
+}

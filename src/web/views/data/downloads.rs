@@ -1,0 +1,66 @@
+//! Files to take away: the study's exports, and templates to fill in.
+
+use crate::{
+    pool,
+    state::{App, Background, Results},
+    ui::{Card, DayPicker, FaultBox, Working, save},
+};
+use leptos::prelude::*;
+use wardrop::{
+    formats::write::{Export, templates},
+    jobs::ExportStudy,
+};
+
+#[component]
+pub fn Exports() -> impl IntoView {
+    let App { runner, selection, .. } = App::get();
+    let (making, fault, background) = (RwSignal::new(false), RwSignal::new(None), Background::new());
+    let export = move |kind: Export| {
+        let Some(Results { basis, study }) = runner.results.get_untracked() else { return };
+        let job = ExportStudy { kind, study: (*study).clone(), day: untrack(|| selection.date()) };
+        making.set(true);
+        fault.set(None);
+        background.start(async move {
+            let file = pool::run_apart(&basis, Vec::new(), job, |_| {}).await;
+            fault.set(file.map(|file| save(&file.name, "application/octet-stream", &file.bytes)).err());
+            making.set(false);
+        });
+    };
+    let buttons = move |of_tables: bool| {
+        let button = move |&kind: &Export| {
+            view! { <button class="button" disabled=making on:click=move |_| export(kind)><span aria-hidden="true">"↓\u{a0}"</span>{kind.label()}</button> }
+        };
+        Export::ALL.iter().filter(|kind| kind.is_of_tables() == of_tables).map(button).collect_view()
+    };
+    let cancel = move |()| {
+        background.stop();
+        making.set(false);
+    };
+    view! {
+        <Show when=move || selection.day.read().is_some() && !runner.is_running()>
+            <Card title="Export" lead="The latest study, as files for spreadsheets, GIS and other transport models.">
+                <h3>"The whole study"</h3>
+                <div class="row">{buttons(true)}</div>
+                <div class="spread"><h3>"One day, with its demand and its curve"</h3><DayPicker /></div>
+                <div class="row">{buttons(false)}</div>
+                <Show when=move || making.get()><Working label="Making the file" share=0.0 cancel /></Show>
+                {move || fault.get().map(|fault| view! { <FaultBox title="This could not be exported" fault /> })}
+            </Card>
+        </Show>
+    }
+}
+
+#[component]
+pub fn Templates() -> impl IntoView {
+    let buttons = templates().into_iter().map(|(role, file)| {
+        view! {
+            <button class="button quiet" aria-label=format!("Save the template {}", file.name)
+                on:click=move |_| save(&file.name, "text/csv", &file.bytes)>"↓\u{a0}" {role.label()}</button>
+        }
+    });
+    view! {
+        <Card title="Templates" lead="A small example of each table, to fill in. A study needs a network, and flows, speeds or demand.">
+            <div class="row">{buttons.collect_view()}</div>
+        </Card>
+    }
+}

@@ -1,0 +1,113 @@
+// The Data view: every decision can be seen and changed, repairs are offered, and files can be taken away.
+
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import type { Wardrop } from "./pages/wardrop.ts";
+import { realFiles, type TextFile, textFile } from "./support/files.ts";
+import { expect, test } from "./support/fixtures.ts";
+
+const LINKS = textFile("links.csv", "id,from,to,capacity,fftt", "1,A,B,1000,10", "2,B,C,1000,5", "3,A,C,2000,20");
+const DEMAND = textFile("demand.csv", "origin,destination,demand", "A,C,1500");
+
+async function download(wardrop: Wardrop, button: string): Promise<TextFile> {
+  const [file] = await Promise.all([wardrop.page.waitForEvent("download"), wardrop.button(button).click()]);
+  return { name: file.suggestedFilename(), mimeType: "", buffer: await readFile(await file.path()) };
+}
+
+test("columns, the decimal mark and units can be put right beside a preview", async ({ wardrop, page }) => {
+  await wardrop.upload([LINKS, textFile("fahrten.csv", "Erhebung 2024", "origin;destination;Anzahl", "A;C;1,500")]);
+  await expect(wardrop.fault).toContainText("lacks a column for the trips");
+  await expect(page.getByRole("table", { name: "First rows of fahrten.csv" })).toContainText("1,500");
+  await expect(page.getByLabel("Separator of fahrten.csv")).toContainText("Semicolon (automatic)");
+  await page.getByLabel("Meaning of Anzahl").selectOption("demand");
+  await expect(wardrop.fault).toContainText('row 3: "1,500" is ambiguous');
+  await page.getByLabel("Decimal mark of fahrten.csv").selectOption("comma");
+  await expect(wardrop.card("Files").root).toContainText("1.5 trips");
+  await page.getByLabel("Unit of Anzahl").selectOption("veh/min");
+  await expect(wardrop.card("Files").root).toContainText("90 trips");
+});
+
+test("a repair is offered with its links on the map, and can be undone", async ({ wardrop, page }) => {
+  const links = textFile("links.csv", LINKS.buffer.toString(), "4,C,A,0,5");
+  await wardrop.upload([links, DEMAND, textFile("nodes.csv", "node_id,x,y", "A,0,0", "B,1,1", "C,2,0")]);
+  await expect(wardrop.fault).toContainText("capacity is 0 or blank on 1 link");
+  await page.getByText("Show on the map").click();
+  await expect(page.getByRole("img", { name: "The network with 1 link marked" })).toBeVisible();
+  await wardrop.button("Close these links").click();
+  await expect(wardrop.card("In use").root).toContainText("Links3");
+  await wardrop.button("Undo the repair").click();
+  await wardrop.button("Treat these links as never congested").click();
+  await expect(wardrop.card("In use").root).toContainText("Links4");
+});
+
+test("periods can be redefined and days left out of packed counts", async ({ wardrop, page }) => {
+  const rows = ["15", "16"].flatMap((day) => ["06:00", "06:15", "17:00"].map((at) => `2024-04-${day} ${at},1,1${day}`));
+  const counts = textFile("counts.csv.gz", "timestamp,link_id,count", ...rows);
+  await wardrop.upload([LINKS, { ...counts, buffer: gzipSync(counts.buffer) }]);
+  await expect(wardrop.card("In use").root).toContainText("PeriodsPM");
+  await page.getByLabel("Hours of AM").fill("06:00-07:00");
+  await page.getByLabel("Hours of AM").blur();
+  await expect(wardrop.card("In use").root).toContainText("PeriodsAM, PM");
+  await page.getByText("Leave out days").click();
+  await page.getByLabel("Use 2024-04-16").uncheck();
+  await expect(wardrop.card("In use").root).toContainText("Observed days1");
+});
+
+test("a folder can be dropped, with folders and other things in it", async ({ wardrop, page }, { outputDir }) => {
+  const folder = join(outputDir, "study");
+  await mkdir(join(folder, "network"), { recursive: true });
+  await writeFile(join(folder, "network", LINKS.name), LINKS.buffer);
+  await writeFile(join(folder, DEMAND.name), DEMAND.buffer);
+  await writeFile(join(folder, "notes.txt"), "Ask about the bridge");
+  await wardrop.open("Data");
+  const browser = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"] as const) {
+    const data = { items: [], files: [folder], dragOperationsMask: 1 };
+    await browser.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+  }
+  await expect(page.getByLabel("Role of study/network/links.csv")).toContainText("Network (automatic)");
+  await wardrop.run();
+});
+
+test("England's folder runs to a daily price of anarchy once its unit is repaired", async ({ wardrop, page }) => {
+  await wardrop.open("Data");
+  await page.getByLabel("Choose a folder").setInputFiles(realFiles("england", ""));
+  await expect(wardrop.card("Checks").root).toContainText("cannot be vehicles per hour");
+  await wardrop.button("Read the flows as vehicles per minute").click();
+  await expect(wardrop.card("Checks").root).toContainText("Repaired as you asked");
+  await wardrop.set({ recipe: "paper", period: "AM", to: "3", degree: "4", "kernel-c": "1", gamma: "1e6" });
+  await wardrop.run();
+  expect((await wardrop.card("Days").csv()).map((day) => day.date)).toEqual(["1", "2", "3"]);
+});
+
+test("the templates run, and what is exported reads back", async ({ wardrop }) => {
+  await wardrop.open("Data");
+  const templates = [];
+  for (const name of ["links", "nodes", "demand"]) {
+    templates.push(await download(wardrop, `Save the template ${name}.csv`));
+  }
+  const poa = async () => {
+    await wardrop.run();
+    return Number((await wardrop.card("Days").csv())[0]?.poa_model);
+  };
+  await wardrop.upload(templates);
+  const original = await poa();
+  expect(original).toBeGreaterThan(1.01);
+
+  await wardrop.open("Data");
+  const geojson = await download(wardrop, "Links with results as GeoJSON");
+  expect(JSON.parse(geojson.buffer.toString()).features).toHaveLength(3);
+  const workbook = await download(wardrop, "Tables in one workbook");
+  const matrices = await download(wardrop, "Demand and skims as CSV and OMX matrices");
+  const tntp = await download(wardrop, "Network and demand as TNTP");
+  const gmns = await download(wardrop, "Network and demand as GMNS");
+  for (const files of [[tntp], [gmns], [...templates.slice(0, 1), matrices]]) {
+    await wardrop.open("Data");
+    await wardrop.button("Remove all").click();
+    await wardrop.upload(files);
+    expect(await poa()).toBeCloseTo(original, 8);
+  }
+  await wardrop.upload([workbook]);
+  await expect(wardrop.page.getByLabel("Role of results.xlsx/days")).toBeVisible();
+});
