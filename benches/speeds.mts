@@ -17,7 +17,10 @@ async function generate(folder: string, rows: number): Promise<string[]> {
   if (!links || !segments || !speeds) throw new Error("three names give three paths");
   const count = SEGMENTS / 4;
   await mkdir(folder, { recursive: true });
-  await writeFile(links, `link_id,from,to,capacity,fftt\n${lines(count, (n) => `${n},${n},${(n + 1) % count},4000,2`)}`);
+  await writeFile(
+    links,
+    `link_id,from,to,capacity,fftt\n${lines(count, (n) => `${n},${n},${(n + 1) % count},4000,2`)}`,
+  );
   await writeFile(segments, `tmc,link_id\n${lines(SEGMENTS, (n) => `${code(n)},${Math.floor(n / 4)}`)}`);
   await writeFile(speeds, "tmc_code,measurement_tstamp,speed,average_speed,reference_speed,travel_time_seconds\n");
   for (let step = 0; step < rows / SEGMENTS; step++) {
