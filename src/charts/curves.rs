@@ -20,6 +20,8 @@ const USUAL_LOAD: f64 = 1.5;
 const REACH: f64 = 1.12;
 /// The most of a network file's own curves that are drawn.
 const MOST_CURVES: usize = 5;
+/// The most curves that get a band; more would hide each other.
+const MOST_BANDS: usize = 2;
 const TITLE: &str = "Congestion curve f";
 const READING: &str = "How much longer a road takes as it fills.";
 
@@ -42,7 +44,7 @@ fn beside_bpr(end: f64, layers: impl IntoIterator<Item = Layer>) -> Plot {
 }
 
 /// Named curves, each with the largest load of the data that it was fitted to.
-fn curves_plot(curves: &[(String, &Curve, Option<f64>)]) -> Plot {
+pub(super) fn curves_plot(curves: &[(String, &Curve, Option<f64>)], style: impl Fn(usize) -> Style) -> Plot {
     let observed =
         curves.iter().filter_map(|curve| curve.2).filter(|load| load.is_finite() && *load > 0.0).reduce(f64::max);
     let end = observed.map_or(USUAL_LOAD, |load| REACH * load);
@@ -51,7 +53,7 @@ fn curves_plot(curves: &[(String, &Curve, Option<f64>)]) -> Plot {
     let ceiling = (1.0 + 1.3 * (within_data.fold(1.0, f64::max) - 1.0)).max(Curve::bpr().value(end));
     let mut layers = Vec::new();
     for (index, (name, curve, max_load)) in curves.iter().enumerate() {
-        let (style, value) = (Style::series(index), |load| curve.value(load));
+        let (style, value) = (style(index), |load| curve.value(load));
         let last = max_load.filter(|load| (0.0..end).contains(load)).unwrap_or(end);
         layers.push(line(name, style, samples(end).filter(|&load| load < last).chain([last]), value));
         let beyond = [last].into_iter().chain(samples(end).filter(|&load| load > last && value(load) <= ceiling));
@@ -60,6 +62,13 @@ fn curves_plot(curves: &[(String, &Curve, Option<f64>)]) -> Plot {
     let span = observed.map(|load| Point::span(0.0, load));
     layers.push(Layer::new("Observed loads", Shape::Span, Style::of(Paint::Shade), span));
     beside_bpr(end, layers)
+}
+
+/// The 90 % band of a group's curve over the loads of its data, once there are draws enough.
+pub(super) fn band(study: &Study, group: usize, name: &str, style: Style) -> Option<Layer> {
+    let end = study.models.get(group)?.as_ref()?.curve.max_load().filter(|&load| load > 0.0)?;
+    let point = |load: f64| study.curve_interval(group, load).map(|[low, high]| Point::interval(load, low, high));
+    Some(Layer::new(name, Shape::Band, style, samples(end).map(point).collect::<Option<Vec<_>>>()?))
 }
 
 fn fitted(name: String, fit: &InverseFit) -> (String, &Curve, Option<f64>) {
@@ -73,7 +82,7 @@ fn fitted(name: String, fit: &InverseFit) -> (String, &Curve, Option<f64>) {
     (name + remark, &fit.curve, fit.curve.max_load)
 }
 
-fn estimated(name: String, estimate: &CurveEstimate) -> Option<(String, &Curve, Option<f64>)> {
+pub(super) fn estimated(name: String, estimate: &CurveEstimate) -> Option<(String, &Curve, Option<f64>)> {
     match estimate {
         CurveEstimate::File => None,
         CurveEstimate::Given(curve) => Some(("Given curve".to_owned(), curve, None)),
@@ -87,30 +96,41 @@ fn estimated(name: String, estimate: &CurveEstimate) -> Option<(String, &Curve, 
 /// One fitted curve beside BPR, with the range of its data.
 pub fn curve(network: &Network, estimate: &CurveEstimate) -> Figure {
     let caption = format!("{READING} {}", curve_note(network, estimate).text);
-    Figure::new("curve", TITLE, caption, curves_plot(estimated("Fitted curve".to_owned(), estimate).as_slice()))
+    Figure::new(
+        "curve",
+        TITLE,
+        caption,
+        curves_plot(estimated("Fitted curve".to_owned(), estimate).as_slice(), Style::series),
+    )
 }
 
 /// Any named curves beside BPR.
 pub fn curves<'a>(curves: impl IntoIterator<Item = (String, &'a Curve)>) -> Figure {
     let curves: Vec<_> = curves.into_iter().map(|(name, curve)| (name, curve, curve.max_load)).collect();
-    Figure::new("curves", "Congestion curves", READING, curves_plot(&curves))
+    Figure::new("curves", "Congestion curves", READING, curves_plot(&curves, Style::series))
 }
 
 fn of_models<'a>(models: impl Iterator<Item = &'a GroupModel> + Clone, name: fn(&Group) -> String) -> (Plot, String) {
     let mut curves: Vec<_> = models.clone().filter_map(|model| estimated(name(&model.group), &model.curve)).collect();
     curves.dedup();
+    let fitted = curves.iter().any(|curve| curve.2.is_some());
+    let unsettled = models.clone().any(|model| matches!(model.curve, CurveEstimate::Convex { learnt: false, .. }));
     let fits = models.filter_map(fit_of);
     let remarks = [
-        (fits.clone().next().is_some(), " Past the loads of its data a curve is only continued, and drawn thin."),
+        (fitted, " Past the loads of its data a curve is only continued, and drawn thin."),
+        (unsettled, " A curve marked as assumed is one that the flows do not settle."),
         (fits.clone().any(|fit| fit.anchored), " An anchored curve's level is assumed from BPR, not learnt."),
         (fits.clone().any(|fit| fit.flat), " A flat curve forces the price of anarchy towards 1, whatever the truth."),
     ];
     let caption =
         remarks.iter().filter(|(holds, _)| *holds).fold(READING.to_owned(), |text, (_, remark)| text + remark);
     if curves.is_empty() {
-        return (Plot { layers: Vec::new(), ..curves_plot(&[]) }.or_say("No curve is fitted yet"), caption);
+        return (
+            Plot { layers: Vec::new(), ..curves_plot(&[], Style::series) }.or_say("No curve is fitted yet"),
+            caption,
+        );
     }
-    (curves_plot(&curves), caption)
+    (curves_plot(&curves, Style::series), caption)
 }
 
 /// The curves that a study uses: one for each group, or those of the network file.
@@ -119,8 +139,25 @@ pub fn study_curve(network: &Network, study: &Study) -> Figure {
     if models.clone().next().is_some() && models.clone().all(|model| model.curve == CurveEstimate::File) {
         return file_curves(network, study);
     }
-    let (plot, caption) = of_models(models, Group::label);
+    let (mut plot, mut caption) = of_models(models, Group::label);
+    let bands = study.models.iter().enumerate().filter_map(|(group, model)| {
+        let label = model.as_ref()?.group.label();
+        let style = plot.layers.iter().find(|layer| layer.name.starts_with(&label))?.style;
+        band(study, group, &format!("90\u{a0}% interval, {label}"), style)
+    });
+    let bands: Vec<Layer> = bands.collect();
+    if bands.len() > MOST_BANDS {
+        caption += " Only the first curves have their intervals drawn.";
+    }
+    plot.layers.splice(..0, bands.into_iter().take(MOST_BANDS));
     Figure::new("curve", TITLE, caption, plot)
+}
+
+/// One group's curve with its band.
+pub fn group_curve(study: &Study, group: usize) -> Figure {
+    let (mut plot, caption) = of_models(study.models.get(group).into_iter().flatten(), Group::label);
+    plot.layers.splice(..0, band(study, group, "90\u{a0}% interval", Style::series(0)));
+    Figure::new("group_curve", "The selected day's curve", caption, plot)
 }
 
 /// The curves of several models, such as those of [`crate::study::period_curves`].
@@ -190,7 +227,7 @@ pub fn sweeps(sweeps: &Sweeps) -> [Figure; 3] {
         });
         let caption =
             format!("The curve fitted again for each value{held}. Where the lines part, the data do not settle it.");
-        Figure::new(name, format!("Varying {what}"), caption, curves_plot(&curves))
+        Figure::new(name, format!("Varying {what}"), caption, curves_plot(&curves, Style::series))
     };
     [
         figure("sweep_degree", "the degree n", 0, &sweeps.degree),

@@ -94,15 +94,26 @@ impl<'a> Timeline<'a> {
     }
 }
 
+pub(super) fn poa_axis() -> Axis {
+    Axis::new("Price of anarchy", "ratio of total times", Scale::Ratio).covering([1.0, 1.001])
+}
+
+/// Each day's interval, where it has one.
+pub(super) fn poa_band(days: &Timeline, style: Style) -> Layer {
+    let points = days.points(|day, at| day.poa_interval.map(|[low, high]| Point::interval(at, low, high)));
+    Layer::new("90\u{a0}% interval", Shape::Band, style, points)
+}
+
 fn poa_plot(study: &Study, with_observed: bool) -> Plot {
     let days = Timeline::new(study);
     let observed = |day: &DayResult| Some(day.observed.as_ref().filter(|_| with_observed)?.poa);
     let layers = [
         Layer::level(1.0),
+        poa_band(&days, Style::policy(Policy::User)),
         days.line("Observed ÷ optimal", Style::policy(Policy::Observed), observed),
         days.line("Selfish ÷ optimal", Style::policy(Policy::User), |day| Some(day.poa_model)),
     ];
-    days.plot(Axis::new("Price of anarchy", "ratio of total times", Scale::Ratio).covering([1.0, 1.001]), layers)
+    days.plot(poa_axis(), layers)
 }
 
 /// Both ratios for each day. Mark a day with [`Figure::selecting`].

@@ -1,14 +1,15 @@
 //! Figures of how demand was fitted, and how well.
 
 use super::{
-    Figure, Subject,
+    Figure, Subject, Timeline,
     plot::{Axis, Dash, Layer, Paint, Plot, Point, Scale, Shape, Style},
     sets::titled,
 };
 use crate::{
+    estimate::{HeldOut, JointFit},
     model::{Network, flow_error},
-    present::{FLOW_UNIT, Policy, link_label, percent},
-    study::DayResult,
+    present::{FLOW_UNIT, Policy, link_label, percent, prior_name},
+    study::{DayResult, Study},
 };
 
 const NOT_ADJUSTED: &str = "The demand was not adjusted";
@@ -26,7 +27,7 @@ pub fn adjustment_objective(objective: &[f64]) -> Figure {
     let axis = Axis::new("Objective", "% of its start", Scale::Percent).covering([0.0, 1.0]);
     let mut plot = by_step(axis, relative);
     if !objective.is_empty() {
-        plot = plot.or_say("The first demand already matched the flows");
+        plot = plot.or_say("The starting demand already matched the flows");
     }
     let caption = "The squared distance from the observed flows, with any penalty for moving the demand. A line that \
                    levels off far above zero means that these steps cannot explain the flows.";
@@ -35,9 +36,9 @@ pub fn adjustment_objective(objective: &[f64]) -> Figure {
 
 /// How far the demand is from the first demand at each step.
 pub fn adjustment_distance(moved: &[f64]) -> Figure {
-    let axis = Axis::new("Distance moved", "% of the first demand", Scale::Percent).covering([0.0]);
-    let caption = "The distance of the adjusted demand from the first one. The further it moves, the less the first \
-                   demand agreed with the flows.";
+    let axis = Axis::new("Distance moved", "% of the starting demand", Scale::Percent).covering([0.0]);
+    let caption = "The distance of the day's demand from the one that its fit started with. The further it moves, \
+                   the less that one agreed with the day's flows.";
     Figure::new("adjustment_distance", "How far the demand moved", caption, by_step(axis, moved.iter().copied()))
 }
 
@@ -69,4 +70,61 @@ fn fit(title: String, network: &Network, modelled: &[f64], observed: &[Option<f6
     let error = flow_error(modelled, observed).map_or(String::new(), |e| format!(" The flow error is {}.", percent(e)));
     let caption = format!("A point for each observed link. Below the line, the model has too little traffic.{error}");
     Figure::new("flow_fit", title, caption, plot.or_say("There are no observed flows"))
+}
+
+/// The error on held-out and on fitted links against the regularisation, for each prior that was tried.
+pub fn validation(fit: &JointFit) -> Figure {
+    let layers = fit.validation.chunk_by(|a, b| a.prior == b.prior).enumerate().flat_map(|(index, tried)| {
+        let line = |links: &str, dash: Dash, error: fn(&HeldOut) -> f64| {
+            let mut points: Vec<Point> = tried.iter().map(|one| Point::new(one.regularisation, error(one))).collect();
+            points.sort_by(|a, b| a.at.total_cmp(&b.at));
+            let name = format!("{}, {links}", prior_name(tried[0].prior));
+            Layer::new(name, Shape::LineAndPoints, Style::series(index).dashed(dash), points)
+        };
+        [line("held out", Dash::Solid, |one| one.flow_error), line("fitted", Dash::Dotted, |one| one.fitted_error)]
+    });
+    let along = Axis::new("Pull towards the prior", "count noise ÷ prior spread", Scale::Log10);
+    let plot = Plot::new(along, Axis::new("Flow error", "% of the mean flows", Scale::Percent).covering([0.0]), layers);
+    let caption = "Some counted links are hidden from the fit in turn, and then predicted. A weaker pull always matches \
+                   the fitted links better; the held-out ones show whether that is real, and choose the prior and the pull.";
+    Figure::new(
+        "validation",
+        "Error on held-out links",
+        caption,
+        plot.or_say("Too few links are counted to hold any out"),
+    )
+}
+
+/// Each pair's trips in the base demand against those in the prior.
+pub fn base_against_prior(network: &Network, fit: &JointFit) -> Figure {
+    let points = fit.priors.first().into_iter().flat_map(|prior| prior.demand.pairs()).map(|pair| {
+        let (origin, destination) = pair.ends();
+        let name = format!("{} → {}", network.nodes[origin].id, network.nodes[destination].id);
+        Point::new(pair.volume, fit.demand.volume(origin, destination)).noted(name)
+    });
+    let points: Vec<Point> = points.collect();
+    let end = 1.03 * points.iter().map(|point| point.at).fold(0.0, f64::max);
+    let guide = Style::of(Paint::Muted).dashed(Dash::Dashed);
+    let layers = [
+        Layer::new("Unchanged", Shape::Guide, guide, [Point::new(0.0, 0.0), Point::new(end, end)]),
+        Layer::new("Base demand", Shape::Points, Style::series(0), points),
+    ];
+    let plot = Plot::new(Axis::from_zero("Prior demand", FLOW_UNIT), Axis::from_zero("Base demand", FLOW_UNIT), layers);
+    let caption = "A point for each pair. The base is the prior, moved as far as the mean counts justify; a pair on the \
+                   line is one that the counts agree with, or say nothing about.";
+    Figure::new("base_demand", "Base demand against the prior", caption, plot)
+}
+
+/// How far each day's total demand lies from its group's base.
+pub fn daily_departure(study: &Study) -> Figure {
+    let days = Timeline::new(study);
+    let departure = |day: &DayResult| {
+        let fit = study.model_of(day)?.first_demand.joint().filter(|fit| fit.daily.is_some())?;
+        Some(day.demand.total() / fit.demand.total() - 1.0)
+    };
+    let axis = Axis::new("Departure", "% of the base's trips", Scale::Percent).covering([0.0]);
+    let plot = days.plot(axis, [Layer::level(0.0), days.line("All trips", Style::series(0), departure)]);
+    let caption = "Each day departs from its base as far as its own counts justify. A month's weekdays share one base, \
+                   and its weekends another.";
+    Figure::new("daily_departure", "Daily departure from the base", caption, plot)
 }

@@ -18,6 +18,7 @@
 //! | `--chart-system` | Optimal routing | `#0072b2` | `#56b4e9` |
 //! | `--chart-series-1` to `-6` | Everything else | see [`plot::Paint`] | `#35c4a1`, `#bd93e6`, `#e6b93f`, `#7cc7f0`, `#ec92bf`, `#c2ad88` |
 
+mod compare;
 mod curves;
 mod days;
 mod demand;
@@ -29,11 +30,14 @@ mod sets;
 mod sketch;
 mod zones;
 
-pub use curves::{cross_validation, curve, curves, curves_across, study_curve, sweeps};
+pub use compare::{compare_curves, compare_flow_error, compare_poa, trial_figures};
+pub use curves::{cross_validation, curve, curves, curves_across, group_curve, study_curve, sweeps};
 pub use days::{
     Extreme, Timeline, daily_flow_error, daily_poa, daily_poa_model, extreme_flows, extreme_links, total_time,
 };
-pub use demand::{adjustment_distance, adjustment_objective, day_flow_fit, flow_fit};
+pub use demand::{
+    adjustment_distance, adjustment_objective, base_against_prior, daily_departure, day_flow_fit, flow_fit, validation,
+};
 pub use figure::Figure;
 pub use improve::insight_figures;
 pub use links::{Improvement, congestion, congestion_profile, link_flows, sensitivity_by_link, sensitivity_ranking};

@@ -5,7 +5,7 @@ use crate::{
     analyze::Sensitivity,
     model::Network,
     present::day_label,
-    study::{CostFit, CurveEstimate, DayResult, DemandFit, Study},
+    study::{CostFit, DayResult, DemandFit, Study},
 };
 
 /// `title`, with the day if there is one.
@@ -29,15 +29,16 @@ pub fn study_figures(network: &Network, study: &Study) -> Vec<Figure> {
     if study.days.iter().any(|day| day.day.is_some()) {
         figures.insert(0, daily_poa(study));
         if study.days.iter().any(|day| day.observed.is_some()) {
-            figures.extend([daily_poa_model(study), daily_flow_error(study)]);
+            figures.extend([daily_poa_model(study), daily_flow_error(study), daily_departure(study)]);
         }
         for extreme in [Extreme::Largest, Extreme::Smallest] {
             figures.extend([extreme_flows(network, study, extreme), extreme_links(network, study, extreme)]);
         }
     }
     for model in study.models.iter().flatten() {
-        if let CurveEstimate::InverseVi { fit, .. } = &model.curve {
-            let (figure, group) = (cross_validation(fit), model.group.label());
+        let of_joint = model.first_demand.joint().map(|fit| [validation(fit), base_against_prior(network, fit)]);
+        for figure in model.curve.inverse().map(cross_validation).into_iter().chain(of_joint.into_iter().flatten()) {
+            let group = model.group.label();
             let name = format!("{}_{}", figure.name, group.to_lowercase().replace([' ', '-'], "_"));
             let title = format!("{}, {group}", figure.title);
             figures.push(figure.renamed(name, title));

@@ -75,7 +75,7 @@ impl Subject {
             );
             notes.push(Note::info(text));
         }
-        notes.extend(caveats(inputs, model, day));
+        notes.extend(caveats(inputs, &study, day));
         Ok(Self { case: study::day_case(inputs, &settings, model, day), notes, study: Some(study) })
     }
 }

@@ -6,7 +6,7 @@ mod textbook;
 
 pub use city::City;
 
-use crate::model::{Demand, DemandScope, DemandTable, Inputs};
+use crate::model::{Case, Demand, DemandScope, DemandTable, Inputs};
 use serde::{Deserialize, Serialize};
 
 /// A built-in example.
@@ -46,6 +46,15 @@ impl Example {
             Self::Braess => "A free shortcut makes every trip longer: 80 minutes with it, 65 without.",
             Self::City => "A generated river city with a ring road and a month of noisy evening counts. Not real data.",
         }
+    }
+
+    /// Its true demand and curve, which the city's inputs do not give away.
+    pub fn truth(self) -> Case {
+        if self == Self::City {
+            return City::new(City::SEED).truth;
+        }
+        let Inputs { network, demand, .. } = self.inputs();
+        Case { network, curve: None, demand: demand.into_iter().next().map(|table| table.demand).unwrap_or_default() }
     }
 
     /// Its network, demand and observations.

@@ -6,12 +6,14 @@ mod export;
 mod improve;
 mod read;
 mod study;
+mod trial;
 mod wire;
 
 pub use export::ExportStudy;
 pub use improve::{Ask, RankDays};
 pub use read::{FileName, OpenExample, ReadFiles};
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
+pub use trial::{TestMethod, Truth};
 pub use wire::{Reply, Request, decode, encode};
 
 use crate::{
@@ -77,6 +79,7 @@ any_job![
     OpenExample,
     MakePlan,
     Task,
+    TestMethod,
     Sensitivities,
     SweepParameters,
     PeriodCurves,

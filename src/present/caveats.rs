@@ -1,6 +1,6 @@
 //! What to know before trusting a result.
 
-use super::{day_label, formula, kernel_label, number};
+use super::{day_label, formula, interval_note, kernel_label, number};
 use crate::{
     assign::Convergence,
     estimate::{ConvexFit, InverseFit},
@@ -15,10 +15,22 @@ pub fn study_notes(inputs: &Inputs, study: &Study) -> Vec<Note> {
         notes.extend(source_note(study.plan.flow_source));
     }
     notes.extend(group_notes(&inputs.network, study));
+    notes.extend(interval_note(study));
     notes.extend(zone_note(&study.days));
     notes.extend(study.plan.notes.iter().cloned());
     notes.sort_by_key(|note| note.level != Level::Warning);
     notes
+}
+
+/// The warnings among them that the verdict does not give already.
+pub fn study_cautions(inputs: &Inputs, study: &Study) -> Vec<Note> {
+    let curves = study.models.iter().flatten().map(|model| &model.curve);
+    let settled = curves.filter(|curve| curve.converged() && !curve.inverse().is_some_and(|fit| fit.flat));
+    let given: Vec<Note> =
+        settled.map(|curve| curve_note(&inputs.network, curve)).chain(source_note(study.plan.flow_source)).collect();
+    let is_new =
+        |note: &Note| note.level == Level::Warning && !given.iter().any(|given| note.text.ends_with(&given.text));
+    study_notes(inputs, study).into_iter().filter(is_new).collect()
 }
 
 /// The groups' notes. One that holds for only some groups names them.
@@ -57,7 +69,7 @@ fn day_notes(days: &[DayResult]) -> Vec<Note> {
     let unsettled = days.iter().filter(|day| day.adjustment.as_ref().is_some_and(|a| !a.settled)).count();
     if unsettled > 0 {
         notes.push(Note::info(format!(
-            "On {} the demand adjustment was still improving at its last step. More steps would fit the flows better.",
+            "On {} the fit of the demand was still improving at its last step, so the flows could be matched more closely.",
             counted(unsettled, "day"),
         )));
     }

@@ -1,10 +1,13 @@
 //! Tables of days, zones and links. Those that take `days` have rows for each: pass one day or all.
 
-use super::{Policy, adjustment_table, cross_validation_table, curves_table, fit_of, route_choice_tables};
+use super::{
+    Policy, adjustment_table, base_demand_table, cross_validation_table, curves_table, fit_of, judgements,
+    route_choice_tables, suspects_table, validation_table, verdict_table,
+};
 use crate::{
     assign::{Anarchy, LinkCosts, Solution},
     model::{Cell, Inputs, Network, Table},
-    study::{DayResult, Study},
+    study::{DayResult, Study, Verdict},
 };
 
 /// Every table of a study that has rows.
@@ -12,8 +15,11 @@ pub fn study_tables(inputs: &Inputs, study: &Study) -> Vec<Table> {
     let (network, days) = (&inputs.network, &study.days[..]);
     let models = || study.models.iter().flatten();
     let fits = models().filter_map(|model| Some((model.group.label(), fit_of(model)?)));
+    let verdict = Verdict::of(inputs, study);
     let mut tables = vec![
         days_table(days),
+        verdict_table(&judgements(network, study, &verdict)),
+        suspects_table(network, &verdict.suspects),
         zones_table(network, days),
         links_table(network, study, days),
         extremes_table(network, days),
@@ -21,6 +27,8 @@ pub fn study_tables(inputs: &Inputs, study: &Study) -> Vec<Table> {
         adjustment_table(days),
         curves_table(models().map(|model| (model.group.label(), &model.curve))),
         cross_validation_table(fits),
+        validation_table(models()),
+        base_demand_table(network, models()),
     ];
     tables.extend(route_choice_tables(inputs, models()));
     tables.retain(|table| !table.rows.is_empty());
@@ -50,12 +58,14 @@ fn by_policy(name: &str, first: &[&str], policies: &[Policy], measures: &[&str],
     table
 }
 
-/// Both ratios, the flow error and the total times, a row a day.
+/// Both ratios, the interval, the flow error and the total times, a row a day.
 pub fn days_table(days: &[DayResult]) -> Table {
     let columns = [
         "date",
         "poa_observed",
         "poa_model",
+        "poa_model_low",
+        "poa_model_high",
         "flow_error",
         "observed_total_time",
         "user_total_time",
@@ -70,6 +80,8 @@ pub fn days_table(days: &[DayResult]) -> Table {
             date(day),
             observed.map(|o| o.poa).into(),
             day.poa_model.into(),
+            day.poa_interval.map(|[low, _]| low).into(),
+            day.poa_interval.map(|[_, high]| high).into(),
             observed.map(|o| o.flow_error).into(),
         ];
         row.extend(Policy::ALL.map(|policy| policy.of(day).map(|flows| flows.total_time).into()));

@@ -1,16 +1,12 @@
 //! The answer in a sentence, and what its three numbers mean to a planner.
 
-use super::{day_label, fit_of, number, percent, ratio, total_time};
+use super::{day_label, excess_range, fit_of, number, percent, ratio, ratio_range, total_time};
 use crate::{
     assign::Anarchy,
     model::{FlowSource, Inputs, Level, Network, counted},
-    study::{DayResult, Study},
+    study::{DayResult, Fit, Grade, GroupModel, POOR_FIT, Study},
 };
 
-/// Up to this flow error the model is said to match the observations closely.
-const CLOSE_FIT: f64 = 0.1;
-/// Above this flow error the model is said to match them poorly.
-pub const POOR_FIT: f64 = 0.25;
 /// A price of anarchy nearer to 1 than this is rounding, not a loss.
 const NO_LOSS: f64 = 5e-6;
 
@@ -62,32 +58,43 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
     };
     let fits = || study.days.iter().filter_map(|day| fit_of(study.model_of(day)?));
     let flat_days = fits().filter(|fit| fit.flat).count();
-    let poor_fit = means.flow_error.is_some_and(|error| error > POOR_FIT);
+    let fit = Fit::of(study);
+    let poor_fit = fit.is_some_and(|fit| fit.grade() == Grade::Poor);
     let caveat = if flat_days == study.days.len() {
         Some("that says nothing about the roads: the congestion curve came out flat")
     } else if flat_days > 0 {
         Some("that may be too low: on some days the congestion curve came out flat")
-    } else if poor_fit {
-        Some("the model matches the observed flows poorly")
     } else if !study.converged() {
         Some("the computation did not converge")
     } else {
         None
     };
-    let cost = match means.poa_model - 1.0 {
+    let mut cost = match means.poa_model - 1.0 {
         excess if excess < NO_LOSS => "selfish routing adds nothing to total travel time".to_owned(),
         excess => format!("selfish routing adds {} to total travel time", percent(excess)),
     };
+    if let Some(interval) = study.mean_interval().filter(|&[_, high]| high - 1.0 >= NO_LOSS) {
+        cost += &format!(" (90\u{a0}% interval: {})", excess_range(interval));
+    }
     let answer = match caveat {
+        _ if poor_fit && flat_days == 0 => match means.flow_error.map(|error| Grade::of(error, None)) {
+            Some(Grade::Poor) => "The model matches the observed flows poorly, so no saving can be quoted.",
+            _ => "The model predicts flows that it was not fitted to poorly, so no saving can be quoted.",
+        }
+        .to_owned(),
         Some(caveat) => format!("In the model, {cost}, but {caveat}."),
         None => format!("In the model, {cost}."),
     };
 
-    let mut detail = vec![extent(&inputs.network, study, &means, flat_days == 0)];
+    let mut detail = vec![extent(&inputs.network, study, &means, flat_days == 0 && !poor_fit)];
     if let (Some(poa), Some(error)) = (means.poa_observed, means.flow_error) {
         let (poa, error) = (ratio(poa), percent(error));
+        let held_out = fit.and_then(|fit| fit.held_out_error).map(percent);
         detail.push(if poor_fit {
-            format!("The model misses the observed flows by {error}, so the observed ratio of {poa} is not a saving.")
+            let held_out = held_out.map_or(String::new(), |error| format!(", and held-out links by {error}"));
+            format!(
+                "The model misses the observed flows by {error}{held_out}, so the observed ratio of {poa} is not a saving."
+            )
         } else {
             format!("The model is within {error} of the observed flows, whose own ratio to the optimum is {poa}.")
         });
@@ -102,13 +109,15 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
             FlowSource::Synthetic => detail.push("The observations are synthetic.".to_owned()),
         }
     }
-    if flat_days == 0 && fits().any(|fit| fit.anchored) {
+    let assumed = |model: &GroupModel| model.curve.objective().is_some() && !model.curve.is_learnt();
+    if flat_days == 0 && study.days.iter().filter_map(|day| study.model_of(day)).any(assumed) {
         detail.push("The level of the congestion curve is assumed, not learnt.".to_owned());
     }
     if !study.converged() && (poor_fit || flat_days > 0) {
         detail.push("The computation did not converge.".to_owned());
     }
-    Headline { answer, detail: detail.join(" "), level: if caveat.is_some() { Level::Warning } else { Level::Info } }
+    let level = if caveat.is_some() || poor_fit { Level::Warning } else { Level::Info };
+    Headline { answer, detail: detail.join(" "), level }
 }
 
 /// The price of anarchy, the days that it is of, and the time that it stands for.
@@ -124,6 +133,11 @@ fn extent(network: &Network, study: &Study, means: &Means, with_saving: bool) ->
         [only] => format!("{}{period} has a price of anarchy of {poa}", day_label(only.day)),
         _ => format!("Over {done} days{period} the price of anarchy averages {poa}"),
     };
+    // Without a saving, the answer has not given the interval.
+    if !with_saving {
+        text += " in the model";
+        text.extend(study.mean_interval().map(|range| format!(" (90\u{a0}% interval: {})", ratio_range(range))));
+    }
     // With tolls or distance weighed in, the optimum can cost less and yet take longer.
     if with_saving && means.poa_model - 1.0 >= NO_LOSS && means.time_lost > 0.0 {
         text += &format!(": optimal routing would save {}", total_time(network, means.time_lost));
@@ -155,24 +169,48 @@ pub struct Measure {
     pub name: &'static str,
     /// Its value, rounded.
     pub value: String,
+    /// Its 90 % interval in words, if it has one.
+    pub interval: Option<String>,
     /// What that value means to a planner.
     pub meaning: String,
 }
 
 /// `poa_model`, and with observations `poa_observed` and `flow_error`, of one day or as means of several.
-pub fn measures(days: &[DayResult]) -> Vec<Measure> {
-    let Some(means) = Means::of(days) else { return Vec::new() };
+pub fn measures(study: &Study) -> Vec<Measure> {
+    let Some(means) = Means::of(&study.days) else { return Vec::new() };
+    let fit = Fit::of(study);
     let mut measures = vec![Measure {
         key: "poa_model",
         name: "Price of anarchy in the model",
         value: ratio(means.poa_model),
-        meaning: poa_model_sentence(means.poa_model),
+        interval: study.mean_interval().map(|interval| format!("90\u{a0}% interval: {}", ratio_range(interval))),
+        meaning: match fit.map(|fit| fit.grade()) {
+            Some(Grade::Poor) => format!(
+                "In the model, selfish routing adds {} to total travel time. The model fits poorly, so the real \
+                 figure may be quite different.",
+                percent((means.poa_model - 1.0).max(0.0)),
+            ),
+            _ => poa_model_sentence(means.poa_model),
+        },
     }];
-    if let (Some(poa), Some(error)) = (means.poa_observed, means.flow_error) {
+    if let (Some(poa), Some(fit)) = (means.poa_observed, fit) {
+        let error = fit.flow_error;
         let meaning = poa_observed_sentence(poa, means.poa_model, error);
-        measures.push(Measure { key: "poa_observed", name: "Observed over optimal", value: ratio(poa), meaning });
-        let meaning = flow_error_sentence(error);
-        measures.push(Measure { key: "flow_error", name: "Flow error", value: percent(error), meaning });
+        measures.push(Measure {
+            key: "poa_observed",
+            name: "Observed over optimal",
+            value: ratio(poa),
+            interval: None,
+            meaning,
+        });
+        let meaning = flow_error_sentence(error, fit.held_out_error);
+        measures.push(Measure {
+            key: "flow_error",
+            name: "Flow error",
+            value: percent(error),
+            interval: None,
+            meaning,
+        });
     }
     measures
 }
@@ -218,14 +256,18 @@ pub fn poa_observed_sentence(poa: f64, poa_model: f64, flow_error: f64) -> Strin
 }
 
 /// What `flow_error` means.
-pub fn flow_error_sentence(error: f64) -> String {
-    let verdict = if error <= CLOSE_FIT {
-        "That is a close match, though demand that was fitted to the same flows can match them and still be wrong."
-    } else if error <= POOR_FIT {
-        "That is a rough match: rely on the totals more than on single links."
-    } else {
-        "That is a poor match: the results describe the model more than the roads. A measured demand table or \
-         better counts would help most."
+pub fn flow_error_sentence(error: f64, held_out: Option<f64>) -> String {
+    let reading = match (Grade::of(error, held_out), held_out) {
+        (Grade::Close, Some(_)) => "That is a close match.",
+        (Grade::Close, None) => {
+            "That is a close match, though demand that was fitted to the same flows can match them and still be wrong."
+        }
+        (Grade::Rough, _) => "That is a rough match: rely on the totals more than on single links.",
+        (Grade::Poor, _) => "That is a poor match: the results describe the model more than the roads.",
     };
-    format!("The model's link flows differ from the observed ones by {} of their size. {verdict}", percent(error))
+    format!(
+        "The model's link flows differ from the observed ones by {} of their size{}. {reading}",
+        percent(error),
+        held_out.map_or(String::new(), |error| format!(", and by {} on held-out links", percent(error))),
+    )
 }

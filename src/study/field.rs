@@ -20,10 +20,12 @@ pub enum Section {
     Adjustment,
     /// The equilibrium solver.
     Solver,
+    /// Testing the method, which is no part of a study.
+    Trial,
 }
 
 impl Section {
-    /// Every section, in the order of the method.
+    /// Every section of a study, in the order of the method.
     pub const ALL: [Self; 7] =
         [Self::Study, Self::Costs, Self::FirstDemand, Self::Curve, Self::Robust, Self::Adjustment, Self::Solver];
 
@@ -37,6 +39,7 @@ impl Section {
             Self::Robust => "Robust: fit and intervals",
             Self::Adjustment => "Paper: demand adjustment",
             Self::Solver => "Solver",
+            Self::Trial => "Test of the method",
         }
     }
 }
@@ -95,6 +98,20 @@ pub(super) fn numbers(text: &str) -> Result<Vec<f64>, String> {
     values.filter(|values| values.len() <= 32 && values.iter().all(|value| value.is_finite())).ok_or_else(|| {
         format!("\"{text}\" is not a list of up to 32 numbers with commas between, such as 1,0,0,0,0.15")
     })
+}
+
+/// A share, which may be written as a fraction such as 1/3.
+pub(super) fn share(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let parts = text.split_once('/').and_then(|(a, b)| a.trim().parse::<f64>().ok().zip(b.trim().parse::<f64>().ok()));
+    parts.map(|(a, b)| a / b).filter(|value| range.contains(value)).map_or_else(|| number(text, range), Ok)
+}
+
+pub(super) fn show_share(value: f64) -> String {
+    [1, 2].into_iter().find(|&n| f64::from(n) / 3.0 == value).map_or_else(|| show_number(value), |n| format!("{n}/3"))
+}
+
+pub(super) fn show_numbers(list: &[f64]) -> String {
+    list.iter().map(|&value| show_number(value)).collect::<Vec<_>>().join(",")
 }
 
 pub(super) fn switch(text: &str) -> Result<bool, String> {

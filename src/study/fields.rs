@@ -2,7 +2,10 @@
 
 use super::{
     CurveFrom, Recipe, StartingDemand,
-    field::{Entry, Field, Section, number, numbers, optional, show_number, show_optional, switch, whole},
+    field::{
+        Entry, Field, Section, number, numbers, optional, share, show_number, show_numbers, show_optional, show_share,
+        switch, whole,
+    },
 };
 use crate::{
     assign::Algorithm,
@@ -88,7 +91,7 @@ pub static FIELDS: &[Field] = &[
     field!(Costs "cost-coefficients", "Fixed congestion curve f",
         "Coefficients, constant term first: 1,0,0,0,0.15 is BPR. Paste a curve learnt on another network here.",
         cost_coefficients: text "LIST",
-            |list: &Vec<f64>| list.iter().map(|&c| show_number(c)).collect::<Vec<_>>().join(","), numbers,
+            |list: &Vec<f64>| show_numbers(list), numbers,
             or "learnt in a study, else the network file's"),
     field!(Costs "cost-max-load", "Largest load of the fixed curve",
         "Flow over capacity up to which the fixed curve was learnt. Past it, f goes on as a rising parabola.",
@@ -181,6 +184,19 @@ pub static FIELDS: &[Field] = &[
     field!(Solver "max-iterations", "Most iterations", "A solve that needs more stops, and is reported as not converged.",
         max_iterations: whole 1..=10_000_000),
     field!(Solver "seed", "Seed", "Fixes every random choice, such as the folds.", seed: whole 0..=u64::MAX),
+    field!(Trial "true-curve", "True curve",
+        "Coefficients, constant term first. 1,0,0.15,0,0.45 is steeper than BPR, and so a harder test.",
+        true_curve: text "LIST", |list: &Vec<f64>| show_numbers(list), numbers, or "the curve in force"),
+    field!(Trial "trial-days", "Days observed", "How many days of counts are made.", trial.days: whole 1..=366),
+    field!(Trial "noise", "Noise of a count", "Its standard deviation, as a share: 0.05 is 5 %.",
+        trial.noise: number 0.0..=0.5),
+    field!(Trial "hidden", "Links without a counter", "Their share of all links, such as 0.5 or 1/3.",
+        trial.hidden: text "X", |value: &f64| show_share(*value), |text: &str| share(text, 0.0..=0.95)),
+    field!(Trial "prior-error", "Error of the given matrix",
+        "How far each pair in the matrix that the recipes get is from the truth: 0.3 is about 30 %. Empty gives them none.",
+        trial.prior_error: number 0.0..=2.0, or "no matrix"),
+    field!(Trial "day-variation", "Change from day to day", "How much a pair's true trips vary: 0.1 is about 10 %.",
+        trial.day_variation: number 0.0..=1.0),
 ];
 
 #[cfg(test)]

@@ -32,6 +32,13 @@ impl Study {
         }
     }
 
+    /// The draws that every uncertain group has, and those planned; `None` if no group is uncertain.
+    pub fn draws_done(&self) -> Option<(usize, usize)> {
+        let groups = self.models.iter().zip(&self.draws);
+        let uncertain = groups.filter(|(model, _)| model.as_ref().is_some_and(|model| model.is_uncertain()));
+        Some((uncertain.map(|(_, draws)| draws.len()).min()?, self.plan.draws as usize))
+    }
+
     /// The 90 % interval of the mean `poa_model` over all days, once there are draws enough.
     pub fn mean_interval(&self) -> Option<[f64; 2]> {
         let days = Some(self.days.len()).filter(|&days| days == self.plan.day_count())? as f64;

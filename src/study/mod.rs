@@ -14,7 +14,9 @@ mod run;
 mod selection;
 mod settings;
 mod stages;
+mod suspects;
 mod trial;
+mod verdict;
 
 pub use experiments::{period_curves, sweeps};
 pub use field::{Entry, Field, Section};
@@ -29,4 +31,6 @@ pub use run::{Outcome, Run, Task, run};
 pub use selection::{case, day_case};
 pub use settings::{CurveFrom, Recipe, Settings, StartingDemand};
 pub use stages::{fit_cost, fit_demand};
-pub use trial::{Trial, TrialOptions, TrialReport, TrialScore, test_method};
+pub use suspects::{DaySymptom, LinkSymptom, Suspects};
+pub use trial::{Trial, TrialOptions, TrialReport, TrialScore, test_method, with_true_curve};
+pub use verdict::{CLOSE_FIT, CurveBasis, Fit, GOOD_GEH, Grade, Need, POOR_FIT, Verdict, geh};

@@ -210,6 +210,14 @@ pub struct DayResult {
     pub adjustment: Option<Adjustment>,
 }
 
+impl DayResult {
+    /// The point estimates alone, which later draws do not change.
+    #[must_use]
+    pub fn without_interval(&self) -> Self {
+        Self { poa_interval: None, ..self.clone() }
+    }
+}
+
 /// A study, whole or as far as it has come.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Study {

@@ -166,6 +166,13 @@ impl Run {
         )
     }
 
+    /// The same for the point estimates alone, without the draws.
+    pub fn estimate_work(&self) -> (f64, f64) {
+        let Study { plan, models, days, .. } = &self.study;
+        let work = |groups: usize, days: usize| GROUP_WORK * groups as f64 + days as f64;
+        (work(models.iter().flatten().count(), days.len()), work(models.len(), plan.day_count()))
+    }
+
     /// Whether every outcome is in.
     pub fn is_done(&self) -> bool {
         let (done, all) = self.work();

@@ -1,5 +1,6 @@
 //! Every choice that a user can make.
 
+use super::TrialOptions;
 use crate::{
     assign::{Algorithm, Options},
     estimate::{AdjustOptions, CurveOptions, GlsOptions, RobustOptions},
@@ -17,6 +18,12 @@ pub enum Recipe {
 }
 
 impl Recipe {
+    /// The one that this is not.
+    #[must_use]
+    pub fn other(self) -> Self {
+        if self == Self::Robust { Self::Paper } else { Self::Robust }
+    }
+
     /// Its name.
     pub fn name(self) -> &'static str {
         match self {
@@ -102,13 +109,17 @@ pub struct Settings {
     pub max_iterations: u32,
     /// The seed of every random choice.
     pub seed: u64,
+    /// How a test of the method obscures the truth.
+    pub trial: TrialOptions,
+    /// The curve that such a test takes as true, constant term first.
+    pub true_curve: Option<Vec<f64>>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
         let Options { algorithm, gap, max_iterations } = Options::default();
         Self {
-            recipe: Recipe::Paper,
+            recipe: Recipe::Robust,
             period: None,
             from: None,
             to: None,
@@ -130,6 +141,8 @@ impl Default for Settings {
             gap,
             max_iterations,
             seed: 0,
+            trial: TrialOptions::default(),
+            true_curve: None,
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Testing the method: observations are made from a known truth, and each recipe has to find it.
 
-use super::{CurveFrom, Plan, Recipe, Run, Settings, StartingDemand, Study};
+use super::{CurveFrom, Plan, Recipe, Run, Settings, StartingDemand, Study, verdict::mean};
 use crate::{
     assign::{LinkCosts, Options, price_of_anarchy},
     math::{Random, norm},
     model::{
-        Case, Day, Demand, DemandScope, DemandTable, Fault, FlowSource, Inputs, Observation, Observations, Progress,
-        flow_error,
+        Case, Curve, Day, Demand, DemandScope, DemandTable, Fault, FlowSource, Inputs, Observation, Observations,
+        Progress, flow_error,
     },
     parallel,
 };
@@ -86,11 +86,22 @@ impl TrialReport {
     pub fn true_mean(&self) -> f64 {
         mean(self.true_poa.iter().copied()).unwrap_or(1.0)
     }
+
+    /// Whether a recipe's interval holds that mean; `None` if it has none.
+    pub fn holds_truth(&self, score: &TrialScore) -> Option<bool> {
+        // An interval that has shrunk to a point is as exact as the solver, and no more.
+        score.interval.map(|[low, high]| (low - 1e-6..=high + 1e-6).contains(&self.true_mean()))
+    }
 }
 
-fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.fold((0.0, 0_u32), |(sum, count), value| (sum + value, count + 1));
-    (count > 0).then(|| sum / f64::from(count))
+/// `known`, under the curve that the settings name as the true one, if they name any.
+pub fn with_true_curve(known: Case, settings: &Settings) -> Result<Case, Fault> {
+    let given = match (&settings.true_curve, &settings.cost_coefficients) {
+        (Some(coefficients), _) => Curve::polynomial(coefficients.clone()),
+        (None, Some(coefficients)) => Curve { coefficients: coefficients.clone(), max_load: settings.cost_max_load },
+        (None, None) => return Ok(known),
+    };
+    Ok(Case { curve: Some(given.checked()?.0), ..known })
 }
 
 /// A random factor with mean 1 and about the given spread.

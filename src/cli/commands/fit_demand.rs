@@ -64,7 +64,7 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         counted(fit.demand.without_zeros().pairs().len(), "pair"),
         counted(fit.objective.len().saturating_sub(1), "step"),
         fit.flow_error,
-        present::flow_error_sentence(fit.flow_error),
+        present::flow_error_sentence(fit.flow_error, None),
     );
     Ok(Answer::new(json, summary, fit.notes, fit.converged))
 }

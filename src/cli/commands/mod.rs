@@ -9,6 +9,8 @@ mod poa;
 mod sensitivity;
 mod study;
 mod templates;
+mod test_method;
+mod verdict;
 
 use super::{Answer, Failure, Job};
 use crate::study::Section;
@@ -32,6 +34,7 @@ pub(super) static COMMANDS: &[Subcommand] = &[
     sensitivity::COMMAND,
     improve::COMMAND,
     study::COMMAND,
+    test_method::COMMAND,
     check::COMMAND,
     templates::COMMAND,
 ];

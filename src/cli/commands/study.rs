@@ -1,15 +1,18 @@
 //! `wardrop study`.
 
-use super::{Answer, Failure, Job, Section, Subcommand, fit_cost};
+use super::{Answer, Failure, Job, Section, Subcommand, fit_cost, verdict};
 use crate::{
     charts,
     cli::{job::Saved, print},
     formats::write::Scene,
     model::{DayType, Inputs, Network, Note, Zone},
     present,
-    study::{self, DayResult, GroupModel, Study},
+    study::{self, DayResult, Study, Verdict},
 };
 use serde_json::{Value, json};
+
+/// A curve's band is listed at this many equal steps up to its largest load.
+const BAND_STEPS: u32 = 20;
 
 pub(super) const COMMAND: Subcommand = Subcommand {
     name: "study",
@@ -42,13 +45,24 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         tables: present::study_tables(&inputs, &study),
         figures: charts::study_figures(network, &study),
     })?;
+    let verdict = Verdict::of(&inputs, &study);
+    let judgements = present::judgements(network, &study, &verdict);
     let json = json!({
+        "recipe": study.plan.recipe.name().to_lowercase(),
+        "poa_model": present::Means::of(&study.days).map(|means| means.poa_model),
+        "poa_model_interval": study.mean_interval(),
+        "verdict": verdict::to_json(network, &verdict, &judgements),
         "period": study.plan.period.map(|period| period.code()),
         "time_unit": network.time_unit.map(|unit| unit.name()),
         "days": study.days.iter().map(|day| day_json(network, day)).collect::<Value>(),
-        "curves": study.models.iter().flatten().map(curve_json).collect::<Value>(),
+        "curves": (0..study.models.len()).filter_map(|group| curve_json(&study, group)).collect::<Value>(),
     });
-    Ok(Answer::new(json, summary(&inputs, &study), present::study_notes(&inputs, &study), study.converged()))
+    Ok(Answer::new(
+        json,
+        summary(&inputs, &study, &judgements),
+        present::study_notes(&inputs, &study),
+        study.converged(),
+    ))
 }
 
 fn day_json(network: &Network, day: &DayResult) -> Value {
@@ -66,6 +80,7 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
         "poa_observed": observed.map(|observed| observed.poa),
         "poa_model": day.poa_model,
         "poa_model_interval": day.poa_interval,
+        "poa_model_interval": day.poa_interval,
         "flow_error": observed.map(|observed| observed.flow_error),
         "observed_total_time": observed.map(|observed| observed.summary.total_time),
         "user_total_time": day.user.total_time,
@@ -76,19 +91,29 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
     })
 }
 
-fn curve_json(model: &GroupModel) -> Value {
+fn curve_json(study: &Study, group: usize) -> Option<Value> {
+    let model = study.models[group].as_ref()?;
     let mut json = fit_cost::to_json(&model.curve);
     json["month"] = model.group.month.map(|month| month.to_string()).into();
     json["period"] = model.group.period.map(|period| period.code()).into();
     json["day_type"] = if model.group.day_type == DayType::Weekend { "weekend" } else { "weekday" }.into();
-    json
+    let end = model.curve.max_load().unwrap_or(0.0);
+    let at = |load: f64| {
+        study.curve_interval(group, load).map(|[low, high]| json!({ "load": load, "low": low, "high": high }))
+    };
+    json["band"] = (0..=BAND_STEPS)
+        .map(|step| at(end * f64::from(step) / f64::from(BAND_STEPS)))
+        .collect::<Option<Value>>()
+        .into();
+    Some(json)
 }
 
-fn summary(inputs: &Inputs, study: &Study) -> String {
+fn summary(inputs: &Inputs, study: &Study, judgements: &[present::Judgement]) -> String {
     let headline = present::headline(inputs, study);
-    let mut text = format!("{} {}\n\n", headline.answer, headline.detail);
-    for measure in present::measures(&study.days) {
-        text += &format!("{} {}: {}\n", measure.key, measure.value, measure.meaning);
+    let mut text = format!("{} {}\n\n{}\n", headline.answer, headline.detail, verdict::lines(judgements));
+    for measure in present::measures(study) {
+        let interval = measure.interval.map_or(String::new(), |interval| format!(" ({interval})"));
+        text += &format!("{} {}{interval}: {}\n", measure.key, measure.value, measure.meaning);
     }
     for (model, curve) in study.models.iter().flatten().filter_map(|model| Some((model, model.curve.curve()?))) {
         text += &format!("\n{}: {}", model.group.label(), present::formula(curve));
@@ -98,7 +123,8 @@ fn summary(inputs: &Inputs, study: &Study) -> String {
             let observed = day.observed.as_ref();
             let [poa, error] = [observed.map(|own| own.poa), observed.map(|own| own.flow_error)]
                 .map(|value| value.map_or(String::new(), |value| format!("{value:.3}")));
-            [present::day_label(day.day), format!("{:.4}", day.poa_model), poa, error]
+            let interval = day.poa_interval.map_or(String::new(), |[low, high]| format!(" ({low:.4} to {high:.4})"));
+            [present::day_label(day.day), format!("{:.4}{interval}", day.poa_model), poa, error]
         };
         text = format!(
             "{}\n\n{}",

@@ -13,12 +13,12 @@ pub use routes::{SkimKind, route_label, skim_matrix};
 pub use scenarios::change_label;
 pub use units::{Units, VALUE_OF_TIME};
 
-use super::{POOR_FIT, convergence_notes, curve_note, flow_error_sentence, flows::link_cells, source_note};
+use super::{convergence_notes, flows::link_cells, savings_verdict};
 use crate::{
     analyze::Insight,
     assign::Convergence,
     model::{Cell, Inputs, Network, Note, Table},
-    study::{DayResult, GroupModel},
+    study::{DayResult, Study},
 };
 
 /// An answer for a person.
@@ -98,24 +98,11 @@ pub fn finding(units: Units, insight: &Insight) -> Finding {
     finding
 }
 
-/// What to know about every saving on one day: the verdict on the fit, and what was assumed.
-pub fn caveats(inputs: &Inputs, model: &GroupModel, day: &DayResult) -> Vec<Note> {
-    let mut notes = Vec::from_iter(fit_verdict(day));
-    if let Some(verdict) = notes.first_mut() {
-        let assumed = (!model.curve.is_learnt()).then(|| curve_note(&inputs.network, &model.curve));
-        for note in assumed.into_iter().chain(source_note(inputs.observations.source)) {
-            *verdict = Note { text: format!("{} {}", verdict.text, note.text), level: verdict.level.max(note.level) };
-        }
-    }
+/// What to know about every saving on one day: the study's verdict, and whether the optimum may be local.
+pub fn caveats(inputs: &Inputs, study: &Study, day: &DayResult) -> Vec<Note> {
+    let mut notes = Vec::from_iter(savings_verdict(inputs, study));
     notes.extend(convergence_notes(Convergence { converged: true, ..day.convergence }));
     notes
-}
-
-/// How far to trust savings that rest on a day's estimates; `None` for a day without observations.
-pub fn fit_verdict(day: &DayResult) -> Option<Note> {
-    let error = day.observed.as_ref()?.flow_error;
-    let text = format!("These figures rest on a model fitted to observations. {}", flow_error_sentence(error));
-    Some(if error > POOR_FIT { Note::warning(text) } else { Note::info(text) })
 }
 
 fn routes_are_not_unique() -> Note {

@@ -2,7 +2,7 @@
 
 use crate::{
     state::{App, Status},
-    ui::{FaultBox, Working},
+    ui::{FaultBox, Refining, Working},
     views::View,
 };
 use leptos::prelude::*;
@@ -41,6 +41,9 @@ pub fn RunState() -> impl IntoView {
                         cancel=move |()| runner.cancel() />
                 </div>
             </div>
+        </Show>
+        <Show when=move || runner.is_refining()>
+            <div class="run-state quiet"><div class="centred"><Refining runner /></div></div>
         </Show>
         <div role="status">
             {move || caution.get().map(|text| view! { <div class="run-state caution"><p class="centred">{text}</p></div> })}

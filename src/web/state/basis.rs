@@ -1,13 +1,23 @@
 //! What a computation starts from.
 
 use std::sync::Arc;
-use wardrop::{model::Inputs, study::Settings};
+use wardrop::{
+    model::Inputs,
+    study::{Recipe, Settings},
+};
 
 /// Inputs and settings, cheap to clone and to compare.
 #[derive(Clone, Default)]
 pub struct Basis {
     pub inputs: Arc<Inputs>,
     pub settings: Arc<Settings>,
+}
+
+impl Basis {
+    /// The same with this recipe.
+    pub fn under(&self, recipe: Recipe) -> Self {
+        Self { inputs: self.inputs.clone(), settings: Arc::new(Settings { recipe, ..(*self.settings).clone() }) }
+    }
 }
 
 impl PartialEq for Basis {

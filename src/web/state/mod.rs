@@ -10,6 +10,7 @@ mod on_demand;
 mod route;
 mod runner;
 mod selection;
+mod trial;
 
 pub use background::Background;
 pub use basis::Basis;
@@ -21,6 +22,7 @@ pub use on_demand::{Answer, OnDemand, on_demand};
 pub use route::Route;
 pub use runner::{Results, Runner, Status};
 pub use selection::{ChosenDay, Selection};
+pub use trial::Trial;
 
 use crate::views::View;
 use leptos::prelude::*;
@@ -28,7 +30,7 @@ use std::sync::Arc;
 use wardrop::{
     examples::Example,
     model::{Inputs, Network},
-    study::{DayResult, Study},
+    study::{DayResult, Recipe, Study},
 };
 use web_sys::File;
 
@@ -43,6 +45,10 @@ pub struct App {
     pub form: Form,
     /// The study: running it, and its results.
     pub runner: Runner,
+    /// The same study under the other recipe, once it has been asked for.
+    pub other: Runner,
+    /// What is set up for a test of the method.
+    pub trial: Trial,
     /// The day, link and zone that every view marks.
     pub selection: Selection,
     /// What is set up in the Improve view.
@@ -57,8 +63,17 @@ impl App {
         let (data, form, runner) = (Data::new(), Form::new(), Runner::new());
         let basis = Memo::new(move |_| Some(Basis { inputs: data.inputs()?, settings: Arc::new(form.settings.get()) }));
         let selection = Selection::new(runner.results);
-        let app =
-            Self { route: Route::new(), data, form, runner, selection, measures: Measures::new(selection.day), basis };
+        let app = Self {
+            route: Route::new(),
+            data,
+            form,
+            runner,
+            other: Runner::new(),
+            trial: Trial::new(),
+            selection,
+            measures: Measures::new(selection.day),
+            basis,
+        };
         provide_context(app);
         app
     }
@@ -74,10 +89,22 @@ impl App {
             return self.route.go(View::Settings);
         }
         let Some(basis) = self.basis.get_untracked() else { return };
+        self.other.clear();
         self.runner.start(basis);
         if !untrack(|| self.route.view()).shows_results() {
             self.route.go(View::Overview);
         }
+    }
+
+    /// Shows the study under another recipe. Whole results are kept, so that switching back computes nothing.
+    pub fn switch_to(self, recipe: Recipe) {
+        self.form.settings.update(|settings| settings.recipe = recipe);
+        let (leaving, wanted) = (self.runner.whole(), self.basis.get_untracked());
+        match self.other.whole().filter(|results| Some(&results.basis) == wanted.as_ref()) {
+            Some(results) => self.runner.adopt(results),
+            None => self.run(),
+        }
+        leaving.into_iter().for_each(|results| self.other.adopt(results));
     }
 
     /// Reads the latest study, with the inputs that it was made from.
@@ -108,6 +135,7 @@ impl App {
         let of_other_data = ["period", "from", "to", "days", "first-demand", "curve-from"];
         of_other_data.into_iter().filter_map(Form::field).for_each(|field| self.form.reset(field));
         self.runner.clear();
+        self.other.clear();
         self.data.open_example(example, move |opened| if opened { self.run() } else { self.route.go(View::Data) });
         self.route.go(View::Overview);
     }

@@ -26,6 +26,7 @@ pub enum Status {
     /// Nothing has run yet.
     Idle,
     Running,
+    /// Every day is solved. Draws may still be refining the intervals.
     Done,
     Cancelled,
     /// With these inputs and settings, for this reason.
@@ -45,6 +46,9 @@ pub struct Runner {
     pub status: RwSignal<Status>,
     run: RwSignal<Option<(Basis, Run)>>,
     underway: RwSignal<BTreeMap<usize, Underway>>,
+    /// What the latest study was started on.
+    basis: StoredValue<Option<Basis>>,
+    refining: RwSignal<bool>,
     showing_soon: StoredValue<bool>,
     background: Background,
 }
@@ -56,6 +60,8 @@ impl Runner {
             status: RwSignal::new(Status::Idle),
             run: RwSignal::new(None),
             underway: RwSignal::default(),
+            basis: StoredValue::new(None),
+            refining: RwSignal::new(false),
             showing_soon: StoredValue::new(false),
             background: Background::new(),
         }
@@ -64,16 +70,17 @@ impl Runner {
     /// Starts a study in place of the one under way.
     pub fn start(self, basis: Basis) {
         self.finish(Status::Running);
+        self.basis.set_value(Some(basis.clone()));
         self.background.start(async move {
             let outcome = self.carry_out(&basis).await;
             self.finish(outcome.map_or_else(|fault| Status::Failed(basis, fault), |()| Status::Done));
         });
     }
 
-    /// Stops the study and keeps the days that are done.
+    /// Stops the study and keeps the days and the draws that are done.
     pub fn cancel(self) {
         self.background.stop();
-        self.finish(Status::Cancelled);
+        self.finish(if self.refining.get_untracked() { Status::Done } else { Status::Cancelled });
     }
 
     /// Stops the study and forgets its results.
@@ -81,16 +88,41 @@ impl Runner {
         self.background.stop();
         self.finish(Status::Idle);
         self.results.set(None);
+        self.basis.set_value(None);
+    }
+
+    /// Takes finished results in place of any study under way.
+    pub fn adopt(self, results: Results) {
+        self.background.stop();
+        self.finish(Status::Done);
+        self.basis.set_value(Some(results.basis.clone()));
+        self.results.set(Some(results));
+    }
+
+    /// The results, if nothing of them is missing.
+    pub fn whole(self) -> Option<Results> {
+        let all_drawn = |results: &Results| results.study.draws_done().is_none_or(|(done, all)| done == all);
+        self.results.get_untracked().filter(all_drawn).filter(|_| self.status.get_untracked() == Status::Done)
+    }
+
+    /// What the latest study was started on, even if it has no results.
+    pub fn basis(self) -> Option<Basis> {
+        self.basis.get_value()
+    }
+
+    /// Whether every day is solved and draws go on.
+    pub fn is_refining(self) -> bool {
+        self.refining.get()
     }
 
     pub fn is_running(self) -> bool {
         self.status.with(|status| *status == Status::Running)
     }
 
-    /// The share of the work that is done.
+    /// The share of the point estimates' work that is done.
     pub fn share_done(self) -> f64 {
         let partly = self.underway.with(|tasks| tasks.values().map(|task| task.work_done).sum::<f64>());
-        let (done, all) = self.run.with(|run| run.as_ref().map_or((0.0, 1.0), |(_, run)| run.work()));
+        let (done, all) = self.run.with(|run| run.as_ref().map_or((0.0, 1.0), |(_, run)| run.estimate_work()));
         ((done + partly) / all.max(1.0)).min(1.0)
     }
 
@@ -114,12 +146,18 @@ impl Runner {
             }
             let Some(outcome) = performing.next().await.transpose()? else { return Ok(()) };
             self.with_run(|run| run.accept(outcome));
+            let estimated = self.with_run(|run| run.estimate_work()).is_some_and(|(done, all)| done >= all);
+            if estimated && !self.refining.get_untracked() {
+                self.show();
+                self.refining.set(true);
+                self.status.set(Status::Done);
+            }
             self.show_soon();
         }
     }
 
     async fn perform(self, basis: &Basis, number: usize, task: Task) -> Result<Outcome, Fault> {
-        let work = task.work();
+        let work = if matches!(task, Task::Draw { .. }) { 0.0 } else { task.work() };
         self.underway.write().insert(number, Underway { label: task.label(), work_done: 0.0 });
         let progress = move |share: f64| {
             self.underway.write().entry(number).and_modify(|task| task.work_done = share * work);
@@ -155,6 +193,7 @@ impl Runner {
         self.show();
         self.run.set(None);
         self.underway.write().clear();
+        self.refining.set(false);
         self.status.set(status);
     }
 }

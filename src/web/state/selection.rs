@@ -38,10 +38,11 @@ impl Selection {
             let is_weekday = |result: &&DayResult| result.day.is_some_and(|day| day.day_type() == DayType::Weekday);
             let stand_in = study.days.iter().find(is_weekday).or(study.days.first());
             let result = study.days.iter().find(|result| result.day == wanted).or(stand_in)?;
+            // Without its interval, or every draw would ask each view's questions again.
             Some(ChosenDay {
                 basis,
                 model: Arc::new(study.model_of(result)?.clone()),
-                result: Arc::new(result.clone()),
+                result: Arc::new(result.without_interval()),
             })
         });
         let (link, zone) = (RwSignal::new(None), RwSignal::new(None));

@@ -10,6 +10,10 @@ pub fn title(column: &str) -> String {
     let named = match column {
         "poa_observed" => "Observed over optimal",
         "poa_model" => "Price of anarchy in the model",
+        "poa_model_low" => "90\u{a0}% interval from",
+        "poa_model_high" => "to",
+        "geh_under_5" => "GEH under 5",
+        "curve_error" => "Worst link time error",
         "gap" => "Relative gap",
         "kernel_c" => "c",
         "degree" => "n",
@@ -49,7 +53,7 @@ fn in_words(column: &str) -> String {
 pub fn shown(column: &str, cell: &Cell) -> String {
     match *cell {
         Cell::Number(value) if column.starts_with("poa_") => ratio(value),
-        Cell::Number(value) if column == "flow_error" => percent(value),
+        Cell::Number(value) if column.ends_with("_error") || column == "geh_under_5" => percent(value),
         Cell::Number(value) if column == "gap" => present::significant(value, 2),
         _ => present::cell(cell),
     }

@@ -1,13 +1,13 @@
 //! The form control of one setting.
 
-use crate::state::App;
+use crate::state::{App, Form};
 use leptos::prelude::*;
 use wardrop::study::{Entry, Field, Settings};
 
-/// A setting with its label, help, default, validation and reset.
+/// A setting with its label, help, default, validation and reset; in the study's form, unless given another.
 #[component]
-pub fn SettingField(field: &'static Field) -> impl IntoView {
-    let form = App::get().form;
+pub fn SettingField(field: &'static Field, #[prop(optional)] form: Option<Form>) -> impl IntoView {
+    let form = form.unwrap_or_else(|| App::get().form);
     let id = format!("setting-{}", field.key);
     let (help_id, error_id) = (format!("{id}-help"), format!("{id}-error"));
     let described_by = format!("{error_id} {help_id}");

@@ -1,5 +1,6 @@
 //! The views, one a folder. To add one, give it a line in `views!`.
 
+mod compare;
 mod curve;
 mod data;
 mod demand;
@@ -7,6 +8,7 @@ mod improve;
 mod overview;
 mod settings;
 mod start;
+mod trial;
 mod zones_links;
 
 use crate::ui::WithResults;
@@ -52,6 +54,8 @@ views! {
     Demand "demand" "Demand" => demand::DemandView, shows_results: true;
     ZonesLinks "zones-and-links" "Zones and links" => zones_links::ZonesLinks, shows_results: true;
     Improve "improve" "Improve" => improve::Improve, shows_results: true;
+    Compare "compare" "Compare" => compare::Compare, shows_results: true;
+    Trial "test-the-method" "Test the method" => trial::TrialView, shows_results: false;
     Settings "settings" "Settings" => settings::SettingsView, shows_results: false;
 }
 

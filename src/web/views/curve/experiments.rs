@@ -13,15 +13,10 @@ use wardrop::{
 };
 
 #[component]
-pub fn Experiments() -> impl IntoView {
+pub fn AcrossPeriods() -> impl IntoView {
     let (periods, fit_periods) = when_asked("Fit every period", PeriodCurves);
-    let (sweeps, sweep) = when_asked("Vary n, c and γ", SweepParameters);
     let show_periods = |_: Basis, models: Arc<Vec<GroupModel>>| {
         view! { <FigureCard draw=move || Some(charts::curves_across(&models)) /> }
-    };
-    let show_sweeps = |_: Basis, sweeps: Arc<Sweeps>| {
-        let cards = charts::sweeps(&sweeps).map(|figure| view! { <FigureCard draw=move || Some(figure.clone()) /> });
-        view! { <div class="columns thirds">{cards.collect_view()}</div> }
     };
     view! {
         <Section title="Across periods of the day"
@@ -29,6 +24,18 @@ pub fn Experiments() -> impl IntoView {
             {fit_periods}
             <Awaited job=periods doing="Fitting a curve to each period" children=show_periods />
         </Section>
+    }
+}
+
+/// n, c and γ belong to the Paper recipe's estimator.
+#[component]
+pub fn ParameterSweeps() -> impl IntoView {
+    let (sweeps, sweep) = when_asked("Vary n, c and γ", SweepParameters);
+    let show_sweeps = |_: Basis, sweeps: Arc<Sweeps>| {
+        let cards = charts::sweeps(&sweeps).map(|figure| view! { <FigureCard draw=move || Some(figure.clone()) /> });
+        view! { <div class="columns thirds">{cards.collect_view()}</div> }
+    };
+    view! {
         <Section title="How much the parameters matter"
             lead="Fit the curve again with the degree n, the kernel constant c and the regularisation γ each varied in turn.">
             {sweep}

@@ -8,7 +8,7 @@ use crate::{
     ui::{DayPicker, FigureCard, Heading, StudyFigure, TableCard},
 };
 use coefficients::Coefficients;
-use experiments::Experiments;
+use experiments::{AcrossPeriods, ParameterSweeps};
 use leptos::prelude::*;
 use wardrop::{charts, present, study::CurveEstimate};
 
@@ -25,6 +25,14 @@ pub fn CurveView() -> impl IntoView {
         });
         table.unwrap_or_default()
     });
+    let fitted = Memo::new(move |_| app.selection.day.read().iter().any(|day| day.model.curve.objective().is_some()));
+    // The figure of all curves has room for only the first two bands.
+    let own_band = move || {
+        let group = app.of_day(|_, day| day.group)?;
+        app.of_study(|_, study| {
+            (study.models.len() > 2 && study.plan.draws > 0).then(|| charts::group_curve(study, group))
+        })?
+    };
     view! {
         <Heading title="Congestion curve f" lead="How much slower a road gets as it fills. Every other result rests on it.">
             <DayPicker />
@@ -33,10 +41,12 @@ pub fn CurveView() -> impl IntoView {
             <StudyFigure draw=charts::study_curve />
             <Coefficients />
         </div>
-        <Show when=move || fit.read().is_some()>
+        <Show when=move || fitted.get()>
+            <FigureCard draw=own_band />
             <FigureCard draw=move || fit.read().as_ref().map(charts::cross_validation) />
             <TableCard title="All curves" lead="One for each month's weekdays, and one for its weekends." table=curves />
-            <Experiments />
+            <AcrossPeriods />
+            <Show when=move || fit.read().is_some()><ParameterSweeps /></Show>
         </Show>
     }
 }

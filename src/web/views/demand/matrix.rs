@@ -35,7 +35,7 @@ pub fn Matrix() -> impl IntoView {
     };
     let lead = move || {
         let (total, adjusted) = app.of_day(|_, day| (day.demand.total(), day.adjustment.is_some())).unwrap_or_default();
-        let origin = if adjusted { ", adjusted to this day's flows" } else { "" };
+        let origin = if adjusted { ", fitted to this day's flows" } else { "" };
         format!("From the node of each row to the node of each column{origin}. In all, {} {FLOW_UNIT}.", number(total))
     };
     let save = move |()| _ = app.of_day(|network, day| save_table(&present::demand_table(network, &day.demand)));

@@ -1,5 +1,6 @@
 //! Who travels where, by which routes, and how well that explains the observed flows.
 
+mod base;
 mod matrix;
 mod routes;
 
@@ -7,6 +8,7 @@ use crate::{
     state::App,
     ui::{DayFigure, DayPicker, FigureCard, Heading, Section},
 };
+use base::Base;
 use leptos::prelude::*;
 use matrix::Matrix;
 use routes::RouteChoice;
@@ -22,6 +24,8 @@ pub fn DemandView() -> impl IntoView {
         move |draw: fn(&Adjustment) -> Figure| move || app.of_day(|_, day| day.adjustment.as_ref().map(draw))?;
     let daily_error =
         move || app.of_study(|_, study| (study.days.len() > 1).then(|| charts::daily_flow_error(study)))?;
+    let has_base =
+        Memo::new(move |_| app.selection.day.read().iter().any(|day| day.model.first_demand.joint().is_some()));
     view! {
         <Heading title="Demand" lead="How many trips go from where to where, and how well they explain the observed flows.">
             <DayPicker />
@@ -37,6 +41,6 @@ pub fn DemandView() -> impl IntoView {
                 </div>
             </Section>
         </Show>
-        <RouteChoice />
+        <Show when=move || has_base.get() fallback=RouteChoice><Base /></Show>
     }
 }

@@ -35,8 +35,9 @@ pub fn Improve() -> impl IntoView {
         let pressed = move || (tool.get() == index).to_string();
         view! { <button aria-pressed=pressed on:click=move |_| tool.set(index)>{name}</button> }
     };
-    let verdict =
-        move || app.selection.day.get().map_or(Vec::new(), |day| caveats(&day.basis.inputs, &day.model, &day.result));
+    let verdict = Memo::new(move |_| {
+        app.of_study(|inputs, study| app.of_day(|_, day| caveats(inputs, study, day))).flatten().unwrap_or_default()
+    });
     // The tools read the network once, so they are built again for other inputs.
     let inputs = Memo::new(move |_| app.selection.day.with(|day| day.as_ref().map(|day| day.basis.clone())));
     let shown = move || {
@@ -49,7 +50,7 @@ pub fn Improve() -> impl IntoView {
         </Heading>
         <div class="tools" role="group" aria-label="Tools">{TOOLS.into_iter().enumerate().map(button).collect_view()}</div>
         <TimeUnitChoice />
-        <Notes notes=Signal::derive(verdict) />
+        <Notes notes=verdict />
         {shown}
     }
 }

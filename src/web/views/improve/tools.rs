@@ -18,7 +18,8 @@ pub fn priorities() -> AnyView {
     let ranking = ask(|| Some(Question::Priorities { confirm: CONFIRMED }));
     let days = on_demand(move || {
         let results = runner.results.get().filter(|results| results.study.days.len() > 1 && !runner.is_running())?;
-        Some((results.basis, RankDays { models: results.study.models.clone(), days: results.study.days.clone() }))
+        let days = results.study.days.iter().map(|day| day.without_interval()).collect();
+        Some((results.basis, RankDays { models: results.study.models.clone(), days }))
     });
     let braess = ask(|| Some(Question::BraessLinks));
     view! {

@@ -18,17 +18,24 @@ const UNOBSERVED: [(&str, &str, &str); 2] = [
 pub fn Measures() -> impl IntoView {
     let app = App::get();
     let tiles = move || {
-        let (mut measures, days) = app.of_study(|_, study| (present::measures(&study.days), study.days.len()))?;
+        let (mut measures, days) = app.of_study(|_, study| (present::measures(study), study.days.len()))?;
         for (key, name, meaning) in UNOBSERVED {
             if !measures.iter().any(|measure| measure.key == key) {
-                measures.push(Measure { key, name, value: "–".to_owned(), meaning: meaning.to_owned() });
+                measures.push(Measure {
+                    key,
+                    name,
+                    value: "–".to_owned(),
+                    interval: None,
+                    meaning: meaning.to_owned(),
+                });
             }
         }
-        let tile = |Measure { key, name, value, meaning }| {
+        let tile = |Measure { key, name, value, interval, meaning }| {
             view! {
                 <div class="card measure" role="group" aria-label=name>
                     <h2>{name}</h2>
                     <p class="value">{value}</p>
+                    {interval.map(|interval| view! { <p class="interval">{interval}</p> })}
                     <p class="small">{meaning}</p>
                     <p class="key"><code>{key}</code>{(days > 1).then(|| format!(" · mean of {days} days"))}</p>
                 </div>

@@ -1,29 +1,37 @@
 //! The answer, what its numbers mean, and the figures behind it.
 
 mod measures;
+mod recipe;
 
 use crate::{
     state::{App, Source},
-    ui::{Card, DayFigure, DayPicker, FigureCard, Notes, Pick, StudyFigure, TableCard},
+    ui::{Card, DayFigure, DayPicker, FigureCard, Notes, Pick, StudyFigure, TableCard, VerdictCard},
     views::View,
 };
 use leptos::prelude::*;
 use measures::Measures;
+use recipe::RecipeChoice;
 use wardrop::{
     charts::{self, Figure},
     model::{Level, Network, counted},
     present,
-    study::Study,
+    study::{Study, Verdict},
 };
 
 #[component]
 pub fn Overview() -> impl IntoView {
     let app = App::get();
     let headline = Memo::new(move |_| app.of_study(present::headline));
-    let notes = Memo::new(move |_| app.of_study(present::study_notes).unwrap_or_default());
-    let at_level =
-        move |level| Memo::new(move |_| Vec::from_iter(notes.get().into_iter().filter(|note| note.level == level)));
-    let (warnings, choices) = (at_level(Level::Warning), at_level(Level::Info));
+    let warnings = Memo::new(move |_| app.of_study(present::study_cautions).unwrap_or_default());
+    let choices = Memo::new(move |_| {
+        let notes = app.of_study(present::study_notes).into_iter().flatten();
+        Vec::from_iter(notes.filter(|note| !warnings.read().contains(note)))
+    });
+    let suspects = Memo::new(move |_| {
+        let table = app
+            .of_study(|inputs, study| present::suspects_table(&inputs.network, &Verdict::of(inputs, study).suspects));
+        table.unwrap_or_default()
+    });
     let days = Memo::new(move |_| app.of_study(|_, study| present::days_table(&study.days)).unwrap_or_default());
     let beside_curve = move || {
         let model_alone = app.of_study(|_, study| has_observed_days(study).then(|| charts::daily_poa_model(study)))?;
@@ -40,9 +48,11 @@ pub fn Overview() -> impl IntoView {
                 <p>{move || headline.get().map(|headline| headline.detail)}</p>
                 <Notes notes=warnings />
                 <FileWarnings />
+                <RecipeChoice />
             </div>
             <StudyFigure draw=lead_figure />
         </div>
+        <VerdictCard title="Verdict" results=app.runner.results />
         <Measures />
         <div class="spread section">
             <h2>"Behind the answer"</h2>
@@ -57,6 +67,10 @@ pub fn Overview() -> impl IntoView {
             <DayFigure draw=charts::zone_savings />
         </div>
         <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
+        <Show when=move || !suspects.read().rows.is_empty()>
+            <TableCard title="Suspect links and days" table=suspects pick=Pick::Link
+                lead="They are still in the fit. Check them at the source, and blank any counts that are wrong." />
+        </Show>
         <Show when=move || !choices.read().is_empty()>
             <Card title="How this was computed">
                 <ul class="points">{move || choices.get().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>

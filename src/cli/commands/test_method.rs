@@ -1,0 +1,78 @@
+//! `wardrop test-method`.
+
+use super::{Answer, Failure, Job, Section, Subcommand, verdict};
+use crate::{
+    charts,
+    cli::{job::Saved, print},
+    examples::Example,
+    present::{self, percent, ratio},
+    study::{self, TrialReport, TrialScore},
+};
+use serde_json::{Value, json};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "test-method",
+    about: "Make noisy counts from a known demand and curve, and see how near each recipe comes to the truth",
+    sections: &[Section::Trial, Section::Costs, Section::Robust],
+    flags: Vec::new,
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let (inputs, settings) = (job.inputs()?, &job.settings);
+    let (known, mut notes) = match Example::named(job.choice("example")) {
+        Some(example) => (example.truth(), Vec::new()),
+        None => study::case(&inputs, settings)?,
+    };
+    let truth = study::with_true_curve(known, settings)?;
+    let report = print::with_progress("Testing", |progress| {
+        study::test_method(&truth, &settings.trial, settings, &mut |share| progress(share))
+    })?;
+    job.save(|| Saved {
+        tables: vec![present::trial_table(&report)],
+        figures: charts::trial_figures(&truth, &report),
+    })?;
+    notes.extend(present::trial_notes(&truth, &report));
+
+    let mut json = json!({ "true_poa": report.true_mean(), "true_poa_by_day": report.true_poa });
+    for score in &report.scores {
+        json[score.study.plan.recipe.name().to_lowercase()] = score_json(&report, score);
+    }
+    let summary = format!("The test: {}.\n{}", present::trial_conditions(settings), summary(&report));
+    Ok(Answer::new(json, summary, notes, report.scores.iter().all(|score| score.study.converged())))
+}
+
+fn score_json(report: &TrialReport, score: &TrialScore) -> Value {
+    json!({
+        "poa_model": score.poa,
+        "poa_model_by_day": score.study.days.iter().map(|day| day.poa_model).collect::<Value>(),
+        "poa_model_interval": score.interval,
+        "interval_holds_truth": report.holds_truth(score),
+        "loss_error": score.poa_error,
+        "curve_error": score.curve_error,
+        "demand_error": score.demand_error,
+        "counted_flow_error": score.counted_error,
+        "hidden_flow_error": score.hidden_error,
+        "fit": study::Fit::of(&score.study).map(verdict::fit_json),
+    })
+}
+
+fn summary(report: &TrialReport) -> String {
+    let row = |score: &TrialScore| {
+        let errors = [
+            score.poa_error,
+            Some(score.curve_error),
+            Some(score.demand_error),
+            score.counted_error,
+            score.hidden_error,
+        ];
+        let [loss, curve, demand, counted, hidden] = errors.map(|error| error.map(percent).unwrap_or_default());
+        [score.study.plan.recipe.name().to_owned(), ratio(score.poa), loss, curve, demand, counted, hidden]
+    };
+    let mut truth: [String; 7] = Default::default();
+    (truth[0], truth[1]) = ("Truth".to_owned(), ratio(report.true_mean()));
+    let header = ["", "PoA", "Error of: loss", "link times", "demand", "counted flows", "hidden flows"];
+    let table = print::columns(header, [truth].into_iter().chain(report.scores.iter().map(row)));
+    let sentences: Vec<String> = report.scores.iter().map(|score| present::trial_sentences(report, score)).collect();
+    format!("{}\n\n{table}\n{}", present::trial_answer(report), sentences.join("\n"))
+}

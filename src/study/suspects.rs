@@ -1,0 +1,216 @@
+//! The links and days whose counts look faulty.
+//!
+//! Every rule rests on medians, so that the faults themselves do not widen what passes for normal.
+
+use super::{DayResult, Settings, Study, selection::Selection, verdict::mean};
+use crate::{
+    math::quantile,
+    model::{Day, Inputs},
+};
+use std::collections::BTreeMap;
+
+/// An outlier lies this many robust standard deviations from the median.
+const FAR: f64 = 5.0;
+/// However alike the rest are, an outlier is also off by this factor: a link, one count, and a whole day.
+const LEAST_MISFIT: f64 = 1.25;
+const LEAST_JUMP: f64 = 2.0;
+const LEAST_SHIFT: f64 = 1.3;
+/// A day's flow error stands out only if it is this much above the group's, and twice as large.
+const LEAST_EXTRA_ERROR: f64 = 0.05;
+/// Flows below this share of the mean count are too small for a ratio to mean much.
+const SMALL: f64 = 0.1;
+/// Fewer values than this have no norm to depart from.
+const FEWEST: usize = 5;
+/// A run of equal counts is stuck if chance would give one in fewer studies than this.
+const CHANCE: f64 = 0.01;
+
+/// What is wrong with a link's counts, the plainest first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LinkSymptom {
+    /// Zero on so many days, on a link that should be busy.
+    Zero(usize),
+    /// The same on so many days in a row, while other links vary.
+    Stuck(usize),
+    /// Usually this multiple of the model's flow.
+    Misfit(f64),
+    /// Far from the link's other days on so many days.
+    Jumps(usize),
+}
+
+/// What sets a day apart from its group.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DaySymptom {
+    /// Its counts are this multiple of the usual ones.
+    Level(f64),
+    /// The model misses it by this flow error, far more than the others.
+    Misfit(f64),
+}
+
+/// What deserves a look. Nothing is left out of the fit for being here.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Suspects {
+    /// By the link's index, with its plainest symptom; the plainest symptoms first.
+    pub links: Vec<(usize, LinkSymptom)>,
+    /// In order.
+    pub days: Vec<(Day, DaySymptom)>,
+}
+
+/// A day's counts as they were supplied: balancing would smear a fault over its neighbours.
+#[derive(Clone, Copy)]
+struct Counted<'a> {
+    day: Day,
+    counts: &'a [Option<f64>],
+    result: &'a DayResult,
+}
+
+/// The median and the robust standard deviation of some values.
+#[derive(Clone, Copy)]
+struct Norm {
+    centre: f64,
+    spread: f64,
+}
+
+impl Norm {
+    fn of(values: impl Iterator<Item = f64>) -> Option<Self> {
+        let values = Some(values.collect::<Vec<f64>>()).filter(|values| values.len() >= FEWEST)?;
+        let centre = median(values.iter().copied())?;
+        Some(Self { centre, spread: 1.4826 * median(values.iter().map(|value| (value - centre).abs()))? })
+    }
+
+    /// Whether a logarithm is an outlier, and off by at least `factor`.
+    fn rejects(self, log: f64, factor: f64) -> bool {
+        (log - self.centre).abs() > (FAR * self.spread).max(libm::log(factor))
+    }
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}
+
+pub(super) fn suspects(inputs: &Inputs, study: &Study) -> Suspects {
+    let settings = Settings { period: study.plan.period, ..Settings::default() };
+    let Ok(selection) = Selection::new(inputs, &settings) else { return Suspects::default() };
+    let days = study.days.iter().filter_map(|result| {
+        let record = selection.record_of(result.day)?;
+        Some(Counted { day: record.day, counts: &record.flows, result })
+    });
+    let days: Vec<Counted> = days.collect();
+    let typical = mean(days.iter().flat_map(|day| day.counts).flatten().copied());
+    let Some(small) = typical.map(|typical| SMALL * typical).filter(|&small| small > 0.0) else {
+        return Suspects::default();
+    };
+
+    let mut found = Suspects::default();
+    let (mut zeros, mut jumps) = (BTreeMap::new(), BTreeMap::new());
+    for index in 0..study.plan.groups.len() {
+        let group = Pattern::of(days.iter().filter(|day| day.result.group == index).copied().collect(), small);
+        group.zeros().for_each(|link| *zeros.entry(link).or_insert(0) += 1);
+        group.jumps().into_iter().for_each(|link| *jumps.entry(link).or_insert(0) += 1);
+        found.days.extend(group.odd_days());
+    }
+    found.days.sort_by_key(|&(day, _)| day);
+    let symptoms = (zeros.into_iter().map(|(link, days)| (link, LinkSymptom::Zero(days))))
+        .chain(stuck(&days))
+        .chain(misfits(&days, small))
+        .chain(jumps.into_iter().map(|(link, days)| (link, LinkSymptom::Jumps(days))));
+    let mut named = vec![false; inputs.network.links.len()];
+    found.links = symptoms.filter(|&(link, _)| !std::mem::replace(&mut named[link], true)).collect();
+    found
+}
+
+fn links(days: &[Counted]) -> std::ops::Range<usize> {
+    0..days.first().map_or(0, |day| day.counts.len())
+}
+
+/// A group's counts as each link's usual count times each day's level.
+struct Pattern<'a> {
+    days: Vec<Counted<'a>>,
+    small: f64,
+    usual: Vec<f64>,
+    /// As logarithms.
+    levels: Vec<Option<f64>>,
+}
+
+impl<'a> Pattern<'a> {
+    fn of(days: Vec<Counted<'a>>, small: f64) -> Self {
+        let usual = |link| median(days.iter().filter_map(|day| day.counts[link])).unwrap_or(0.0);
+        let usual: Vec<f64> = links(&days).map(usual).collect();
+        let level = |day: &Counted| {
+            let busy = day.counts.iter().zip(&usual).filter(|(_, usual)| **usual > small);
+            // A day of zeros has a level too.
+            median(busy.filter_map(|(count, usual)| Some(libm::log(((*count)? / usual).max(1e-6)))))
+        };
+        Self { levels: days.iter().map(level).collect(), days, small, usual }
+    }
+
+    /// Each day with its level as a factor, but for those on which most counters are out together.
+    fn working_days(&self) -> impl Iterator<Item = (&Counted<'a>, f64)> {
+        let days = self.days.iter().zip(&self.levels);
+        days.filter_map(|(day, level)| Some((day, libm::exp((*level)?)))).filter(|&(_, level)| level > SMALL)
+    }
+
+    /// A link for each zero that its other days, or the model, contradict.
+    fn zeros(&self) -> impl Iterator<Item = usize> {
+        self.working_days().flat_map(move |(day, _)| {
+            let expected = move |link: usize| self.usual[link].max(day.result.user.flows[link]);
+            links(&self.days).filter(move |&link| day.counts[link] == Some(0.0) && expected(link) > self.small)
+        })
+    }
+
+    /// A link for each count that the pattern does not explain.
+    fn jumps(&self) -> Vec<usize> {
+        let departures = || {
+            self.working_days().flat_map(|(day, level)| {
+                let log = move |count: f64, usual: f64| libm::log((count + self.small) / (level * usual + self.small));
+                links(&self.days).filter_map(move |link| Some((link, log(day.counts[link]?, self.usual[link]))))
+            })
+        };
+        let norm = Norm::of(departures().map(|(_, log)| log)).filter(|_| self.days.len() >= FEWEST);
+        let jumps = departures().filter(|&(_, log)| norm.is_some_and(|norm| norm.rejects(log, LEAST_JUMP)));
+        jumps.map(|(link, _)| link).collect()
+    }
+
+    fn odd_days(&self) -> impl Iterator<Item = (Day, DaySymptom)> {
+        let error = |day: &Counted| Some(day.result.observed.as_ref()?.flow_error);
+        let usual_level = Norm::of(self.levels.iter().flatten().copied());
+        let usual_error = Norm::of(self.days.iter().filter_map(error));
+        self.days.iter().zip(&self.levels).filter_map(move |(day, &level)| {
+            let shifted = usual_level.zip(level).filter(|&(norm, level)| norm.rejects(level, LEAST_SHIFT));
+            let missed = usual_error.zip(error(day)).filter(|&(Norm { centre, spread }, error)| {
+                error - centre > (FAR * spread).max(centre).max(LEAST_EXTRA_ERROR)
+            });
+            let shifted = shifted.map(|(norm, level)| DaySymptom::Level(libm::exp(level - norm.centre)));
+            Some((day.day, shifted.or(missed.map(|(_, error)| DaySymptom::Misfit(error)))?))
+        })
+    }
+}
+
+fn stuck(days: &[Counted]) -> Vec<(usize, LinkSymptom)> {
+    let cells = (days.len() * links(days).len()) as f64;
+    let longest_run = |link: usize| {
+        let counts: Vec<f64> = days.iter().filter_map(|day| day.counts[link]).collect();
+        // Two Poisson counts of mean m are equal with a chance of about 1 / sqrt(4 pi m).
+        let chance = |run: &[f64]| libm::pow(4.0 * std::f64::consts::PI * run[0], -0.5 * (run.len() - 1) as f64);
+        let runs = counts.chunk_by(|a, b| a == b).filter(|run| run.len() > 2 && run[0] > 0.0);
+        Some((link, LinkSymptom::Stuck(runs.filter(|run| cells * chance(run) < CHANCE).map(<[f64]>::len).max()?)))
+    };
+    let stuck: Vec<_> = links(days).filter_map(longest_run).collect();
+    // Where most links repeat, the days are copies or the counts are coarse, and no one counter is at fault.
+    let in_use = links(days).filter(|&link| days.iter().any(|day| day.counts[link] > Some(0.0))).count();
+    if 2 * stuck.len() > in_use { Vec::new() } else { stuck }
+}
+
+/// The links that the model misses day after day, the worst first.
+fn misfits(days: &[Counted], small: f64) -> Vec<(usize, LinkSymptom)> {
+    let ratio = |link: usize, small: f64| {
+        median(days.iter().filter_map(|day| Some((day.counts[link]? + small) / (day.result.user.flows[link] + small))))
+    };
+    let mut logs: Vec<(usize, f64)> =
+        links(days).filter_map(|link| Some((link, libm::log(ratio(link, small)?)))).collect();
+    let norm = Norm::of(logs.iter().map(|&(_, log)| log));
+    logs.retain(|&(_, log)| {
+        norm.is_some_and(|norm| norm.rejects(log, LEAST_MISFIT)) && log.abs() > libm::log(LEAST_MISFIT)
+    });
+    logs.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+    logs.into_iter().filter_map(|(link, _)| Some((link, LinkSymptom::Misfit(ratio(link, 1e-6 * small)?)))).collect()
+}

@@ -1,0 +1,228 @@
+//! How far a study can be trusted, and what would make it better.
+
+use super::{
+    ConvexMethod, CurveEstimate, DayResult, FirstDemand, GroupModel, Study,
+    suspects::{Suspects, suspects},
+};
+use crate::{
+    estimate::{JointFit, PriorKind},
+    model::{FlowSource, Inputs},
+};
+use std::collections::BTreeMap;
+
+/// Up to this flow error the model is said to match the observations closely.
+pub const CLOSE_FIT: f64 = 0.1;
+/// Above this flow error the model is said to match them poorly.
+pub const POOR_FIT: f64 = 0.25;
+/// Traffic modellers accept a link whose GEH statistic is below this.
+pub const GOOD_GEH: f64 = 5.0;
+/// A measurement that would remove less of the variance than this is not worth naming.
+const WORTHWHILE: f64 = 0.02;
+const ADVISED_LINKS: usize = 3;
+
+/// How well a model matches the observed flows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grade {
+    /// Within [`CLOSE_FIT`].
+    Close,
+    /// Within [`POOR_FIT`].
+    Rough,
+    /// Beyond it.
+    Poor,
+}
+
+impl Grade {
+    /// By the worse of the two errors: enough free demand matches any counts, so a close fit alone proves little.
+    pub fn of(flow_error: f64, held_out_error: Option<f64>) -> Self {
+        match flow_error.max(held_out_error.unwrap_or(0.0)) {
+            error if error <= CLOSE_FIT => Self::Close,
+            error if error <= POOR_FIT => Self::Rough,
+            _ => Self::Poor,
+        }
+    }
+}
+
+/// The model against the observations, as means over the observed days.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Fit {
+    /// On the links that it was fitted to.
+    pub flow_error: f64,
+    /// On links held out of the fit; `None` where none were.
+    pub held_out_error: Option<f64>,
+    /// The share of the counts whose GEH statistic is below [`GOOD_GEH`].
+    pub geh_share: f64,
+}
+
+impl Fit {
+    /// `None` until an observed day is solved.
+    pub fn of(study: &Study) -> Option<Self> {
+        let observed = || study.days.iter().filter_map(|day| Some((day, day.observed.as_ref()?)));
+        let matches = observed().flat_map(|(day, observed)| {
+            let links = day.user.flows.iter().zip(&observed.summary.flows).zip(&observed.counted);
+            links.filter(|(_, counted)| **counted).map(|((&model, &count), _)| geh(model, count) < GOOD_GEH)
+        });
+        Some(Self {
+            flow_error: mean(observed().map(|(_, observed)| observed.flow_error))?,
+            held_out_error: mean(observed().filter_map(|(day, _)| joint_of(study, day)?.held_out_error)),
+            geh_share: mean(matches.map(f64::from)).unwrap_or(0.0),
+        })
+    }
+
+    /// How well that is.
+    pub fn grade(&self) -> Grade {
+        Grade::of(self.flow_error, self.held_out_error)
+    }
+}
+
+/// The GEH statistic of two hourly flows.
+pub fn geh(model: f64, count: f64) -> f64 {
+    if model + count > 0.0 { (model - count).abs() / ((model + count) / 2.0).sqrt() } else { 0.0 }
+}
+
+/// What a congestion curve rests on, the firmest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum CurveBasis {
+    /// Learnt from measured travel times.
+    TravelTimes,
+    /// Learnt from the flows.
+    Flows,
+    /// The user fixed it.
+    Given,
+    /// The network file's, or else BPR.
+    File,
+    /// Fitted, but the data do not settle its level.
+    Assumed,
+    /// Fitted, and so flat that it shows no congestion.
+    Flat,
+}
+
+impl CurveBasis {
+    fn of(curve: &CurveEstimate) -> Self {
+        match curve {
+            CurveEstimate::File => Self::File,
+            CurveEstimate::Given(_) => Self::Given,
+            CurveEstimate::InverseVi { fit, .. } if fit.flat => Self::Flat,
+            CurveEstimate::Convex { method: ConvexMethod::TravelTime, .. } => Self::TravelTimes,
+            _ if curve.is_learnt() => Self::Flows,
+            _ => Self::Assumed,
+        }
+    }
+
+    /// Whether data set it.
+    pub fn is_learnt(self) -> bool {
+        self <= Self::Flows
+    }
+}
+
+/// Data that would make the answer firmer.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Need {
+    /// Any observed flows.
+    Observations,
+    /// Counts in place of flows inferred from speeds.
+    Counts,
+    /// A demand survey, since the prior is a guess.
+    Survey,
+    /// Travel times beside the counts, with the share of the PoA's variance that the curve accounts for.
+    TravelTimes(Option<f64>),
+    /// Counters on these links, each with the share of that variance that it alone would remove.
+    Counters(Vec<(usize, f64)>),
+}
+
+/// The assessment of a study, as far as it has come.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    /// `None` without observations.
+    pub fit: Option<Fit>,
+    /// What the curves rest on, each with its number of days; the firmest first.
+    pub curves: Vec<(CurveBasis, usize)>,
+    /// `None` without observations.
+    pub flows: Option<FlowSource>,
+    /// Where the demand started from, each with its number of days; the commonest first.
+    pub priors: Vec<(PriorKind, usize)>,
+    /// The links and days that look faulty.
+    pub suspects: Suspects,
+    /// What would help, the most useful first.
+    pub needs: Vec<Need>,
+}
+
+impl Verdict {
+    /// Assesses the days that are solved. It solves nothing.
+    pub fn of(inputs: &Inputs, study: &Study) -> Self {
+        let models = || study.days.iter().filter_map(|day| study.model_of(day));
+        let fit = Fit::of(study);
+        let mut curves = tally(models().map(|model| CurveBasis::of(&model.curve)));
+        curves.sort();
+        let mut verdict = Self {
+            fit,
+            curves,
+            flows: fit.map(|_| study.plan.flow_source),
+            priors: tally(models().filter_map(prior_of)),
+            suspects: suspects(inputs, study),
+            needs: Vec::new(),
+        };
+        if !study.days.is_empty() {
+            verdict.needs = verdict.needs(study);
+        }
+        verdict
+    }
+
+    fn needs(&self, study: &Study) -> Vec<Need> {
+        if self.fit.is_none() {
+            return vec![Need::Observations];
+        }
+        let mut needs = Vec::new();
+        needs.extend((self.flows == Some(FlowSource::Speeds)).then_some(Need::Counts));
+        needs.extend(self.priors.iter().any(|(prior, _)| *prior != PriorKind::Supplied).then_some(Need::Survey));
+
+        let advice: Vec<_> = study.days.iter().filter_map(|day| Some(&joint_of(study, day)?.advice)).collect();
+        let mut gains: BTreeMap<usize, f64> = BTreeMap::new();
+        for &(link, gain) in advice.iter().flat_map(|advice| &advice.links) {
+            *gains.entry(link).or_default() += gain / advice.len() as f64;
+        }
+        let mut links: Vec<(usize, f64)> = gains.into_iter().filter(|&(_, gain)| gain >= WORTHWHILE).collect();
+        links.sort_by(|a, b| b.1.total_cmp(&a.1));
+        links.truncate(ADVISED_LINKS);
+
+        // A curve that was held still has no share in the fit's variance, though nothing is known of it.
+        let share = mean(advice.iter().map(|advice| advice.curve_share)).filter(|&share| share >= WORTHWHILE);
+        let unsettled = self.curves.iter().any(|&(basis, _)| basis >= CurveBasis::File);
+        let times = (share.is_some() || unsettled).then_some(Need::TravelTimes(share));
+        let counters_first = share.zip(links.first()).is_some_and(|(share, &(_, gain))| gain > share);
+        let counters = (!links.is_empty()).then_some(Need::Counters(links));
+        needs.extend(if counters_first { [counters, times] } else { [times, counters] }.into_iter().flatten());
+        needs
+    }
+}
+
+fn prior_of(model: &GroupModel) -> Option<PriorKind> {
+    Some(match &model.first_demand {
+        FirstDemand::Supplied => PriorKind::Supplied,
+        FirstDemand::LeastSquares(_) => PriorKind::LeastSquares,
+        FirstDemand::Landmarks { .. } => PriorKind::Landmarks,
+        FirstDemand::Gravity(_) => PriorKind::Gravity,
+        FirstDemand::Joint(fit) => fit.priors.first()?.kind,
+    })
+}
+
+fn joint_of<'a>(study: &'a Study, day: &DayResult) -> Option<&'a JointFit> {
+    study.model_of(day)?.first_demand.joint()
+}
+
+/// Each value and how often it comes, the commonest first.
+fn tally<T: PartialEq>(values: impl Iterator<Item = T>) -> Vec<(T, usize)> {
+    let mut counts: Vec<(T, usize)> = Vec::new();
+    for value in values {
+        match counts.iter_mut().find(|(known, _)| *known == value) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((value, 1)),
+        }
+    }
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    counts
+}
+
+pub(super) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values.fold((0.0, 0_u32), |(sum, count), value| (sum + value, count + 1));
+    (count > 0).then(|| sum / f64::from(count))
+}

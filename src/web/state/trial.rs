@@ -1,0 +1,21 @@
+//! What is set up in the view that tests the method. It outlives the view.
+
+use super::{Basis, Form};
+use leptos::prelude::*;
+use wardrop::jobs::TestMethod;
+
+#[derive(Clone, Copy)]
+pub struct Trial {
+    /// A form of its own, so that changing a test does not put the study out of date.
+    pub form: Form,
+    /// The key of the chosen truth; `None` until the user chooses.
+    pub truth: RwSignal<Option<String>>,
+    /// The test that was last asked for, with the name of its truth.
+    pub asked: RwSignal<Option<(Basis, TestMethod, String)>>,
+}
+
+impl Trial {
+    pub fn new() -> Self {
+        Self { form: Form::new(), truth: RwSignal::new(None), asked: RwSignal::new(None) }
+    }
+}

@@ -1,0 +1,40 @@
+//! How far a study can be trusted, part by part.
+
+use crate::state::Results;
+use leptos::prelude::*;
+use wardrop::{
+    model::Level,
+    present::{self, Judgement},
+    study::Verdict,
+};
+
+/// The verdict on `results`, in a card.
+#[component]
+pub fn VerdictCard(
+    #[prop(into)] title: String,
+    #[prop(optional, into)] lead: Signal<String>,
+    results: RwSignal<Option<Results>>,
+) -> impl IntoView {
+    let parts = Memo::new(move |_| {
+        let Results { basis, study } = results.get()?;
+        Some(present::judgements(&basis.inputs.network, &study, &Verdict::of(&basis.inputs, &study)))
+    });
+    let part = |Judgement { topic, answer, reasons, level }| {
+        let doubt = level == Level::Warning;
+        view! {
+            <div role="group" aria-label=topic class:doubt=doubt>
+                <p>
+                    <span class="topic">{topic}</span>
+                    {doubt.then(|| view! { <span class="visually-hidden">" Caution: "</span> })}
+                    <strong>{answer}</strong>
+                </p>
+                <p class="reasons">{reasons}</p>
+            </div>
+        }
+    };
+    view! {
+        <super::Card title lead>
+            <div class="verdict">{move || parts.get().into_iter().flatten().map(part).collect_view()}</div>
+        </super::Card>
+    }
+}

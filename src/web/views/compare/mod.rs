@@ -1,0 +1,115 @@
+//! Both recipes on the same data, side by side.
+
+use crate::{
+    state::{App, Basis, Results, Runner, Status},
+    ui::{DayPicker, FaultBox, FigureCard, Heading, Refining, TableCard, VerdictCard, Working},
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    charts::{self, Figure},
+    present,
+    study::{Recipe, Study},
+};
+
+#[component]
+pub fn Compare() -> impl IntoView {
+    let app = App::get();
+    let observed = Memo::new(move |_| app.of_study(|inputs, _| !inputs.observations.records.is_empty()) == Some(true));
+    let needless = || {
+        let text = "The recipes are two ways to estimate demand and curve from observed flows. These data have none, \
+                    so both give the same answer.";
+        view! { <p class="note">{text}</p> }
+    };
+    view! {
+        <Heading title="Compare the recipes"
+            lead="Robust fits demand and curve together and tests itself on held-out links. Paper is the method as published.">
+            <DayPicker />
+        </Heading>
+        <Show when=move || observed.get() fallback=needless><SideBySide /></Show>
+    }
+}
+
+#[component]
+fn SideBySide() -> impl IntoView {
+    let App { runner, other, selection, .. } = App::get();
+    let wanted: Memo<Option<Basis>> = Memo::new(move |_| {
+        let basis = runner.results.get()?.basis;
+        Some(basis.under(basis.settings.recipe.other()))
+    });
+    let start = move || {
+        other.clear();
+        wanted.get_untracked().into_iter().for_each(|basis| other.start(basis));
+    };
+    Effect::new(move || {
+        if wanted.get() != other.basis() {
+            start();
+        }
+    });
+    // Robust first, whichever of the two the other views show.
+    let runners = move || match wanted.read().as_ref().map(|basis| basis.settings.recipe) {
+        Some(Recipe::Robust) => [other, runner],
+        _ => [runner, other],
+    };
+    let studies = move || -> Vec<Arc<Study>> {
+        let studies = runners().into_iter().filter_map(|runner| Some(runner.results.get()?.study));
+        studies.filter(|study| !study.days.is_empty()).collect()
+    };
+    let of_both =
+        move |draw: fn(&[&Study]) -> Figure| move || Some(draw(&Vec::from_iter(studies().iter().map(|s| &**s))));
+    let curves = move || {
+        let group = selection.day.read().as_ref()?.result.group;
+        Some(charts::compare_curves(&Vec::from_iter(studies().iter().map(|s| &**s)), group))
+    };
+    let figures = Memo::new(move |_| present::recipes_table(&Vec::from_iter(studies().iter().map(|s| &**s))));
+    view! {
+        <Standing runner=other restart=move |()| start() />
+        <TableCard title="Headline figures" lead="Means over the days that are solved." table=figures />
+        <div class="columns">
+            <FigureCard draw=of_both(charts::compare_poa) />
+            <FigureCard draw=curves />
+        </div>
+        <FigureCard draw=of_both(charts::compare_flow_error) />
+        <div class="columns">
+            {move || [Recipe::Robust, Recipe::Paper].into_iter().zip(runners()).map(verdict).collect_view()}
+        </div>
+    }
+}
+
+fn verdict((recipe, runner): (Recipe, Runner)) -> impl IntoView {
+    let answer = Memo::new(move |_| {
+        let Results { basis, study } = runner.results.get().filter(|results| !results.study.days.is_empty())?;
+        Some(present::headline(&basis.inputs, &study).answer)
+    });
+    view! {
+        <Show when=move || answer.read().is_some()>
+            <VerdictCard title=format!("Verdict on {}", recipe.name()) lead=Signal::derive(move || answer.get().unwrap_or_default())
+                results=runner.results />
+        </Show>
+    }
+}
+
+/// How the second recipe's study stands.
+#[component]
+fn Standing(runner: Runner, #[prop(into)] restart: Callback<()>) -> impl IntoView {
+    let again = move || view! { <button class="button" on:click=move |_| restart.run(())>"Try again"</button> };
+    move || {
+        let name = runner.basis().map_or("", |basis| basis.settings.recipe.name());
+        match runner.status.get() {
+            Status::Running => {
+                let label = Signal::derive(move || format!("{name}: {}", runner.activity()));
+                let share = Signal::derive(move || runner.share_done());
+                view! { <div class="card"><Working label share cancel=move |()| runner.cancel() /></div> }.into_any()
+            }
+            Status::Cancelled => {
+                view! { <div class="row"><p class="muted">{format!("{name} was cancelled.")}</p>{again()}</div> }
+                    .into_any()
+            }
+            Status::Failed(_, fault) => {
+                view! { <FaultBox title="The other recipe stopped" fault>{again()}</FaultBox> }.into_any()
+            }
+            Status::Done => view! { <Refining runner /> }.into_any(),
+            Status::Idle => ().into_any(),
+        }
+    }
+}
