@@ -48,18 +48,20 @@ pub fn judgements(network: &Network, study: &Study, verdict: &Verdict) -> Vec<Ju
 pub fn savings_verdict(inputs: &Inputs, study: &Study) -> Option<Note> {
     let verdict = Verdict::of(inputs, study);
     let grade = verdict.fit?.grade();
-    let opening = match grade {
-        Grade::Close => "These figures rest on a model that fits the observations closely.",
-        Grade::Rough => "These figures rest on a model that fits roughly: rely on totals more than on single links.",
-        Grade::Poor => {
-            "These figures rest on a model that fits poorly. They describe the model: do not quote them as savings."
-        }
+    let how = match grade {
+        Grade::Close => "closely.",
+        Grade::Rough => "roughly: rely on totals more than on single links.",
+        Grade::Poor => "poorly. They describe the model: do not quote them as savings.",
     };
     let parts = judgements(&inputs.network, study, &verdict);
     let (fit, others) = parts.split_first()?;
     let doubts = others.iter().filter(|part| part.level == Level::Warning);
     let doubts: String = doubts.map(|part| format!(" {}: {}.", part.topic, part.answer.to_lowercase())).collect();
-    let text = format!("{opening} {}{doubts}", fit.reasons);
+    let synthetic = if verdict.flows == Some(FlowSource::Synthetic) { " The observations are synthetic." } else { "" };
+    let text = format!(
+        "These figures rest on a model fitted to observations, which it matches {how} {}{doubts}{synthetic}",
+        fit.reasons
+    );
     Some(if grade == Grade::Poor || !doubts.is_empty() { Note::warning(text) } else { Note::info(text) })
 }
 

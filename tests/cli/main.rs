@@ -7,6 +7,7 @@ mod improve;
 #[expect(dead_code, reason = "these tests need only its paths")]
 mod shared;
 mod study;
+mod verdict;
 
 use serde_json::Value;
 use std::{fs, path::Path, process::Command};

@@ -17,3 +17,4 @@ mod results;
 mod robust;
 mod shared;
 mod support;
+mod verdict;

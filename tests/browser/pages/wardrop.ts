@@ -12,6 +12,7 @@ export class Wardrop {
   readonly day: Locator;
   readonly runButton: Locator;
   readonly progress: Locator;
+  readonly refining: Locator;
 
   constructor(page: Page) {
     const masthead = page.getByRole("banner");
@@ -22,6 +23,7 @@ export class Wardrop {
     this.day = page.getByRole("combobox", { name: "Day", exact: true });
     this.runButton = masthead.getByRole("button", { name: "Run" });
     this.progress = masthead.getByRole("progressbar");
+    this.refining = masthead.getByText("Refining the intervals in the background");
   }
 
   async open(view: string) {
@@ -82,7 +84,7 @@ export class Wardrop {
     await this.finished();
   }
 
-  /** Waits for the study to end, and requires that it ended well. */
+  /** Waits for the point estimates, and requires that it ended well. */
   async finished() {
     const done = this.status.getByText("The study is done.");
     await expect(done.or(this.fault)).toBeAttached({ timeout: 0 });

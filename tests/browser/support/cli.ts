@@ -8,6 +8,7 @@ export interface CliDay {
   date: string;
   poa_observed: number;
   poa_model: number;
+  poa_model_interval: [number, number] | null;
   flow_error: number;
   observed_total_time: number;
   user_total_time: number;
