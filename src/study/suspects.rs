@@ -19,6 +19,8 @@ const LEAST_SHIFT: f64 = 1.3;
 const LEAST_EXTRA_ERROR: f64 = 0.05;
 /// Flows below this share of the mean count are too small for a ratio to mean much.
 const SMALL: f64 = 0.1;
+/// A link that carries this many times such a flow is busy.
+const BUSY: f64 = 3.0;
 /// Fewer values than this have no norm to depart from.
 const FEWEST: usize = 5;
 /// A run of equal counts is stuck if chance would give one in fewer studies than this.
@@ -152,22 +154,32 @@ impl<'a> Pattern<'a> {
     /// A link for each zero that its other days, or the model, contradict.
     fn zeros(&self) -> impl Iterator<Item = usize> {
         self.working_days().flat_map(move |(day, _)| {
-            let expected = move |link: usize| self.usual[link].max(day.result.user.flows[link]);
-            links(&self.days).filter(move |&link| day.counts[link] == Some(0.0) && expected(link) > self.small)
+            // A detour that only busy days use is rightly empty on the others.
+            let seldom_quiet = move |link: usize| {
+                quantile(self.days.iter().filter_map(|day| day.counts[link]), 0.25) > Some(BUSY * self.small)
+            };
+            let should_carry = move |link: usize| day.result.user.flows[link] > self.small || seldom_quiet(link);
+            links(&self.days).filter(move |&link| day.counts[link] == Some(0.0) && should_carry(link))
         })
     }
 
-    /// A link for each count that the pattern does not explain.
+    /// A link for each count that neither the pattern nor the model explains.
     fn jumps(&self) -> Vec<usize> {
         let departures = || {
             self.working_days().flat_map(|(day, level)| {
-                let log = move |count: f64, usual: f64| libm::log((count + self.small) / (level * usual + self.small));
-                links(&self.days).filter_map(move |link| Some((link, log(day.counts[link]?, self.usual[link]))))
+                let log = move |count: f64, due: f64| libm::log((count + self.small) / (due + self.small));
+                links(&self.days).filter_map(move |link| {
+                    let count = day.counts[link]?;
+                    Some((link, log(count, level * self.usual[link]), log(count, day.result.user.flows[link])))
+                })
             })
         };
-        let norm = Norm::of(departures().map(|(_, log)| log)).filter(|_| self.days.len() >= FEWEST);
-        let jumps = departures().filter(|&(_, log)| norm.is_some_and(|norm| norm.rejects(log, LEAST_JUMP)));
-        jumps.map(|(link, _)| link).collect()
+        let norm = Norm::of(departures().map(|(_, log, _)| log)).filter(|_| self.days.len() >= FEWEST);
+        let jumps = departures().filter(|&(_, log, from_model)| {
+            norm.is_some_and(|norm| norm.rejects(log, LEAST_JUMP))
+                && from_model * log.signum() > libm::log(LEAST_MISFIT)
+        });
+        jumps.map(|(link, ..)| link).collect()
     }
 
     fn odd_days(&self) -> impl Iterator<Item = (Day, DaySymptom)> {

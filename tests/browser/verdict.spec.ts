@@ -59,7 +59,7 @@ test("point estimates come first, the page works while draws go on, and stopping
   wardrop,
   page,
 }) => {
-  await wardrop.set({ to: "2024-04-02", draws: "999" });
+  await wardrop.set({ draws: "999" });
   await wardrop.runExample("Alderport");
   await expect(wardrop.refining).toBeVisible();
   await expect(wardrop.progress).toBeHidden();

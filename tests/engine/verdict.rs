@@ -63,6 +63,9 @@ fn clean_counts_raise_no_suspicion() {
     assert_eq!(verdict.suspects, Suspects::default());
     assert_eq!(verdict.fit.unwrap().grade(), Grade::Close);
     assert_eq!((verdict.priors, verdict.flows), (vec![(PriorKind::Supplied, 6)], Some(FlowSource::Synthetic)));
+    // On Sundays some detours are empty, which is no fault.
+    let month = Example::City.inputs();
+    assert_eq!(Verdict::of(&month, &robust(&month)).suspects, Suspects::default());
     for seed in 2..5 {
         let inputs = city(seed);
         assert_eq!(Verdict::of(&inputs, &quick_paper(&inputs)).suspects, Suspects::default(), "seed {seed}");

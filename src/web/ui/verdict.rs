@@ -34,7 +34,7 @@ pub fn VerdictCard(
     };
     view! {
         <super::Card title lead>
-            <div class="verdict">{move || parts.get().into_iter().flatten().map(part).collect_view()}</div>
+            <div class="judgements">{move || parts.get().into_iter().flatten().map(part).collect_view()}</div>
         </super::Card>
     }
 }
