@@ -79,7 +79,7 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
     let answer = match caveat {
         _ if poor_fit && flat_days == 0 => match means.flow_error.map(|error| Grade::of(error, None)) {
             Some(Grade::Poor) => "The model matches the observed flows poorly, so no saving can be quoted.",
-            _ => "The model predicts flows that it was not fitted to poorly, so no saving can be quoted.",
+            _ => "The model does poorly on links held out of its fit, so no saving can be quoted.",
         }
         .to_owned(),
         Some(caveat) => format!("In the model, {cost}, but {caveat}."),

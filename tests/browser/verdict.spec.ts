@@ -89,7 +89,11 @@ test("Paper is one click away, and both recipes stand side by side", async ({ wa
   await page.getByRole("link", { name: "See both side by side" }).click();
   await expect(wardrop.card("Verdict on Robust").root).toContainText("90 % interval");
   await expect(wardrop.card("Verdict on Paper").root).toContainText("Paper does not measure");
-  for (const title of ["Daily price of anarchy by recipe", "Congestion curve by recipe", "Daily flow error by recipe"]) {
+  for (const title of [
+    "Daily price of anarchy by recipe",
+    "Congestion curve by recipe",
+    "Daily flow error by recipe",
+  ]) {
     await expect(wardrop.card(title).drawing).toContainText(/Robust.*Paper/s);
   }
   const shown = await wardrop.card("Headline figures").csv();

@@ -26,7 +26,8 @@ pub fn draw(plot: &Plot, width: f64, selected: &[Subject]) -> (Canvas, Vec<Mark>
         return (canvas, Vec::new());
     }
     let frame = Frame::new(plot, width);
-    let mut pen = Pen { plot, frame: &frame, selected, canvas: Canvas::new(frame.size), marks: Vec::new() };
+    let mut pen =
+        Pen { plot, frame: &frame, selected, canvas: Canvas::new(frame.size), marks: Vec::new(), rings: Vec::new() };
     pen.backgrounds();
     frame.draw_axes(&mut pen.canvas);
     for (index, layer) in plot.layers.iter().enumerate() {
@@ -43,6 +44,8 @@ struct Pen<'a> {
     selected: &'a [Subject],
     canvas: Canvas,
     marks: Vec<Mark>,
+    /// The places of the selected points.
+    rings: Vec<Place>,
 }
 
 impl Pen<'_> {
@@ -74,9 +77,7 @@ impl Pen<'_> {
     }
 
     fn selection(&mut self) {
-        let chosen = self.marks.iter().filter(|mark| !self.plot.rows && self.is_selected(mark.subject));
-        let places: Vec<Place> = chosen.map(|mark| (mark.x, mark.y)).collect();
-        self.canvas.markers(Paint::Selected, Marker::Ring, MARKER_SIZE - 0.5, 1.0, &places);
+        self.canvas.markers(Paint::Selected, Marker::Ring, MARKER_SIZE - 0.5, 1.0, &self.rings);
     }
 
     /// Draws the `index`th layer of its shape.
@@ -121,6 +122,11 @@ impl Pen<'_> {
                 let places: Vec<Place> = shown.iter().map(|&(_, place)| place).collect();
                 self.canvas.markers(paint, marker, size, opacity, &places);
             }
+        }
+        if layer.is_data() && layer.shape != Shape::Band && !plot.rows {
+            let chosen = shown.iter().filter(|(point, _)| self.is_selected(point.subject));
+            let places: Vec<Place> = chosen.map(|&(_, place)| place).collect();
+            self.rings.extend(places);
         }
         if layer.is_data() {
             let mark = |(point, (x, y)): (&Point, Place)| Mark {

@@ -53,7 +53,8 @@ fn in_words(column: &str) -> String {
 pub fn shown(column: &str, cell: &Cell) -> String {
     match *cell {
         Cell::Number(value) if column.starts_with("poa_") => ratio(value),
-        Cell::Number(value) if column.ends_with("_error") || column == "geh_under_5" => percent(value),
+        Cell::Number(value) if column.ends_with("_error") => percent(value),
+        Cell::Number(value) if column == "geh_under_5" => format!("{}\u{a0}%", present::significant(100.0 * value, 3)),
         Cell::Number(value) if column == "gap" => present::significant(value, 2),
         _ => present::cell(cell),
     }
