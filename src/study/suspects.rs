@@ -139,8 +139,9 @@ impl<'a> Pattern<'a> {
         let usual: Vec<f64> = links(&days).map(usual).collect();
         let level = |day: &Counted| {
             let busy = day.counts.iter().zip(&usual).filter(|(_, usual)| **usual > small);
+            let ratio = median(busy.filter_map(|(count, usual)| Some((*count)? / usual)))?;
             // A day of zeros has a level too.
-            median(busy.filter_map(|(count, usual)| Some(libm::log(((*count)? / usual).max(1e-6)))))
+            Some(libm::log(ratio.max(1e-6)))
         };
         Self { levels: days.iter().map(level).collect(), days, small, usual }
     }
