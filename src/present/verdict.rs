@@ -143,6 +143,7 @@ pub fn prior_name(prior: PriorKind) -> &'static str {
         PriorKind::Landmarks => "Landmarks",
         PriorKind::LeastSquares => "Least squares",
         PriorKind::Gravity => "Gravity model",
+        PriorKind::ShortTrips => "Short trips",
     }
 }
 
@@ -155,6 +156,7 @@ fn prior(priors: &[(PriorKind, usize)], observed: bool) -> Option<Judgement> {
         PriorKind::Landmarks => "The demand starts from a guess: least squares on the landmarks' flows",
         PriorKind::LeastSquares => "The demand starts from a guess: least squares on the same flows",
         PriorKind::Gravity => "The demand starts from a guess: trips thin out with distance",
+        PriorKind::ShortTrips => "The demand starts from a guess: most trips are one link long",
     });
     let guessed = priors.iter().any(|(prior, _)| !matches!(prior, PriorKind::Supplied | PriorKind::SuppliedAndGravity));
     Some(Judgement::new("Prior demand", prior_name(commonest), reasons, guessed))

@@ -36,6 +36,7 @@ pub(super) fn to_json(network: &Network, verdict: &Verdict, judgements: &[Judgem
             PriorKind::Landmarks => "landmarks",
             PriorKind::LeastSquares => "gls",
             PriorKind::Gravity => "gravity",
+            PriorKind::ShortTrips => "short-trips",
         };
         json!({ "prior": code, "days": days })
     };
