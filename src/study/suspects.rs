@@ -129,6 +129,8 @@ struct Pattern<'a> {
     days: Vec<Counted<'a>>,
     small: f64,
     usual: Vec<f64>,
+    /// Whether a link is busy on most days. A detour that only some days use has no usual count to depart from.
+    steady: Vec<bool>,
     /// As logarithms.
     levels: Vec<Option<f64>>,
 }
@@ -137,13 +139,15 @@ impl<'a> Pattern<'a> {
     fn of(days: Vec<Counted<'a>>, small: f64) -> Self {
         let usual = |link| median(days.iter().filter_map(|day| day.counts[link])).unwrap_or(0.0);
         let usual: Vec<f64> = links(&days).map(usual).collect();
+        let quiet_count = |link| quantile(days.iter().filter_map(|day| day.counts[link]), 0.25);
+        let steady = links(&days).map(|link| quiet_count(link) > Some(BUSY * small)).collect();
         let level = |day: &Counted| {
             let busy = day.counts.iter().zip(&usual).filter(|(_, usual)| **usual > small);
             let ratio = median(busy.filter_map(|(count, usual)| Some((*count)? / usual)))?;
             // A day of zeros has a level too.
             Some(libm::log(ratio.max(1e-6)))
         };
-        Self { levels: days.iter().map(level).collect(), days, small, usual }
+        Self { levels: days.iter().map(level).collect(), days, small, usual, steady }
     }
 
     /// Each day with its level as a factor, but for those on which most counters are out together.
@@ -155,11 +159,7 @@ impl<'a> Pattern<'a> {
     /// A link for each zero that its other days, or the model, contradict.
     fn zeros(&self) -> impl Iterator<Item = usize> {
         self.working_days().flat_map(move |(day, _)| {
-            // A detour that only busy days use is rightly empty on the others.
-            let seldom_quiet = move |link: usize| {
-                quantile(self.days.iter().filter_map(|day| day.counts[link]), 0.25) > Some(BUSY * self.small)
-            };
-            let should_carry = move |link: usize| day.result.user.flows[link] > self.small || seldom_quiet(link);
+            let should_carry = move |link: usize| day.result.user.flows[link] > self.small || self.steady[link];
             links(&self.days).filter(move |&link| day.counts[link] == Some(0.0) && should_carry(link))
         })
     }
@@ -170,7 +170,7 @@ impl<'a> Pattern<'a> {
             self.working_days().flat_map(|(day, level)| {
                 let log = move |count: f64, due: f64| libm::log((count + self.small) / (due + self.small));
                 links(&self.days).filter_map(move |link| {
-                    let count = day.counts[link]?;
+                    let count = day.counts[link].filter(|_| self.steady[link])?;
                     Some((link, log(count, level * self.usual[link]), log(count, day.result.user.flows[link])))
                 })
             })
@@ -224,6 +224,10 @@ fn misfits(days: &[Counted], small: f64) -> Vec<(usize, LinkSymptom)> {
     logs.retain(|&(_, log)| {
         norm.is_some_and(|norm| norm.rejects(log, LEAST_MISFIT)) && log.abs() > libm::log(LEAST_MISFIT)
     });
+    // Which minor road takes a trickle of traffic is more than a model can be expected to know.
+    let size =
+        |link: usize| median(days.iter().filter_map(|day| Some(day.counts[link]?.max(day.result.user.flows[link]))));
+    logs.retain(|&(link, _)| size(link) > Some(BUSY * small));
     logs.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     logs.into_iter().filter_map(|(link, _)| Some((link, LinkSymptom::Misfit(ratio(link, 1e-6 * small)?)))).collect()
 }
