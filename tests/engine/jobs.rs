@@ -14,7 +14,10 @@ fn ask<J: Job>(inputs: &Inputs, settings: &Settings, files: &[Rc<dyn Content>], 
     let inputs = decode(&encode(inputs).unwrap()).unwrap();
     let Request { settings, job } =
         decode(&encode(&Request { settings: settings.clone(), job: job.into() }).unwrap()).unwrap();
-    decode(&job.answer(&Given { inputs: &inputs, settings: &settings, files }, &mut |_| {}).unwrap()).unwrap()
+    let given = Given { inputs: &inputs, settings: &settings, files };
+    let answer =
+        if J::OF_FILES { job.answer::<true>(&given, &mut |_| {}) } else { job.answer::<false>(&given, &mut |_| {}) };
+    decode(&answer.unwrap()).unwrap()
 }
 
 #[test]
