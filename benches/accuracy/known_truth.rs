@@ -2,8 +2,9 @@
 
 use super::{Outcome, load, median};
 use wardrop::{
+    assign::{Objective, Options, solve},
     math::{Random, norm},
-    model::{Curve, Day, Demand, Fault, Observation},
+    model::{Case, Curve, Day, Demand, Fault, Observation},
     study::{self, CostMethod, DemandMethod, Settings},
 };
 
@@ -11,16 +12,20 @@ const SEEDS: u64 = 8;
 
 /// The largest relative error of f over the observed loads, from flows with 5 % noise.
 pub fn curve() -> Outcome {
-    println!("\n| Network | Days | Flow fit | Target | invVI-2 |\n|---|---|---|---|---|");
-    for (name, days, target) in
-        [("SiouxFalls", 1, 5.0), ("SiouxFalls", 30, 2.5), ("Anaheim", 1, 1.0), ("Anaheim", 30, 0.2)]
-    {
+    println!("\n| True curve | Network | Days | Flow fit | invVI-2 |\n|---|---|---|---|---|");
+    // The flow fit prefers a single power, which BPR is. The second truth has two.
+    let truths =
+        [("BPR", Curve::bpr()), ("1 + 0.1 z + 0.05 z⁵", Curve::polynomial(vec![1.0, 0.1, 0.0, 0.0, 0.0, 0.05]))];
+    let cases = [("SiouxFalls", 1), ("SiouxFalls", 30), ("Anaheim", 1), ("Anaheim", 30)];
+    for ((label, truth), (name, days)) in truths.iter().flat_map(|truth| cases.map(|case| (truth, case))) {
         let mut inputs = load(&[
             &format!("tntp/{name}/{name}_net.tntp"),
             &format!("tntp/{name}/{name}_trips.tntp"),
             &format!("tntp/{name}/{name}_flow.tntp"),
         ])?;
-        let exact = inputs.observations.records[0].clone();
+        let case = Case { curve: Some(truth.clone()), ..study::case(&inputs, &Settings::default())?.0 };
+        let flows = solve(&case, Objective::User, &Options::to_gap(1e-12))?.flows.into_iter().map(Some).collect();
+        let exact = Observation { flows, ..inputs.observations.records[0].clone() };
         let mut settings = Settings::default();
         (settings.curve.degree, settings.curve.kernel_c, settings.curve.gamma) = (Some(5), Some(1.5), Some(0.01));
         let mut errors = |method: CostMethod| -> Result<f64, Fault> {
@@ -35,14 +40,13 @@ pub fn curve() -> Outcome {
                 inputs.observations.records = (1..=days).map(&mut noisy).collect();
                 let estimate = study::fit_cost(&inputs, &settings, method, &mut |_| {})?.estimate;
                 let loads = (0..=200).map(|step| f64::from(step) / 200.0 * estimate.max_load().unwrap_or(f64::NAN));
-                let error =
-                    |z: f64| estimate.curve().map_or(f64::NAN, |f| (f.value(z) / Curve::bpr().value(z) - 1.0).abs());
+                let error = |z: f64| estimate.curve().map_or(f64::NAN, |f| (f.value(z) / truth.value(z) - 1.0).abs());
                 errors.push(100.0 * loads.map(error).fold(0.0, f64::max));
             }
             Ok(median(errors))
         };
         let (flow_fit, inverse) = (errors(CostMethod::FlowFit)?, errors(CostMethod::InverseVi)?);
-        println!("| {name} | {days} | {flow_fit:.2} % | {target} % | {inverse:.0} % |");
+        println!("| {label} | {name} | {days} | {flow_fit:.2} % | {inverse:.0} % |");
     }
     Ok(())
 }

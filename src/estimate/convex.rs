@@ -27,22 +27,24 @@ impl NormalEquations {
 
     /// The best coefficients, none negative, held near `near` by `damping` times the diagonal.
     pub fn solve(&self, near: &[f64], damping: f64) -> Option<Vec<f64>> {
+        // The unknown is the step from `near`, scaled to be of order 1, so that a small one is still exact.
         let size = near.len();
-        // The columns differ by powers of the load, so each is scaled to length 1.
-        let scales: Vec<f64> =
-            self.matrix.diagonal().iter().map(|d| if *d > 0.0 { 1.0 / d.sqrt() } else { 1.0 }).collect();
-        let quadratic = DMatrix::from_fn(size, size, |i, j| {
-            self.matrix[(i, j)] * (scales[i] * scales[j]) + if i == j { damping } else { 0.0 }
-        });
-        let linear = DVector::from_fn(size, |i, _| -self.rhs[i] * scales[i] - damping * near[i] / scales[i]);
+        let scales = self.matrix.diagonal().map(|d| if d > 0.0 { 1.0 / d.sqrt() } else { 1.0 });
+        let uphill = (&self.matrix * DVector::from_column_slice(near) - &self.rhs).component_mul(&scales);
+        let unit = uphill.amax();
+        if unit == 0.0 {
+            return Some(near.to_vec());
+        }
+        let entry =
+            |i: usize, j: usize| self.matrix[(i, j)] * (scales[i] * scales[j]) + if i == j { damping } else { 0.0 };
         let problem = qp::Problem {
             inequalities: -DMatrix::identity(size, size),
-            at_most: DVector::zeros(size),
-            ..qp::Problem::unconstrained(quadratic, linear)
+            at_most: DVector::from_fn(size, |i, _| (near[i] / (scales[i] * unit)).min(1e6)),
+            ..qp::Problem::unconstrained(DMatrix::from_fn(size, size, entry), uphill / unit)
         };
         let solution = problem.solve();
-        (solution.status == qp::Status::Solved)
-            .then(|| solution.x.iter().zip(scales).map(|(x, scale)| (x * scale).max(0.0)).collect())
+        let moved = |i: usize| (near[i] + solution.x[i] * scales[i] * unit).max(0.0);
+        (solution.status == qp::Status::Solved).then(|| (0..size).map(moved).collect())
     }
 }
 

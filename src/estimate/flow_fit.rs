@@ -10,11 +10,16 @@ use crate::{
     math::{Random, dot},
     model::{Fault, Progress, mean_flows},
 };
+use std::ops::Range;
 
 const MOST_STEPS: u32 = 80;
 /// A step that gains less than this share of the objective is the last.
-const LEAST_GAIN: f64 = 1e-7;
+const LEAST_GAIN: f64 = 1e-5;
 const MOST_DAMPING: f64 = 1e3;
+/// Errors are relative, down to counts of about this share of the mean.
+const SIZE_FLOOR: f64 = 0.3;
+/// A relative error this small is the equilibrium solver's own.
+const EXACT: f64 = 1e-6;
 
 /// The days that share one demand: only their mean matters.
 struct Target<'a> {
@@ -34,12 +39,14 @@ impl<'a> Target<'a> {
                 0.0
             }
         };
-        let weights = sizes(&mean).iter().enumerate().map(weight).collect();
+        let weights = sizes(&mean, SIZE_FLOOR).iter().enumerate().map(weight).collect();
         Self { evidence, flows: mean.iter().map(|flow| flow.unwrap_or(0.0)).collect(), weights }
     }
 }
 
-/// Fits by damped Gauss-Newton, from BPR's delay at capacity.
+/// Fits by damped Gauss-Newton: each single power, and all of them together. A single one is kept
+/// unless the flows justify more by the Bayesian information criterion, since powers that only fit
+/// noise spoil the curve at high loads.
 ///
 /// With `random`, noise as large as the fit's own errors is added to the flows, and they are fitted
 /// again: one draw of the curves that the flows allow.
@@ -55,21 +62,42 @@ pub fn fit_flows(
         return Err(super::evidence::nothing_to_learn());
     }
     let degree = degree.unwrap_or(convex::DEGREE) as usize;
-    let mut rising = vec![0.0; degree];
-    rising[degree.min(4) - 1] = 0.15;
     let start = |evidence: &Evidence| Assignment::new(evidence.network, evidence.demand.without_zeros());
     let mut routes: Vec<Assignment> = evidence.iter().map(start).collect::<Result<_, _>>()?;
+    let counts = targets.iter().flat_map(|target| &target.weights).filter(|&&weight| weight > 0.0).count() as f64;
+    let exact = EXACT * EXACT * counts;
+    let mut best = |targets: &[Target]| {
+        let mut fits: Vec<Fit> = Vec::new();
+        for power in 0..degree {
+            progress(power as f64 / (degree + 1) as f64);
+            let mut rising = vec![0.0; degree];
+            rising[power] = 0.15;
+            fits.push(descend(targets, &mut routes, rising, power..power + 1, exact));
+        }
+        fits.sort_by(|a, b| a.objective.total_cmp(&b.objective));
+        let single = fits.swap_remove(0);
+        let all = descend(targets, &mut routes, single.rising.clone(), 0..degree, exact);
+        // Most powers stay at zero, so freeing them all counts as one more unknown.
+        let justified = counts * libm::log(single.objective.max(exact) / all.objective.max(exact)) > libm::log(counts);
+        if justified { all } else { single }
+    };
 
-    let (mut objective, mut converged) = descend(&targets, &mut routes, &mut rising, progress);
-    let counts = targets.iter().flat_map(|target| &target.weights).filter(|&&weight| weight > 0.0).count();
-    let noise = (objective / counts.saturating_sub(degree).max(1) as f64).sqrt();
+    let mut fit = best(&targets);
     if let Some(random) = random {
+        let noise = (fit.objective / (counts - 1.0).max(1.0)).sqrt();
         for (flow, weight) in targets.iter_mut().flat_map(|target| target.flows.iter_mut().zip(&target.weights)) {
             *flow += if *weight > 0.0 { noise * random.normal() / weight.sqrt() } else { 0.0 };
         }
-        (objective, converged) = descend(&targets, &mut routes, &mut rising, progress);
+        fit = best(&targets);
     }
-    Ok(ConvexFit { curve: convex::curve(&rising), max_load, objective, converged })
+    Ok(ConvexFit { curve: convex::curve(&fit.rising), max_load, objective: fit.objective, converged: fit.converged })
+}
+
+/// The coefficients of z to zⁿ where a descent ended.
+struct Fit {
+    rising: Vec<f64>,
+    objective: f64,
+    converged: bool,
 }
 
 fn solve(targets: &[Target], routes: &mut [Assignment], rising: &[f64]) -> f64 {
@@ -80,43 +108,45 @@ fn solve(targets: &[Target], routes: &mut [Assignment], rising: &[f64]) -> f64 {
     targets.iter().zip(routes).map(misfit).sum()
 }
 
-fn linearise(targets: &[Target], routes: &[Assignment], rising: &[f64]) -> NormalEquations {
-    let mut equations = NormalEquations::new(rising.len());
+fn linearise(targets: &[Target], routes: &[Assignment], rising: &[f64], free: Range<usize>) -> NormalEquations {
+    let mut equations = NormalEquations::new(free.len());
     for (target, routes) in targets.iter().zip(routes) {
         let network = target.evidence.network;
         let response = Response::new(routes, &LinkCosts::new(network, Some(&convex::curve(rising))));
         let column = |power: u32| response.to_costs(&time_per_coefficient(network, routes.flows(), power));
-        let columns: Vec<Vec<f64>> = (1..=rising.len() as u32).map(column).collect();
+        let columns: Vec<Vec<f64>> = free.clone().map(|index| column(index as u32 + 1)).collect();
         for (link, &weight) in target.weights.iter().enumerate() {
             let row: Vec<f64> = columns.iter().map(|column| column[link]).collect();
-            equations.add(&row, target.flows[link] - routes.flows()[link] + dot(&row, rising), weight);
+            equations.add(&row, target.flows[link] - routes.flows()[link] + dot(&row, &rising[free.clone()]), weight);
         }
     }
     equations
 }
 
-/// Returns the objective, and whether no step lowers it any more.
-fn descend(targets: &[Target], routes: &mut Vec<Assignment>, rising: &mut Vec<f64>, progress: Progress) -> (f64, bool) {
-    let mut objective = solve(targets, routes, rising);
+/// Moves the `free` coefficients until no step lowers the objective, or it is below `exact`.
+fn descend(targets: &[Target], routes: &mut Vec<Assignment>, rising: Vec<f64>, free: Range<usize>, exact: f64) -> Fit {
+    let mut fit = Fit { objective: solve(targets, routes, &rising), rising, converged: true };
     let mut damping = 1e-3;
-    for step in 0..MOST_STEPS {
-        progress(f64::from(step) / f64::from(step + 8));
-        let equations = linearise(targets, routes, rising);
+    for _ in 0..MOST_STEPS {
+        let equations = linearise(targets, routes, &fit.rising, free.clone());
         let gain = loop {
-            if damping > MOST_DAMPING {
-                return (objective, true);
+            if damping > MOST_DAMPING || fit.objective < exact {
+                return fit;
             }
-            let mut moved = routes.clone();
-            let trial = equations.solve(rising, damping).map(|trial| (solve(targets, &mut moved, &trial), trial));
-            if let Some((value, trial)) = trial.filter(|(value, _)| *value < objective) {
-                (*routes, *rising, damping) = (moved, trial, (damping / 10.0).max(1e-10));
-                break std::mem::replace(&mut objective, value) - value;
+            if let Some(part) = equations.solve(&fit.rising[free.clone()], damping) {
+                let (mut rising, mut moved) = (fit.rising.clone(), routes.clone());
+                rising[free.clone()].copy_from_slice(&part);
+                let objective = solve(targets, &mut moved, &rising);
+                if objective < fit.objective {
+                    (*routes, fit.rising, damping) = (moved, rising, (damping / 10.0).max(1e-10));
+                    break std::mem::replace(&mut fit.objective, objective) - objective;
+                }
             }
-            damping *= 10.0;
+            damping = (10.0 * damping).max(1e-6);
         };
-        if gain < LEAST_GAIN * objective || objective < 1e-16 {
-            return (objective, true);
+        if gain < LEAST_GAIN * fit.objective {
+            return fit;
         }
     }
-    (objective, false)
+    Fit { converged: false, ..fit }
 }

@@ -187,7 +187,12 @@ fn a_gap_on_one_day_is_filled_from_the_others() {
     let counted = trial.inputs.observations.records[0].flows.clone();
     trial.inputs.observations.records[0].flows[10..].fill(None);
     let study = run(&trial.inputs, &robust(0));
-    assert!(wardrop::model::flow_error(&study.days[0].user.flows, &counted).unwrap() < 0.03);
+    let error = wardrop::model::flow_error(&study.days[0].user.flows, &counted).unwrap();
+    assert!(
+        error < 0.03,
+        "{error} {:?}",
+        study.models[0].as_ref().unwrap().first_demand.joint().map(|fit| (fit.daily, &fit.validation))
+    );
 }
 
 #[test]

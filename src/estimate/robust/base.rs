@@ -131,13 +131,10 @@ pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault>
             (several.then(|| validation::assumed_daily_noise(joint, &scatter)), validation.map(|v| v.chosen.flow_error))
         }
     };
-    let mut fits = Vec::new();
-    for Candidate { source, demand, validation } in candidates {
-        let noise = validation.map_or(joint.options.count_noise.unwrap_or(ASSUMED_NOISE.max(least)), |v| {
-            source.noise(v.chosen.regularisation).0.count
-        });
-        fits.push(fit_prior(joint, source, demand, &counts, noise, least)?);
-    }
+    let fits: Vec<_> = candidates
+        .into_iter()
+        .map(|candidate| fit_prior(joint, candidate, &counts, least))
+        .collect::<Result<_, _>>()?;
     let (prior, state, descent) = &fits[0];
     let space = Space::new(joint.network, &prior.demand, &joint.curve, prior.noise);
     Ok(JointFit {
@@ -157,29 +154,39 @@ pub fn fit_jointly(joint: &Joint, progress: Progress) -> Result<JointFit, Fault>
     })
 }
 
-/// Fits all counts from one prior, tightening down to `noise` as the validation did.
+/// Fits all counts from one prior, tightening as the validation did.
 fn fit_prior(
     joint: &Joint,
-    source: &PriorSource,
-    demand: Demand,
+    candidate: Candidate,
     counts: &Counts,
-    noise: f64,
     least: f64,
 ) -> Result<(Prior, State, Descent), Fault> {
-    let (start, [narrowest, widest]) = source.noise(1.0);
+    let Candidate { source, demand, validation } = candidate;
+    let (start, [narrowest, widest]) = source.noise();
+    let unvalidated = joint.options.count_noise.unwrap_or(ASSUMED_NOISE.max(least));
+    let noise = validation.as_ref().map_or(unvalidated, |validation| validation.chosen.regularisation * start.spread);
     let mut space = Space::new(joint.network, &demand, &joint.curve, start);
     let centre = vec![0.0; space.size()];
+    let fit = |space: &Space, state: &mut State, effort: Effort| {
+        Problem { space, counts, centre: &centre }.minimise(state, effort)
+    };
     let mut state = State::new(&space, centre.clone())?;
     let (mut squared_errors, mut objective) = (Vec::new(), 0.0);
-    let mut fit = |space: &Space, state: &mut State, effort: Effort| {
-        let descent = Problem { space, counts, centre: &centre }.minimise(state, effort);
-        let known = usize::from(!squared_errors.is_empty());
-        squared_errors.extend(&descent.squared_errors[known..]);
-        descent
-    };
     for noise in validation::noises(noise) {
         space.noise.count = noise;
-        objective = fit(&space, &mut state, Effort::QUICK).objective;
+        let descent = fit(&space, &mut state, Effort::QUICK);
+        squared_errors.extend(&descent.squared_errors[usize::from(!squared_errors.is_empty())..]);
+        objective = descent.objective;
+    }
+    // A counted link that falls out of use has no derivative to bring it back. The folds took other
+    // ways, so their mean is a second start.
+    if let Some(unknowns) = validation.and_then(|validation| validation.mean_unknowns(space.size())) {
+        let mut other = State { unknowns, ..state.clone() };
+        let descent = fit(&space, &mut other, Effort::QUICK);
+        if descent.objective < objective {
+            (state, objective) = (other, descent.objective);
+            squared_errors.extend(descent.squared_errors.last());
+        }
     }
     // Held-out links chose only the ratio of noise to spread. At their likeliest size, the objective
     // is 1 for each count.
@@ -189,7 +196,8 @@ fn fit_prior(
         space.noise.count = (noise * scale.max(spread / start.spread)).max(least);
     }
     space.respread(spread, &mut state.unknowns);
-    let descent = Descent { squared_errors: Vec::new(), ..fit(&space, &mut state, Effort::FULL) };
+    let descent = fit(&space, &mut state, Effort::FULL);
+    squared_errors.extend(&descent.squared_errors[1..]);
     let noise = space.noise;
     Ok((
         Prior { kind: source.kind, demand, noise, fitted: state.unknowns.clone() },

@@ -3,13 +3,14 @@
 use crate::{math::Random, model::mean_flows};
 use serde::{Deserialize, Serialize};
 
-/// A count's error grows with the count, but does not vanish with it: this many mean counts are added.
+/// Much of what a demand model misses on a link does not shrink with the link's count.
 const FLOOR: f64 = 1.0;
 
-/// The size against which the error of each count is measured; 0 where there is no count.
-pub(in crate::estimate) fn sizes(flows: &[Option<f64>]) -> Vec<f64> {
+/// The size against which the error of each count is measured; 0 where there is no count. It grows
+/// with the count, from `floor` times the mean count.
+pub(in crate::estimate) fn sizes(flows: &[Option<f64>], floor: f64) -> Vec<f64> {
     let mean = flows.iter().flatten().sum::<f64>() / flows.iter().flatten().count().max(1) as f64;
-    flows.iter().map(|flow| flow.map_or(0.0, |flow| (flow + FLOOR * mean) / (1.0 + FLOOR))).collect()
+    flows.iter().map(|flow| flow.map_or(0.0, |flow| (flow + floor * mean) / (1.0 + floor))).collect()
 }
 
 /// Flows to be matched.
@@ -49,7 +50,7 @@ impl Counts {
             if weight > 0.0 { Some(sum / weight) } else { *plain }
         };
         let flows: Vec<Option<f64>> = plain.iter().enumerate().map(mean).collect();
-        let sizes = sizes(&flows);
+        let sizes = sizes(&flows, FLOOR);
 
         let (mut squares, mut freedom) = (0.0, 0);
         for (link, mean) in flows.iter().enumerate().filter_map(|(link, mean)| Some((link, (*mean)?))) {

@@ -46,12 +46,12 @@ impl PriorSource<'_> {
     }
 
     /// The trust that it starts with, and the range that the counts may move its spread in.
-    pub(super) fn noise(&self, regularisation: f64) -> (Noise, [f64; 2]) {
+    pub(super) fn noise(&self) -> (Noise, [f64; 2]) {
         let (spread, range) = match self.kind {
             PriorKind::Supplied => (SUPPLIED_SPREAD, [0.1, 1.2]),
             _ => (GUESSED_SPREAD, [0.6, 1.2]),
         };
-        (Noise { count: regularisation * spread, spread, level: LEVEL_SPREAD }, range)
+        (Noise { count: spread, spread, level: LEVEL_SPREAD }, range)
     }
 }
 

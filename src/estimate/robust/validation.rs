@@ -56,6 +56,16 @@ pub(super) struct Validation {
     pub folds: Vec<Fold>,
 }
 
+impl Validation {
+    /// The mean of the folds' unknowns, if each has `size` of them.
+    pub fn mean_unknowns(&self, size: usize) -> Option<Vec<f64>> {
+        let mean = |index: usize| {
+            self.folds.iter().map(|fold| fold.state.unknowns[index]).sum::<f64>() / self.folds.len() as f64
+        };
+        self.folds.iter().all(|fold| fold.state.unknowns.len() == size).then(|| (0..size).map(mean).collect())
+    }
+}
+
 /// Sums of squared errors and of squared counts.
 #[derive(Clone, Copy, Default)]
 struct Misses(f64, f64);
@@ -89,7 +99,7 @@ pub(super) fn validate(
     let training: Vec<Counts> = held_out.iter().map(|links| counts.without(links)).collect();
     let priors: Vec<Demand> =
         training.iter().map(|counts| source.demand(joint.network, &counts.flows)).collect::<Result<_, _>>()?;
-    let (start, _) = source.noise(1.0);
+    let (start, _) = source.noise();
     let mut spaces: Vec<Space> =
         priors.iter().map(|prior| Space::new(joint.network, prior, &joint.curve, start)).collect();
     let mut states: Vec<State> =
@@ -108,8 +118,9 @@ pub(super) fn validate(
         }
         let (flow_error, fitted_error) = (unseen.flow_error(), seen.flow_error());
         let worse = tried.iter().any(|earlier| flow_error > TIE * earlier.flow_error);
-        // When the counts are fitted no closer, the model cannot follow them further.
-        let spent = tried.last().is_some_and(|last| fitted_error > 0.9 * last.fitted_error);
+        // Counts that are trusted far beyond their fit, and yet fitted no closer, cannot be followed further.
+        let spent =
+            noise < 0.1 * fitted_error && tried.last().is_some_and(|last| fitted_error > 0.9 * last.fitted_error);
         tried.push(HeldOut { prior: source.kind, regularisation: noise / start.spread, flow_error, fitted_error });
         // A noise that the user gave is not second-guessed.
         let (worse, spent) = if joint.options.count_noise.is_some() { (false, false) } else { (worse, spent) };
