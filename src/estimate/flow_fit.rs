@@ -76,7 +76,10 @@ pub fn fit_flows(
         }
         fits.sort_by(|a, b| a.objective.total_cmp(&b.objective));
         let single = fits.swap_remove(0);
-        let all = descend(targets, &mut routes, single.rising.clone(), 0..degree, exact);
+        // A route that falls out of use can trap a descent, so there are two starts.
+        let starts = [single.rising.clone(), vec![single.rising.iter().sum::<f64>() / degree as f64; degree]];
+        let [near, even] = starts.map(|start| descend(targets, &mut routes, start, 0..degree, exact));
+        let all = if even.objective < near.objective { even } else { near };
         // Most powers stay at zero, so freeing them all counts as one more unknown.
         let justified = counts * libm::log(single.objective.max(exact) / all.objective.max(exact)) > libm::log(counts);
         if justified { all } else { single }

@@ -186,13 +186,11 @@ fn a_gap_on_one_day_is_filled_from_the_others() {
     let Some(mut trial) = sioux_falls_trial(&options) else { return };
     let counted = trial.inputs.observations.records[0].flows.clone();
     trial.inputs.observations.records[0].flows[10..].fill(None);
-    let study = run(&trial.inputs, &robust(0));
-    let error = wardrop::model::flow_error(&study.days[0].user.flows, &counted).unwrap();
-    assert!(
-        error < 0.03,
-        "{error} {:?}",
-        study.models[0].as_ref().unwrap().first_demand.joint().map(|fit| (fit.daily, &fit.validation))
-    );
+    let error =
+        |inputs: &Inputs| wardrop::model::flow_error(&run(inputs, &robust(0)).days[0].user.flows, &counted).unwrap();
+    let among_others = error(&trial.inputs);
+    trial.inputs.observations.records.truncate(1);
+    assert!(among_others < 0.25 * error(&trial.inputs));
 }
 
 #[test]
