@@ -25,6 +25,11 @@ impl NormalEquations {
         }
     }
 
+    /// Whether anything asked depends on the coefficients.
+    pub fn is_informative(&self) -> bool {
+        self.matrix.diagonal().iter().any(|&d| d > 0.0)
+    }
+
     /// The best coefficients, none negative, held near `near` by `damping` times the diagonal.
     pub fn solve(&self, near: &[f64], damping: f64) -> Option<Vec<f64>> {
         // The unknown is the step from `near`, scaled to be of order 1, so that a small one is still exact.

@@ -3,12 +3,12 @@
 use super::{
     ConvexFit, Evidence,
     convex::{self, NormalEquations},
-    robust::sizes,
+    robust::{Shape, sizes},
 };
 use crate::{
     assign::{Assignment, LinkCosts, Options, Response, time_per_coefficient},
     math::{Random, dot},
-    model::{Fault, Progress, mean_flows},
+    model::{Curve, Fault, Progress, mean_flows},
 };
 use std::ops::Range;
 
@@ -82,18 +82,31 @@ pub fn fit_flows(
         let all = if even.objective < near.objective { even } else { near };
         // Most powers stay at zero, so freeing them all counts as one more unknown.
         let justified = counts * libm::log(single.objective.max(exact) / all.objective.max(exact)) > libm::log(counts);
-        if justified { all } else { single }
+        let fit = if justified { all } else { single };
+        solve(targets, &mut routes, &fit.rising);
+        (linearise(targets, &routes, &fit.rising, 0..degree).is_informative(), fit)
     };
 
-    let mut fit = best(&targets);
+    let (informed, mut fit) = best(&targets);
+    if !informed {
+        // No pair has a choice of routes, so every curve gives these flows.
+        let curve = random.map_or_else(Curve::bpr, |random| Shape::BPR.drawn(random));
+        return Ok(ConvexFit { curve, max_load, informed, objective: fit.objective, converged: true });
+    }
     if let Some(random) = random {
         let noise = (fit.objective / (counts - 1.0).max(1.0)).sqrt();
         for (flow, weight) in targets.iter_mut().flat_map(|target| target.flows.iter_mut().zip(&target.weights)) {
             *flow += if *weight > 0.0 { noise * random.normal() / weight.sqrt() } else { 0.0 };
         }
-        fit = best(&targets);
+        fit = best(&targets).1;
     }
-    Ok(ConvexFit { curve: convex::curve(&fit.rising), max_load, objective: fit.objective, converged: fit.converged })
+    Ok(ConvexFit {
+        curve: convex::curve(&fit.rising),
+        max_load,
+        informed,
+        objective: fit.objective,
+        converged: fit.converged,
+    })
 }
 
 /// The coefficients of z to zⁿ where a descent ended.

@@ -84,6 +84,8 @@ pub struct ConvexFit {
     pub curve: Curve,
     /// The largest load of the data.
     pub max_load: f64,
+    /// False if the data do not respond to the curve at all, so that it is only the prior.
+    pub informed: bool,
     /// The loss that the fit ended with.
     pub objective: f64,
     /// Whether no step lowered that any more.

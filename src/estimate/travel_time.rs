@@ -77,5 +77,5 @@ pub fn fit_travel_times(
         }
     }
     let max_load = points.iter().map(|(load, _)| *load).fold(0.0, f64::max);
-    Ok(ConvexFit { curve: convex::curve(&rising), max_load, objective, converged })
+    Ok(ConvexFit { curve: convex::curve(&rising), max_load, informed: true, objective, converged })
 }

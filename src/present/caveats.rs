@@ -129,6 +129,9 @@ fn convex_note(fit: &ConvexFit, method: ConvexMethod, learnt: bool) -> Note {
         (ConvexMethod::FlowFit, true) => {
             Note::info("The congestion curve was learnt from the flows, with the supplied demand taken as exact.")
         }
+        (ConvexMethod::FlowFit, false) if !fit.informed => Note::warning(
+            "The congestion curve is assumed, not learnt: no trips have a choice of routes, so every curve gives the same flows.",
+        ),
         (ConvexMethod::FlowFit, false) => Note::warning(
             "The congestion curve rests on a demand that came from the same flows, and flows alone cannot fix both. Treat it as assumed, not learnt.",
         ),

@@ -133,7 +133,7 @@ impl CurveEstimate {
 
     /// A flow fit teaches only if its demand did not come from the same flows.
     pub(super) fn flow_fit(fit: ConvexFit, demand_supplied: bool) -> Self {
-        Self::Convex { fit, method: ConvexMethod::FlowFit, learnt: demand_supplied }
+        Self::Convex { learnt: demand_supplied && fit.informed, fit, method: ConvexMethod::FlowFit }
     }
 
     pub(super) fn travel_time(fit: ConvexFit) -> Self {

@@ -133,6 +133,7 @@ fn joint_curve(network: &Network, fit: &JointFit) -> CurveEstimate {
     let fit_of_curve = ConvexFit {
         curve,
         max_load: network.max_load(&fit.flows),
+        informed: fit.advice.curve_uncertainty_left < 1.0,
         objective: fit.objective.last().copied().unwrap_or(0.0),
         converged: fit.converged,
     };

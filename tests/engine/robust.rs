@@ -236,3 +236,12 @@ fn awkward_networks_give_finite_results() {
         }
     }
 }
+
+#[test]
+fn flows_with_no_choice_of_route_teach_no_curve() {
+    let network = crate::support::network(2, [(0, 1, wardrop::model::LinkCurve::Shared)]);
+    let demand = wardrop::model::Demand::new([wardrop::model::Trips::new(0, 1, 2.0)]);
+    let inputs = observed_exactly(&Case { network, curve: Some(cubic()), demand });
+    let fit = study::fit_cost(&inputs, &robust(0), CostMethod::FlowFit, &mut |_| {}).unwrap().estimate;
+    assert!(!fit.is_learnt() && fit.curve() == Some(&Curve::bpr()));
+}

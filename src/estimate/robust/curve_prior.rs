@@ -2,6 +2,7 @@
 
 use crate::{
     estimate::convex,
+    math::Random,
     model::{Curve, LinkCurve, Network},
 };
 use serde::{Deserialize, Serialize};
@@ -26,6 +27,9 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// 1 + 0.15 z⁴.
+    pub(in crate::estimate) const BPR: Self = Self { b: 0.15, power: 4.0 };
+
     /// The nearest polynomial: the two whole powers on either side.
     pub(super) fn curve(self) -> Curve {
         let power = self.power.clamp(1.0, DEGREE as f64);
@@ -43,6 +47,11 @@ impl Shape {
         });
         let level = self.b * libm::exp(LEVEL_SPREAD * unknown(0));
         parts.map(|part| level * part / parts.iter().sum::<f64>())
+    }
+
+    /// A random curve near it.
+    pub(in crate::estimate) fn drawn(self, random: &mut Random) -> Curve {
+        convex::curve(&self.varied(&[(); UNKNOWNS].map(|()| random.normal())))
     }
 
     /// For each unknown, the derivative of those coefficients.
@@ -73,7 +82,7 @@ pub enum CurvePrior {
 impl CurvePrior {
     /// Near 1 + 0.15 z⁴.
     pub fn bpr() -> Self {
-        Self::Near(Shape { b: 0.15, power: 4.0 })
+        Self::Near(Shape::BPR)
     }
 
     /// Near the one curve that the network's links share, or `None` if they have different ones.

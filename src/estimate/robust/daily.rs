@@ -3,13 +3,12 @@
 use super::{
     CurvePrior, JointFit, Noise,
     counts::Counts,
-    curve_prior::UNKNOWNS,
     gauss_newton::{Effort, Problem, State},
     space::Space,
 };
 use crate::{
     assign::Assignment,
-    estimate::{Adjustment, convex},
+    estimate::Adjustment,
     math::Random,
     model::{Curve, Demand, Fault, Network},
 };
@@ -44,9 +43,7 @@ impl<'a> Base<'a> {
         let prior = &fit.priors[draw % fit.priors.len()];
         let curve = match (curve, &fit.curve_prior) {
             (Some(curve), _) => CurvePrior::Fixed(Some(curve)),
-            (None, CurvePrior::Assumed(shape)) => {
-                CurvePrior::Fixed(Some(convex::curve(&shape.varied(&[(); UNKNOWNS].map(|()| random.normal())))))
-            }
+            (None, CurvePrior::Assumed(shape)) => CurvePrior::Fixed(Some(shape.drawn(random))),
             (None, prior) => prior.clone(),
         };
         let space = Space::new(network, &prior.demand, &curve, prior.noise);
