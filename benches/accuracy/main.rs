@@ -15,8 +15,10 @@ use wardrop::{
 
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
+type Part = fn() -> Outcome;
+
 fn main() -> Outcome {
-    let parts: [(&str, fn() -> Outcome); 4] = [
+    let parts: [(&str, Part); 4] = [
         ("curve", known_truth::curve),
         ("demand", known_truth::demand),
         ("real", real_data::run),

@@ -99,7 +99,7 @@ fn no_reason_for_doubt_passes_silently() {
     }
     let stuck = fit_note(&InverseFit { flat: true, anchored: true, ..fit() }, &[]).text;
     assert!(stuck.contains("flat") && !stuck.contains("Anchor it"), "{stuck}");
-    let mut sound = sound;
+
     sound.plan.flow_source = FlowSource::Synthetic;
     assert!(headline(&inputs, &sound).detail.contains("synthetic"));
     assert!(source_note(FlowSource::Speeds).unwrap().text.contains("not counted"));

@@ -19,7 +19,8 @@ pub fn find() -> Option<Shared> {
     assert!(env::var("CI").as_deref() != Ok("true"), "no data in {}: set WARDROP_DATA", folder.display());
     // Written directly, since the harness hides what `eprintln!` prints.
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
-    writeln!(std::io::stderr(), "SKIPPED {test}: no data in {}; set WARDROP_DATA", folder.display()).unwrap();
+    let skipped = format!("SKIPPED {test}: no data in {}; set WARDROP_DATA\n", folder.display());
+    std::io::stderr().write_all(skipped.as_bytes()).unwrap();
     None
 }
 

@@ -59,7 +59,7 @@ fn counts_become_hourly_rates_with_lanes_added_and_detectors_averaged() {
 
 #[test]
 fn periods_can_be_redefined_and_days_left_out() {
-    let hours = [(Period::Am, 405..420), (Period::Nt, 1380..421)].into();
+    let hours = [(Period::Am, 405..420), (Period::Nt, std::ops::Range { start: 1380, end: 421 })].into();
     let options = ReadOptions { hours, left_out: ["2024-04-16".parse().unwrap()].into(), ..ReadOptions::default() };
     let reading = read_with(&[LINKS, DETECTORS, ("c.csv", COUNTS)], &options);
     assert_eq!(reading.report.days.len(), 2);
