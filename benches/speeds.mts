@@ -46,8 +46,12 @@ for (const millions of [1, 3, 10]) {
     const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
     const peak = async ({ id }: { id: number }) =>
       Number(/VmHWM:\s*(\d+)/.exec(await readFile(`/proc/${id}/status`, "utf8").catch(() => ""))?.[1] ?? 0) / 1000;
-    const peaks = await Promise.all(processInfo.filter(({ type }) => type === "renderer").map(peak));
-    console.log(`${millions} million rows: ${seconds.toFixed(1)} s, at most ${Math.max(...peaks).toFixed(0)} MB.`);
+    const pages = processInfo.filter(({ type }) => type === "renderer");
+    const megabytes = Math.max(...(await Promise.all(pages.map(peak))));
+    const busy = Math.max(...pages.map(({ cpuTime }) => cpuTime));
+    console.log(
+      `${millions} million rows: ${seconds.toFixed(1)} s, ${busy.toFixed(1)} s of CPU, ${megabytes.toFixed(0)} MB.`,
+    );
     await rm(outputDir, { recursive: true });
   });
 }
