@@ -8,7 +8,9 @@ use wardrop::{
     study::{self, Settings, TrialOptions, TrialReport},
 };
 
-const TRIALS: [(&str, u64); 3] = [("SiouxFalls", 44), ("Eastern-Massachusetts", 40), ("Anaheim", 20)];
+const TRIALS: [(&str, u64); 3] = [("SiouxFalls", 44), ("Eastern-Massachusetts", 44), ("Anaheim", 16)];
+/// Lower seeds served to tune the recipe and to calibrate its intervals.
+const FIRST_SEED: u64 = 2000;
 
 /// 1 + c z + a zᵖ, with p one of 2, 3, 5 and 6.
 fn random_curve(seed: u64) -> Curve {
@@ -49,7 +51,7 @@ pub fn run() -> Outcome {
             let truth = Case { curve: Some(random_curve(seed)), ..case.clone() };
             study::test_method(&truth, &TrialOptions::default(), &Settings { seed, ..Settings::default() }, &mut |_| {})
         };
-        let first = all.len() as u64;
+        let first = FIRST_SEED + all.len() as u64;
         let reports: Vec<TrialReport> =
             (first..first + trials).into_par_iter().map(trial).collect::<Result<_, Fault>>()?;
         print_row(name, &reports);

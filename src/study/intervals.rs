@@ -5,10 +5,15 @@ use crate::model::Curve;
 
 /// The share of the draws that lies beyond each end of an interval.
 const TAIL: f64 = 0.05;
+/// Draws start from the fit and share its estimates of the noise, so they scatter too little: as they
+/// are, they held the truth in 79 % of 84 synthetic trials. For normal errors this factor makes that
+/// 90 %. The benchmark checks it on other trials.
+const CALIBRATION: f64 = 1.35;
 /// With fewer draws, even their whole range would hold the truth less than nine times in ten.
 pub const FEWEST_DRAWS: usize = 19;
 
-/// The interval that a further draw would fall in nine times in ten, widened to hold `estimate`.
+/// The interval that a further draw would fall in nine times in ten, calibrated and widened to hold
+/// `estimate`. Neither a price of anarchy nor a curve lies below 1.
 fn interval(draws: impl Iterator<Item = f64>, estimate: f64) -> Option<[f64; 2]> {
     let mut sorted: Vec<f64> = draws.filter(|draw| draw.is_finite()).collect();
     sorted.sort_by(f64::total_cmp);
@@ -19,6 +24,8 @@ fn interval(draws: impl Iterator<Item = f64>, estimate: f64) -> Option<[f64; 2]>
     let between = |outer: f64, inner: f64| outer + share * (inner - outer);
     let (low, high) =
         (between(sorted[index], sorted[index + 1]), between(sorted[last - index], sorted[last - index - 1]));
+    let median = (sorted[last / 2] + sorted[last.div_ceil(2)]) / 2.0;
+    let [low, high] = [low, high].map(|end| (median + CALIBRATION * (end - median)).max(1.0));
     Some([low.min(estimate), high.max(estimate)])
 }
 
@@ -67,11 +74,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_ends_are_the_order_statistics_that_cover_nine_in_ten() {
-        let draws = |count: u32| (1..=count).rev().map(f64::from);
-        assert_eq!(interval(draws(18), 9.0), None);
-        assert_eq!(interval(draws(19), 9.0), Some([1.0, 19.0]));
-        assert_eq!(interval(draws(39), 9.0), Some([2.0, 38.0]));
-        assert_eq!(interval(draws(39), 50.0), Some([2.0, 50.0]));
+    fn the_ends_are_the_order_statistics_that_cover_nine_in_ten_stretched() {
+        let draws = |count: u32| (101..=100 + count).rev().map(f64::from);
+        assert_eq!(interval(draws(18), 109.0), None);
+        assert_eq!(interval(draws(19), 109.0), Some([110.0 - 9.0 * CALIBRATION, 110.0 + 9.0 * CALIBRATION]));
+        assert_eq!(interval(draws(39), 109.0), Some([120.0 - 18.0 * CALIBRATION, 120.0 + 18.0 * CALIBRATION]));
+        assert_eq!(interval(draws(39), 500.0).unwrap()[1], 500.0);
+        assert_eq!(interval((1..=19).map(f64::from), 9.0).unwrap()[0], 1.0);
     }
 }
