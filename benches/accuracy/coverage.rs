@@ -32,7 +32,7 @@ fn print_row(name: &str, reports: &[TrialReport]) {
     let [robust, paper] =
         [0, 1].map(|recipe| 100.0 * median(reports.iter().filter_map(|report| report.scores[recipe].poa_error)));
     println!(
-        "| {name} | {} | {of_means:.0} % | {of_days:.0} % | {:.4} ({:.0} %) | {robust:.0} % | {paper:.0} % |",
+        "| {name} | {} | {of_means:.1} % | {of_days:.1} % | {:.4} ({:.0} %) | {robust:.0} % | {paper:.0} % |",
         reports.len(),
         median(reports.iter().filter_map(width)),
         100.0 * relative,
