@@ -8,6 +8,7 @@ test.use({ viewport: { width: 1280, height: 690 }, deviceScaleFactor: 1.5, color
 
 test("the Overview of the synthetic city", async ({ wardrop, page }) => {
   await wardrop.runExample("Alderport");
+  await expect(wardrop.refining).toBeHidden({ timeout: 0 });
   await page.mouse.move(0, 0);
   await expect(wardrop.card("Daily price of anarchy").drawing).toBeVisible();
   await page.screenshot({ path: join(ROOT, "docs/screenshot.png") });
