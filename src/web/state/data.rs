@@ -17,6 +17,8 @@ pub enum Source {
     Example(Example),
     /// The names of the tables that were used.
     Files(Vec<String>),
+    /// The title of a study that was drawn, edited or opened whole.
+    Titled(String),
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +64,7 @@ impl Data {
         match self.source() {
             Some(Source::Example(example)) => example.title().to_owned(),
             Some(Source::Files(names)) => names.join(", "),
+            Some(Source::Titled(title)) => title,
             None => String::new(),
         }
     }
@@ -115,6 +118,12 @@ impl Data {
             then(opened.is_ok());
             opened
         });
+    }
+
+    /// Uses these inputs, and keeps the files for later.
+    pub fn replace(self, title: String, inputs: Arc<Inputs>) {
+        self.go_back();
+        self.loaded.set(Some((Source::Titled(title), inputs)));
     }
 
     fn begin(self, loading: impl Future<Output = Result<(), Fault>> + 'static) {
