@@ -20,6 +20,8 @@ pub mod formats;
 #[doc(hidden)]
 pub mod jobs;
 #[doc(hidden)]
+pub mod map;
+#[doc(hidden)]
 pub mod math;
 #[doc(hidden)]
 pub mod model;

@@ -4,6 +4,7 @@
 
 mod export;
 mod improve;
+mod layout;
 mod read;
 mod study;
 mod trial;
@@ -11,6 +12,7 @@ mod wire;
 
 pub use export::ExportStudy;
 pub use improve::{Ask, RankDays};
+pub use layout::Layout;
 pub use read::{FileName, OpenExample, ReadFiles};
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
 pub use trial::{TestMethod, Truth};
@@ -77,6 +79,7 @@ any_job![
     ReadFiles,
     ExportStudy,
     OpenExample,
+    Layout,
     MakePlan,
     Task,
     TestMethod,
