@@ -29,4 +29,6 @@ mod parallel;
 #[doc(hidden)]
 pub mod present;
 #[doc(hidden)]
+pub mod share;
+#[doc(hidden)]
 pub mod study;

@@ -6,6 +6,8 @@ const address = (/** @type {string} */ name) => new URL(script?.getAttribute(nam
 try {
   const { default: start } = await import(address("data-js"));
   await start({ module_or_path: address("data-wasm") });
+  // Only now, so that keeping the site does not slow its first showing.
+  import("./offline.js").catch(() => {});
 } catch (error) {
   const message = `Wardrop could not start (${error}). Reload the page; it needs a browser that runs WebAssembly.`;
   document.getElementById("loading")?.replaceChildren(message);

@@ -87,8 +87,8 @@ fn flags_of(field: &'static Field) -> Vec<Arg> {
     }
 }
 
-pub(super) fn settings(matches: &ArgMatches) -> Result<Settings, Failure> {
-    let mut settings = Settings::default();
+/// `settings` as the flags change them.
+pub(super) fn settings(matches: &ArgMatches, mut settings: Settings) -> Result<Settings, Failure> {
     if matches.contains_id("demand") {
         settings.starting_demand = StartingDemand::Supplied;
     }

@@ -7,6 +7,7 @@ use crate::{
         self, Choices, Column, Decision, InputFile, ReadOptions, Reading, Repair, Report, Role, Unit, clock_span, disk,
     },
     model::{Day, Period},
+    share::StudyFile,
 };
 use clap::{Arg, ArgAction, ArgMatches, builder::PossibleValue, value_parser};
 use std::path::PathBuf;
@@ -31,7 +32,7 @@ pub(super) fn flags() -> Vec<Arg> {
         Arg::new("inputs")
             .value_name("INPUTS")
             .action(ArgAction::Append)
-            .help("Files, archives or folders, recognised by their content"),
+            .help("Files, archives or folders, recognised by their content; or one study file (.wardrop)"),
     ];
     paths.extend(ROLES.map(|(role, help)| repeatable(role.code(), "FILE", help)));
     paths.push(repeatable("landmark", "DIR", "A subnetwork with its own links and flows"));
@@ -140,6 +141,21 @@ fn options(matches: &ArgMatches) -> Result<ReadOptions, Failure> {
         })?;
     }
     Ok(options)
+}
+
+/// Opens the study file among the inputs, if there is one.
+pub(super) fn study_file(matches: &ArgMatches) -> Result<Option<StudyFile>, Failure> {
+    let mut paths = matches.get_many::<PathBuf>("inputs").into_iter().flatten();
+    if !paths.any(|path| StudyFile::is_named(&path.to_string_lossy()) && !path.is_dir()) {
+        return Ok(None);
+    }
+    match (&files(matches)?[..], options(matches)? == ReadOptions::default()) {
+        ([file], true) => {
+            let study = file.content.whole().and_then(|bytes| StudyFile::read(&bytes));
+            Ok(Some(study.map_err(|fault| fault.in_file(&file.name))?))
+        }
+        _ => Err(Failure::Usage("a study file holds its own data: give no other files, and no flags for reading".into())),
+    }
 }
 
 /// Reads the example or the files that the flags name.

@@ -4,10 +4,11 @@ use super::{Failure, arguments, inputs, print};
 use crate::{
     charts::Figure,
     formats::{
-        Reading, Severity,
+        Reading, Report, Severity,
         write::{self, Export, OutputFile, Scene},
     },
     model::{Case, Fault, Inputs, Table},
+    share::StudyFile,
     study::Settings,
 };
 use clap::ArgMatches;
@@ -21,6 +22,8 @@ use std::{
 pub(super) struct Job<'a> {
     pub matches: &'a ArgMatches,
     pub settings: Settings,
+    /// The study file that was named in place of data files.
+    pub study_file: Option<StudyFile>,
     /// The files that were read, which results must not overwrite.
     sources: OnceLock<Vec<PathBuf>>,
 }
@@ -38,7 +41,9 @@ fn unwritable(path: &Path, error: &std::io::Error) -> Fault {
 
 impl<'a> Job<'a> {
     pub fn new(matches: &'a ArgMatches) -> Result<Self, Failure> {
-        Ok(Self { matches, settings: arguments::settings(matches)?, sources: OnceLock::new() })
+        let study_file = inputs::study_file(matches)?;
+        let stored = study_file.as_ref().map(|study| study.setup.settings.clone()).unwrap_or_default();
+        Ok(Self { matches, settings: arguments::settings(matches, stored)?, study_file, sources: OnceLock::new() })
     }
 
     /// The value of one of the command's own flags; empty if it is not given.
@@ -47,6 +52,9 @@ impl<'a> Job<'a> {
     }
 
     pub fn reading(&self) -> Result<Reading, Failure> {
+        if let Some(study) = &self.study_file {
+            return Ok(Reading { inputs: Ok(study.inputs.clone()), report: Report::default() });
+        }
         let reading = inputs::read(self.matches)?;
         let used = reading.report.files.iter().filter(|file| file.used);
         self.sources.get_or_init(|| used.filter_map(|file| fs::canonicalize(&file.name).ok()).collect());
@@ -109,7 +117,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn write(&self, files: &[OutputFile]) -> Result<(), Fault> {
+    /// Saves files in the folder of `--out`.
+    pub fn write(&self, files: &[OutputFile]) -> Result<(), Fault> {
         let Some(folder) = self.folder()? else { return Ok(()) };
         for file in files {
             let path = folder.join(&file.name);

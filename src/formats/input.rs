@@ -1,6 +1,7 @@
 //! A file as the reader gets it: a name, and bytes that it fetches piece by piece.
 
-use super::{Choices, Role};
+use super::{Choices, Role, limits};
+use crate::model::Fault;
 use std::{
     cell::Cell,
     io::{self, Read, Seek, SeekFrom},
@@ -13,6 +14,21 @@ pub trait Content {
     fn size(&self) -> u64;
     /// Fills the start of `buffer` from `offset` on, and says with how many bytes; 0 at the end.
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize>;
+
+    /// All the bytes, unless they are too many to hold.
+    fn whole(&self) -> Result<Vec<u8>, Fault> {
+        limits::WHOLE_BYTES.check(self.size())?;
+        let (mut bytes, mut filled) = (vec![0; self.size() as usize], 0);
+        loop {
+            match self.read_at(filled as u64, &mut bytes[filled..]) {
+                Ok(0) => break,
+                Ok(count) => filled += count,
+                Err(error) => return Err(Fault::new(format!("It cannot be read: {error}"), "Check the file")),
+            }
+        }
+        bytes.truncate(filled);
+        Ok(bytes)
+    }
 }
 
 impl Content for Vec<u8> {

@@ -6,6 +6,7 @@ mod export;
 mod improve;
 mod layout;
 mod read;
+mod share;
 mod study;
 mod trial;
 mod wire;
@@ -14,6 +15,7 @@ pub use export::ExportStudy;
 pub use improve::{Ask, RankDays};
 pub use layout::Layout;
 pub use read::{FileName, OpenExample, ReadFiles};
+pub use share::{OpenGallery, OpenStudy, PackStudy};
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
 pub use trial::{TestMethod, Truth};
 pub use wire::{Reply, Request, decode, encode};
@@ -77,6 +79,9 @@ macro_rules! any_job {
 
 any_job![
     ReadFiles,
+    PackStudy,
+    OpenStudy,
+    OpenGallery,
     ExportStudy,
     OpenExample,
     Layout,

@@ -1,7 +1,9 @@
 //! The page. It shows and asks; its workers read and compute.
 
+mod browser;
 mod build_id;
 mod pool;
+mod sharing;
 mod shell;
 mod state;
 mod ui;

@@ -5,6 +5,7 @@ mod check;
 mod fit_cost;
 mod fit_demand;
 mod improve;
+mod pack;
 mod poa;
 mod sensitivity;
 mod study;
@@ -36,6 +37,7 @@ pub(super) static COMMANDS: &[Subcommand] = &[
     study::COMMAND,
     test_method::COMMAND,
     check::COMMAND,
+    pack::COMMAND,
     templates::COMMAND,
 ];
 

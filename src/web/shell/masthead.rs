@@ -1,6 +1,6 @@
 //! The header: what is loaded, Run, and the tabs.
 
-use super::run_state::RunState;
+use super::{opening::{KeepingState, Opening}, run_state::RunState, share::Share};
 use crate::{state::App, views::View};
 use leptos::{html, prelude::*};
 use web_sys::HtmlAnchorElement;
@@ -23,11 +23,14 @@ pub fn Masthead() -> impl IntoView {
             <div class="centred bar">
                 <a class="brand" href=View::Start.href()><Logo />"Wardrop"</a>
                 <span class="data-name">{move || app.data.name()}</span>
+                <KeepingState />
+                <Share />
                 <Show when=move || app.basis.read().is_some()>
                     <button class="button primary" disabled=move || app.data.is_loading() on:click=move |_| app.run()>"Run"</button>
                 </Show>
             </div>
             <nav class="centred tabs" aria-label="Views">{View::ALL.iter().map(tab).collect_view()}</nav>
+            <Opening />
             <RunState />
         </header>
     }

@@ -1,11 +1,14 @@
 //! The frame around the views.
 
 mod masthead;
+mod opening;
 mod run_state;
+mod share;
 
-use crate::{state::App, ui::files_dropped};
+use crate::{browser::address, sharing::Sharing, state::App, ui::files_dropped, views::View};
 use leptos::{ev, html, prelude::*};
 use masthead::Masthead;
+use opening::OpeningFault;
 use run_state::RunFault;
 use web_sys::DragEvent;
 
@@ -23,33 +26,50 @@ pub fn Shell() -> impl IntoView {
             window().scroll_to_with_x_and_y(0.0, 0.0);
         }
     });
-    let dropping = take_drops(app);
+    let dropping = take_drops(Sharing::provide(app));
     view! {
-        <div class="shell" class:dropping=dropping>
+        <div class="shell" class:dropping=dropping class:embedded=address::is_embedded()
+            class:lesson=move || app.route.view() == View::Lessons>
             <button class="button skip" on:click=move |_| focus_main()>"Skip to content"</button>
             <Masthead />
             <main class="centred stack" class:stale=move || app.route.view().shows_results() && app.is_stale()
                 tabindex="-1" node_ref=main>
+                <OpeningFault />
                 <RunFault />
                 {move || {
                     let view = app.route.view();
                     untrack(|| view.render())
                 }}
             </main>
-            <footer class="colophon">
-                <p class="centred">
-                    "Wardrop " {env!("CARGO_PKG_VERSION")} " computes in this browser; your data stay on this machine. \
-                     The method follows Zhang, Pourazarm, Cassandras and Paschalidis, "
-                    <cite>"The Price of Anarchy in Transportation Networks"</cite> "."
-                </p>
-            </footer>
+            <Colophon />
         </div>
     }
 }
 
+#[component]
+fn Colophon() -> impl IntoView {
+    let credit = App::get().data.credit;
+    let credited = move || (!credit.read().is_empty()).then(|| view! { <p class="centred">"Data: " {credit}</p> });
+    let about = if address::is_embedded() {
+        let search = location().search().unwrap_or_default();
+        let kept: Vec<_> = search.split(['?', '&']).filter(|part| part.starts_with("study=")).collect();
+        let query = kept.first().map(|study| format!("?{study}")).unwrap_or_default();
+        let whole = format!("{}{query}{}", address::site(), address::fragment());
+        view! { <a href=whole target="_blank" rel="noopener">"Open in Wardrop"</a> }.into_any()
+    } else {
+        view! {
+            "Wardrop " {env!("CARGO_PKG_VERSION")} " computes in this browser; your data stay on this machine. \
+             The method follows Zhang, Pourazarm, Cassandras and Paschalidis, "
+            <cite>"The Price of Anarchy in Transportation Networks"</cite> "."
+        }
+        .into_any()
+    };
+    view! { <footer class="colophon">{credited}<p class="centred">{about}</p></footer> }
+}
+
 /// Takes files dropped anywhere, which the browser would otherwise open in place of the page.
 /// The signal is true while some are held over the window.
-fn take_drops(app: App) -> RwSignal<bool> {
+fn take_drops(sharing: Sharing) -> RwSignal<bool> {
     let dropping = RwSignal::new(false);
     let has_files =
         |event: &DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
@@ -65,7 +85,7 @@ fn take_drops(app: App) -> RwSignal<bool> {
         if has_files(&event) {
             event.prevent_default();
             let Some(files) = event.data_transfer().as_ref().map(files_dropped) else { return };
-            leptos::task::spawn_local(async move { app.add_files(files.await) });
+            leptos::task::spawn_local(async move { sharing.take_files(files.await) });
         }
     });
     dropping

@@ -9,6 +9,7 @@ use wardrop::{
     formats::{Reading, Report},
     jobs::OpenExample,
     model::{Fault, Inputs},
+    share::GalleryEntry,
 };
 
 /// Where the inputs came from.
@@ -19,6 +20,20 @@ pub enum Source {
     Files(Vec<String>),
     /// The title of a study that was drawn, edited or opened whole.
     Titled(String),
+    Gallery(&'static GalleryEntry),
+    /// A study file at an address.
+    Hosted { address: String, title: String },
+}
+
+impl Source {
+    pub fn name(&self) -> String {
+        match self {
+            Self::Example(example) => example.title().to_owned(),
+            Self::Files(names) => names.join(", "),
+            Self::Gallery(entry) => entry.title.to_owned(),
+            Self::Titled(title) | Self::Hosted { title, .. } => title.clone(),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +46,10 @@ pub struct Data {
     pub fault: RwSignal<Option<Fault>>,
     /// The share that is read, while reading.
     pub progress: RwSignal<Option<f64>>,
+    /// Whose data these are, and on what terms; empty if nobody said.
+    pub credit: RwSignal<String>,
+    /// How often other work has taken the place of what was loaded.
+    pub beginnings: StoredValue<u32>,
     loaded: RwSignal<Option<(Source, Arc<Inputs>)>>,
     /// The last files that could be read, with their report.
     readable: StoredValue<(FileSet, Report), LocalStorage>,
@@ -44,7 +63,9 @@ impl Data {
             report: RwSignal::default(),
             fault: RwSignal::new(None),
             progress: RwSignal::new(None),
-            loaded: RwSignal::new(None),
+            credit: RwSignal::default(),
+ beginnings: StoredValue::new(0),
+ loaded: RwSignal::new(None),
             readable: StoredValue::new_local(Default::default()),
             background: Background::new(),
         }
@@ -61,12 +82,7 @@ impl Data {
 
     /// What to call the inputs in use.
     pub fn name(self) -> String {
-        match self.source() {
-            Some(Source::Example(example)) => example.title().to_owned(),
-            Some(Source::Files(names)) => names.join(", "),
-            Some(Source::Titled(title)) => title,
-            None => String::new(),
-        }
+        self.source().map(|source| source.name()).unwrap_or_default()
     }
 
     pub fn is_loading(self) -> bool {
@@ -114,7 +130,10 @@ impl Data {
     pub fn open_example(self, example: Example, then: impl FnOnce(bool) + 'static) {
         self.begin(async move {
             let inputs = pool::run(&Basis::default(), OpenExample(example), |_| {}).await;
-            let opened = inputs.map(|inputs| self.loaded.set(Some((Source::Example(example), Arc::new(inputs)))));
+            let opened = inputs.map(|inputs| {
+ self.begin_anew();
+ self.loaded.set(Some((Source::Example(example), Arc::new(inputs))));
+});
             then(opened.is_ok());
             opened
         });
@@ -124,6 +143,21 @@ impl Data {
     pub fn replace(self, title: String, inputs: Arc<Inputs>) {
         self.go_back();
         self.loaded.set(Some((Source::Titled(title), inputs)));
+    }
+
+    /// Uses a study that was opened whole, with the files that it was read from.
+    pub fn adopt(self, source: Source, credit: String, inputs: Arc<Inputs>, files: (FileSet, Report)) {
+        self.readable.set_value(files);
+        self.go_back();
+        self.begin_anew();
+        self.credit.set(credit);
+        self.loaded.set(Some((source, inputs)));
+    }
+
+    /// Marks the next inputs as other work than the last.
+    pub fn begin_anew(self) {
+        self.beginnings.update_value(|count| *count += 1);
+        self.credit.set(String::new());
     }
 
     fn begin(self, loading: impl Future<Output = Result<(), Fault>> + 'static) {

@@ -22,12 +22,15 @@ impl FileSet {
         self.files.is_empty()
     }
 
+    /// Whether a file came as part of a folder.
+    pub fn is_in_folder(file: &File) -> bool {
+        path_of(file).contains('/')
+    }
+
     /// Adds files to the main network or to a landmark. Each takes the place of one with its name.
     pub fn add(&mut self, files: Vec<File>, landmark: Option<&str>) {
         for file in files {
-            let in_folder =
-                js_sys::Reflect::get(&file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
-            let path = in_folder.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name());
+            let path = path_of(&file);
             if path.contains("/.") {
                 continue;
             }
@@ -58,4 +61,9 @@ impl FileSet {
         let (names, files) = self.files.into_iter().unzip();
         (ReadFiles { names, options: self.options }, files)
     }
+}
+
+fn path_of(file: &File) -> String {
+    let in_folder = js_sys::Reflect::get(file, &"webkitRelativePath".into()).ok().and_then(|path| path.as_string());
+    in_folder.filter(|path| !path.is_empty()).unwrap_or_else(|| file.name())
 }

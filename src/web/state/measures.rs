@@ -27,13 +27,17 @@ pub struct Measures {
 }
 
 impl Measures {
+    pub const COOPERATING_PERCENT: u8 = 30;
+    pub const TOLL_LINKS: usize = 5;
+
+
     pub fn new(day: Memo<Option<ChosenDay>>) -> Self {
         let measures = Self {
             tool: RwSignal::new(0),
             time_unit: RwSignal::new(None),
             value_of_time: RwSignal::new(VALUE_OF_TIME),
-            cooperating_percent: RwSignal::new(30),
-            toll_links: RwSignal::new(5),
+            cooperating_percent: RwSignal::new(Self::COOPERATING_PERCENT),
+            toll_links: RwSignal::new(Self::TOLL_LINKS),
             pair: RwSignal::new(None),
             scenarios: RwSignal::new(vec![Self::blank(&[])]),
             scenario: RwSignal::new(0),
@@ -53,6 +57,18 @@ impl Measures {
             measures.pair.set(None);
         });
         measures
+    }
+
+    /// Puts every choice back to its default, with these scenarios.
+    pub fn reset(self, scenarios: Vec<Scenario>) {
+        self.tool.set(0);
+        self.time_unit.set(None);
+        self.value_of_time.set(VALUE_OF_TIME);
+        self.cooperating_percent.set(Self::COOPERATING_PERCENT);
+        self.toll_links.set(Self::TOLL_LINKS);
+        self.pair.set(None);
+        self.scenario.set(0);
+        self.scenarios.set(if scenarios.is_empty() { vec![Self::blank(&[])] } else { scenarios });
     }
 
     /// A scenario with no changes, and a name that none of `others` has.

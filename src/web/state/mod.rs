@@ -119,7 +119,11 @@ impl App {
 
     /// Reads files, and shows what they were taken for. On the Start view they begin a new set.
     pub fn add_files(self, files: Vec<File>) {
+        let is_of_files = untrack(|| matches!(self.data.source(), Some(Source::Files(_) | Source::Gallery(_))));
         let afresh = untrack(|| self.route.view()) == View::Start;
+        if afresh || !is_of_files {
+            self.data.begin_anew();
+        }
         self.data.change(|set| {
             if afresh {
                 *set = FileSet::default();

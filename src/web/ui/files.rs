@@ -1,6 +1,6 @@
 //! The ways for files to come in.
 
-use crate::state::App;
+use crate::sharing::Sharing;
 use leptos::prelude::*;
 use web_sys::{File, FileList};
 
@@ -41,18 +41,18 @@ pub fn FilePicker(
 /// Invites files. The whole window takes the drop.
 #[component]
 pub fn DropZone(title: &'static str) -> impl IntoView {
-    let app = App::get();
+    let sharing = Sharing::get();
     view! {
         <div class="drop-zone">
             <h2>{title}</h2>
             <p class="muted small">
                 "A network, with link flows, speeds or a demand table, as CSV, xlsx, TNTP, GMNS, OMX or GeoJSON; \
-                 loose, zipped or in a folder. \
+                 loose, zipped or in a folder. Or a saved study. \
                  They are read in this browser and sent nowhere."
             </p>
             <div class="row">
-                <FilePicker label="Choose files" multiple=true picked=move |files| app.add_files(files) />
-                <FilePicker label="Choose a folder" folder=true picked=move |files| app.add_files(files) />
+                <FilePicker label="Choose files" multiple=true picked=move |files| sharing.take_files(files) />
+                <FilePicker label="Choose a folder" folder=true picked=move |files| sharing.take_files(files) />
             </div>
         </div>
     }

@@ -1,14 +1,14 @@
 //! Stands in for a view of results until there are some.
 
-use crate::{state::App, views::View};
+use crate::{sharing::Sharing, state::App, views::View};
 use leptos::prelude::*;
 
 /// Shows `children` once a day is solved, and before that what is needed to get there.
 #[component]
 pub fn WithResults(children: ChildrenFn) -> impl IntoView {
-    let app = App::get();
+    let (app, opener) = (App::get(), Sharing::get().opener);
     let placeholder = move || {
-        let (title, text, action) = if app.runner.is_running() || app.data.is_loading() {
+        let (title, text, action) = if app.runner.is_running() || app.data.is_loading() || opener.progress.read().is_some() {
             ("Working on it", "Each day appears here as soon as it is solved.", ().into_any())
         } else if app.basis.read().is_some() {
             let run = view! { <button class="button primary" on:click=move |_| app.run()>"Run the study"</button> };

@@ -12,7 +12,7 @@ use wardrop::jobs::FileName;
 pub fn Files() -> impl IntoView {
     let data = App::get().data;
     let actions = view! {
-        <Show when=move || matches!(data.source(), Some(Source::Example(_))) && !data.is_behind()>
+        <Show when=move || matches!(data.source(), Some(Source::Example(_) | Source::Titled(_))) && !data.is_behind()>
             <button class="button quiet" on:click=move |_| data.change(|_| {})>"Use these files"</button>
         </Show>
         <button class="button quiet" on:click=move |_| data.change(|set| *set = FileSet::default())>"Remove all"</button>

@@ -41,7 +41,7 @@ pub fn Improve() -> impl IntoView {
     // The tools read the network once, so they are built again for other inputs.
     let inputs = Memo::new(move |_| app.selection.day.with(|day| day.as_ref().map(|day| day.basis.clone())));
     let shown = move || {
-        let (_, build) = TOOLS[tool.get()];
+        let &(_, build) = TOOLS.get(tool.get())?;
         inputs.read().is_some().then(|| untrack(build))
     };
     view! {

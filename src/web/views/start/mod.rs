@@ -1,10 +1,12 @@
 //! What Wardrop is, and the two ways in: an example, or one's own files.
 
 mod sketch;
+mod studies;
 
 use crate::{state::App, ui::DropZone};
 use leptos::prelude::*;
 use sketch::Sketch;
+use studies::{Gallery, Hosted, Recent};
 use wardrop::examples::Example;
 
 #[component]
@@ -28,6 +30,9 @@ pub fn Start() -> impl IntoView {
             <h2 class="eyebrow">"Run an example"</h2>
             <div class="examples">{Example::ALL.map(card).collect_view()}</div>
         </section>
+        <Hosted />
         <DropZone title="Or drop your own files here" />
+        <Recent />
+        <Gallery />
     }
 }

@@ -19,7 +19,7 @@ const DAY: &str = "day";
 
 /// The truths on offer, each with its key and its name; the most natural first.
 fn truths(app: App) -> Vec<(&'static str, String)> {
-    let own_files = matches!(app.data.source(), Some(Source::Files(_)));
+    let own_files = !matches!(app.data.source(), None | Some(Source::Example(_)));
     let has_demand = app.data.inputs().is_some_and(|inputs| !inputs.demand.is_empty());
     let loaded = (own_files && has_demand).then(|| (LOADED, "The loaded network and demand".to_owned()));
     let day =

@@ -1,0 +1,58 @@
+//! `wardrop pack`.
+
+use super::{Answer, Failure, Job, Section, Subcommand};
+use crate::{
+    formats::write::OutputFile,
+    model::Fault,
+    share::{HostedStudy, INDEX_NAME, StudyFile},
+    study::Plan,
+};
+use clap::Arg;
+use serde_json::json;
+use std::{fs, io::ErrorKind, path::PathBuf};
+
+pub(super) const COMMAND: Subcommand = Subcommand {
+    name: "pack",
+    about: "Turn data files and settings into one study file, and list it in the index of the folder of --out",
+    sections: &Section::ALL,
+    flags: || {
+        vec![
+            Arg::new("title").long("title").value_name("TEXT").help("What the study is called; it also names the file"),
+            Arg::new("credit").long("credit").value_name("TEXT").help("Whose data these are, and on what terms"),
+        ]
+    },
+    run,
+};
+
+fn run(job: &Job) -> Result<Answer, Failure> {
+    let usage = |text: &str| Failure::Usage(text.to_owned());
+    let folder = job.matches.get_one::<PathBuf>("out").ok_or_else(|| usage("name the study's folder with --out"))?;
+    let mut study = job.study_file.clone().unwrap_or_default();
+    for (flag, text) in [("title", &mut study.title), ("credit", &mut study.credit)] {
+        job.matches.get_one::<String>(flag).into_iter().for_each(|given| text.clone_from(given));
+    }
+    if study.title.trim().is_empty() {
+        return Err(usage("give the study a name with --title"));
+    }
+    (study.inputs, study.setup.settings) = (job.inputs()?, job.settings.clone());
+    // A study that cannot start should fail here, not in front of its readers.
+    Plan::new(&study.inputs, &study.setup.settings)?;
+
+    let path = folder.join(INDEX_NAME);
+    let index = match fs::read_to_string(&path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => String::new(),
+        read => read.map_err(|error| {
+            Fault::new(format!("It cannot be read: {error}"), "Save it as UTF-8 text").in_file(&path.to_string_lossy())
+        })?,
+    };
+    let file = OutputFile::new(StudyFile::name_for(&study.title), study.write()?);
+    let listed = HostedStudy { file: file.name.clone(), title: study.title, credit: study.credit };
+    let (saved, bytes) = (folder.join(&file.name).to_string_lossy().into_owned(), file.bytes.len());
+    job.write(&[file, OutputFile::new(INDEX_NAME, listed.added_to(&index))])?;
+    Ok(Answer {
+        summary: format!("Saved {saved} ({bytes} bytes), and listed it in {}.", path.display()),
+        json: json!({ "file": saved, "bytes": bytes }),
+        notes: Vec::new(),
+        status: 0,
+    })
+}

@@ -1,0 +1,40 @@
+//! The page's own address.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+use web_sys::{Event, UrlSearchParams};
+
+/// The value of a parameter before the `#`.
+pub fn parameter(name: &str) -> Option<String> {
+    UrlSearchParams::new_with_str(&location().search().ok()?).ok()?.get(name)
+}
+
+/// Whether the page is to fit a frame in another page.
+pub fn is_embedded() -> bool {
+    parameter("embed").is_some()
+}
+
+/// From the `#` on.
+pub fn fragment() -> String {
+    location().hash().unwrap_or_default()
+}
+
+/// The view that the fragment names, such as `lessons/pigou`.
+pub fn page() -> String {
+    fragment().trim_start_matches(['#', '/']).split('?').next().unwrap_or_default().to_owned()
+}
+
+/// The address with no parameters and no fragment.
+pub fn site() -> String {
+    location().origin().unwrap_or_default() + &location().pathname().unwrap_or_default()
+}
+
+/// Shows `page`, and takes the study that led there out of the address, where it would go out of date.
+pub fn settle_on(page: &str) {
+    let rest = if is_embedded() { location().search().unwrap_or_default() } else { String::new() };
+    let address = format!("{}{rest}#/{page}", site());
+    // A sandboxed frame may refuse.
+    if window().history().and_then(|past| past.replace_state_with_url(&JsValue::NULL, "", Some(&address))).is_ok() {
+        let _ = Event::new("hashchange").and_then(|event| window().dispatch_event(&event));
+    }
+}

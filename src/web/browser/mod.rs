@@ -1,0 +1,29 @@
+//! The browser's own services, as futures and plain values.
+
+pub mod address;
+mod download;
+pub mod storage;
+
+pub use download::download;
+
+use js_sys::{Array, Reflect, Uint8Array};
+use std::time::Duration;
+use wasm_bindgen::JsValue;
+use web_sys::File;
+
+/// What the browser says of an error.
+fn reason(error: &JsValue) -> String {
+    let text = |key: &str| Reflect::get(error, &key.into()).ok()?.as_string().filter(|text| !text.is_empty());
+    text("message").or_else(|| text("name")).unwrap_or_else(|| "the browser gives no reason".to_owned())
+}
+
+/// These bytes as a file that a worker can read.
+pub fn file_of(name: &str, bytes: &[u8]) -> Result<File, String> {
+    File::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes)), name).map_err(|error| reason(&error))
+}
+
+pub async fn sleep(time: Duration) {
+    let (wake, woken) = futures::channel::oneshot::channel();
+    leptos::prelude::set_timeout(move || _ = wake.send(()), time);
+    woken.await.unwrap_or_default();
+}

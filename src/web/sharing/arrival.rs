@@ -1,0 +1,14 @@
+//! Opens the study that the address names, or else the work that this tab had before a reload.
+
+use super::{Sharing, Wanted};
+use crate::browser::address;
+use leptos::{ev, prelude::*};
+use wardrop::share::ShareLink;
+
+pub(super) fn follow_address(Sharing { opener, keeper, .. }: Sharing) {
+    let linked = || Some(Wanted::Link(Box::new(ShareLink::parse(&address::fragment())?)));
+    let asked = linked().or_else(|| address::parameter("study").map(Wanted::Addressed));
+    // A link that cannot be opened must not cost the tab its work.
+    opener.open_first_of(asked.into_iter().chain(keeper.before_reload().map(Wanted::Reloaded)).collect());
+    window_event_listener(ev::hashchange, move |_| linked().into_iter().for_each(|link| opener.open(link)));
+}

@@ -1,0 +1,182 @@
+//! Keeps the work in the browser as it changes, so that it survives a reload.
+
+use super::{
+    Restorer, origin_of, pack,
+    shelf::{self, Kept},
+};
+use crate::{
+    browser::{self, address, storage},
+    state::{App, Background, Source},
+};
+use leptos::{ev, prelude::*, task::spawn_local};
+use std::{
+    sync::{Arc, Weak},
+    time::Duration,
+};
+use wardrop::{
+    model::Inputs,
+    share::{KeptWork, Setup, ShareLink},
+};
+
+/// Edits that follow each other sooner than this are stored together.
+const PAUSE: Duration = Duration::from_millis(400);
+
+/// How the inputs in use stand.
+#[derive(Clone, PartialEq)]
+pub enum Keeping {
+    /// There are none to keep, or the user had them removed.
+    Nothing,
+    Storing,
+    Kept,
+    /// For this reason.
+    Failed(String),
+}
+
+/// What tells one piece of work from the next: how many came before it, and its title unless files give it.
+type Identity = (u32, Option<String>);
+
+#[derive(Clone, Copy)]
+pub struct Keeper {
+    pub state: RwSignal<Keeping>,
+    /// The recent work of every tab, the latest first.
+    pub recent: RwSignal<Vec<Kept>>,
+    app: App,
+    /// The inputs last stored, and their key.
+    stored: RwSignal<Option<(Weak<Inputs>, String)>>,
+    /// The work whose key this tab may write under.
+    owned: StoredValue<Option<(Identity, String)>>,
+    background: Background,
+}
+
+impl Keeper {
+    pub(super) fn new(app: App, restorer: Restorer) -> Self {
+        let keeper = Self {
+            state: RwSignal::new(Keeping::Nothing),
+            recent: RwSignal::new(shelf::list()),
+            app,
+            stored: RwSignal::new(None),
+            owned: StoredValue::new(None),
+            background: Background::new(),
+        };
+        // Frames share their tab's storage, and what is tried in one is not the visitor's work.
+        if address::is_embedded() {
+            return keeper;
+        }
+        Effect::new(move |had_inputs: Option<bool>| keeper.store_inputs(had_inputs == Some(true)));
+        Effect::new(move || keeper.note_setup(restorer.current()));
+        window_event_listener(ev::storage, move |_| keeper.recent.set(shelf::list()));
+        window_event_listener(ev::pagehide, move |_| {
+            let key = keeper.stored.get_untracked().map(|(_, key)| key);
+            if key.is_some() && key == keeper.owned.get_value().map(|(_, key)| key) {
+                shelf::hand_over();
+            }
+        });
+        window_event_listener(ev::pageshow, move |event| _ = event.persisted() && shelf::take_over());
+        window_event_listener(ev::beforeunload, move |event| {
+            if matches!(keeper.state.get_untracked(), Keeping::Storing | Keeping::Failed(_)) {
+                event.prevent_default();
+            }
+        });
+        keeper
+    }
+
+    pub(super) fn before_reload(self) -> Option<Kept> {
+        shelf::of_tab().filter(|_| !address::is_embedded())
+    }
+
+    /// Takes note that the inputs in use are those of `kept`, and need no storing.
+    pub(super) fn resume(self, Kept { key, is_own, .. }: Kept) {
+        let inputs = untrack(|| self.app.data.inputs()).filter(|_| !key.is_empty());
+        self.stored.set(inputs.map(|inputs| (Arc::downgrade(&inputs), key.clone())));
+        self.owned.set_value(is_own.then(|| (self.identity(), key)));
+    }
+
+    /// Removes a piece of work from the browser. If it is in use, it stays in the page.
+    pub fn remove(self, key: String) {
+        spawn_local(async move {
+            if self.stored.get_untracked().is_some_and(|(_, own)| own == key) {
+                self.stored.set(None);
+                self.state.set(Keeping::Nothing);
+                shelf::clear_tab();
+            }
+            if let Err(reason) = shelf::remove(&key).await {
+                let _ = window().alert_with_message(&format!("The browser would not remove it: {reason}"));
+            }
+            self.recent.set(shelf::list());
+        });
+    }
+
+    fn identity(self) -> Identity {
+        let source = untrack(|| self.app.data.source());
+        let title = source.filter(|source| !matches!(source, Source::Files(_))).map(|source| source.name());
+        (self.app.data.beginnings.get_value(), title)
+    }
+
+    /// The key of the inputs in use, if they are stored.
+    fn key_in_use(self) -> Option<String> {
+        let inputs = Arc::downgrade(&self.app.data.inputs()?);
+        self.stored.get().filter(|(stored, _)| stored.ptr_eq(&inputs)).map(|(_, key)| key)
+    }
+
+    /// Returns whether there are inputs.
+    fn store_inputs(self, had_inputs: bool) -> bool {
+        self.background.stop();
+        let source = self.app.data.source();
+        let key = match &source {
+            None | Some(Source::Example(_)) => {
+                if had_inputs && source.is_none() {
+                    shelf::clear_tab();
+                }
+                self.state.set(Keeping::Nothing);
+                return source.is_some();
+            }
+            _ if untrack(|| self.key_in_use()).is_some() => {
+                self.state.set(Keeping::Kept);
+                return true;
+            }
+            Some(Source::Gallery(entry)) => format!("gallery {}", entry.name),
+            Some(Source::Hosted { address, .. }) => format!("hosted {address}"),
+            Some(Source::Files(_) | Source::Titled(_)) => self.own_key(),
+        };
+        let inputs = untrack(|| self.app.data.inputs()).as_ref().map(Arc::downgrade).unwrap_or_default();
+        let packed = pack(self.app, Setup::default());
+        self.state.set(Keeping::Storing);
+        self.background.start(async move {
+            browser::sleep(PAUSE).await;
+            let outcome = async {
+                storage::put(&key, &packed.await.map_err(|fault| fault.cause)?).await?;
+                shelf::make_room(&key).await
+            };
+            match outcome.await {
+                Ok(()) => {
+                    self.state.set(Keeping::Kept);
+                    self.stored.set(Some((inputs, key)));
+                }
+                Err(reason) => self.state.set(Keeping::Failed(reason)),
+            }
+        });
+        true
+    }
+
+    fn own_key(self) -> String {
+        let identity = self.identity();
+        let known = self.owned.get_value().filter(|(own, _)| *own == identity).map(|(_, key)| key);
+        let key = known.unwrap_or_else(|| format!("{:x}", js_sys::Math::random().to_bits()));
+        self.owned.set_value(Some((identity, key.clone())));
+        key
+    }
+
+    fn note_setup(self, setup: Setup) {
+        let Some(source) = self.app.data.source() else { return };
+        let key = self.key_in_use();
+        if key.is_none() && !matches!(source, Source::Example(_)) {
+            return;
+        }
+        let (title, link) = (source.name(), ShareLink { origin: origin_of(source), setup });
+        let work = KeptWork { time: js_sys::Date::now() as u64, fragment: link.fragment(), title };
+        if shelf::note(key.as_deref(), &work).is_none() && key.is_some() {
+            self.state.set(Keeping::Failed("its storage is full, or turned off".to_owned()));
+        }
+        self.recent.set(shelf::list());
+    }
+}

@@ -1,0 +1,74 @@
+//! Studies that come and go whole: links, study files, the gallery, and the work that the browser keeps.
+
+mod arrival;
+mod keeper;
+mod opener;
+mod setup;
+mod shelf;
+
+pub use keeper::{Keeper, Keeping};
+pub use opener::{Opener, Wanted};
+pub use setup::Restorer;
+
+use crate::{
+    pool,
+    state::{App, Basis, FileSet, Source},
+};
+use leptos::prelude::*;
+use wardrop::{
+    jobs::PackStudy,
+    model::Fault,
+    share::{Origin, Setup, StudyFile},
+};
+use web_sys::File;
+
+/// The state of sharing. Views get it from [`Sharing::get`].
+#[derive(Clone, Copy)]
+pub struct Sharing {
+    pub restorer: Restorer,
+    pub keeper: Keeper,
+    pub opener: Opener,
+ app: App,
+}
+
+impl Sharing {
+    /// Makes the state, and opens what the address or the tab's past asks for.
+    pub fn provide(app: App) -> Self {
+        let restorer = Restorer::new(app);
+        let keeper = Keeper::new(app, restorer);
+        let sharing = Self { restorer, keeper, opener: Opener::new(app, restorer, keeper), app };
+        provide_context(sharing);
+        arrival::follow_address(sharing);
+        sharing
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Takes the user's files: a study file, or else data.
+    pub fn take_files(self, files: Vec<File>) {
+        if files.iter().any(|file| StudyFile::is_named(&file.name()) && !FileSet::is_in_folder(file)) {
+            self.opener.open(Wanted::Files(files));
+        } else {
+            self.app.add_files(files);
+        }
+    }
+}
+
+/// Where a link finds these inputs; packed ones are left for the caller to fill in.
+pub fn origin_of(source: Source) -> Origin {
+    match source {
+        Source::Example(example) => Origin::Example(example),
+        Source::Gallery(entry) => Origin::Gallery(entry),
+        Source::Hosted { address, .. } => Origin::Hosted(address),
+        Source::Files(_) | Source::Titled(_) => Origin::Packed(Vec::new()),
+    }
+}
+
+/// The study file of the inputs that are in use when this is called.
+pub fn pack(app: App, setup: Setup) -> impl Future<Output = Result<Vec<u8>, Fault>> {
+    let (inputs, title, credit) = untrack(|| (app.data.inputs(), app.data.name(), app.data.credit.get()));
+    let basis = Basis { inputs: inputs.unwrap_or_default(), ..Basis::default() };
+    async move { pool::run_apart(&basis, Vec::new(), PackStudy { title, credit, setup }, |_| {}).await }
+}

@@ -1,0 +1,212 @@
+//! Opens a whole study. Nothing in the page changes until all of it has been read.
+
+use super::{Keeper, Restorer, shelf::Kept};
+use crate::{
+    browser::{self, address, storage},
+    pool,
+    state::{App, Background, Basis, FileSet, Source},
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    formats::{Reading, Report},
+    jobs::{OpenExample, OpenGallery, OpenStudy},
+    model::{Fault, Inputs},
+    share::{GalleryEntry, Origin, Setup, ShareLink, StudyFile},
+};
+use web_sys::File;
+
+/// A study to open.
+pub enum Wanted {
+    /// The link in the address, or why it is none.
+    Link(Box<Result<ShareLink, Fault>>),
+    /// The study file that `?study=` names.
+    Addressed(String),
+    /// A study file on the Start view's list.
+    Hosted(String),
+    Gallery(&'static GalleryEntry),
+    /// The user's files, among which is a study file.
+    Files(Vec<File>),
+    /// Work on the list of recent work.
+    Recent(Kept),
+    /// This tab's own work.
+    Reloaded(Kept),
+}
+
+struct Opened {
+    source: Source,
+    credit: String,
+    inputs: Inputs,
+    setup: Setup,
+    files: Option<(FileSet, Report)>,
+}
+
+impl Opened {
+    fn of(source: Source, inputs: Inputs) -> Self {
+        Self { source, credit: String::new(), inputs, setup: Setup::default(), files: None }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Opener {
+    /// What is being done, and its share that is.
+    pub progress: RwSignal<Option<(String, f64)>>,
+    /// Why the latest study could not be opened.
+    pub fault: RwSignal<Option<Fault>>,
+    app: App,
+    restorer: Restorer,
+    keeper: Keeper,
+    background: Background,
+}
+
+impl Opener {
+    pub(super) fn new(app: App, restorer: Restorer, keeper: Keeper) -> Self {
+        let (progress, fault) = (RwSignal::new(None), RwSignal::new(None));
+        let opener = Self { progress, fault, app, restorer, keeper, background: Background::new() };
+        // Data that the user turns to meanwhile must not be replaced by a late arrival.
+        Effect::new(move || {
+            if app.data.is_loading() {
+                opener.cancel();
+            }
+        });
+        opener
+    }
+
+    pub fn open(self, wanted: Wanted) {
+        self.open_first_of(vec![wanted]);
+    }
+
+    pub fn cancel(self) {
+        self.background.stop();
+        self.progress.set(None);
+        self.fault.set(None);
+    }
+
+    /// Tries each in turn, and keeps the first fault on show.
+    pub(super) fn open_first_of(self, candidates: Vec<Wanted>) {
+        self.fault.set(None);
+        self.progress.set(candidates.first().map(|_| ("Opening the study".to_owned(), 0.0)));
+        self.background.start(async move {
+            for wanted in candidates {
+                match self.try_open(wanted).await {
+                    Ok(()) => break,
+                    Err(fault) => _ = self.fault.write().get_or_insert(fault),
+                }
+            }
+            self.progress.set(None);
+        });
+    }
+
+    async fn try_open(self, wanted: Wanted) -> Result<(), Fault> {
+        let opened = match &wanted {
+            Wanted::Link(link) => {
+                let ShareLink { origin, setup } = (**link).clone()?;
+                Opened { setup, ..self.at_origin(origin).await? }
+            }
+            Wanted::Addressed(address) | Wanted::Hosted(address) => self.hosted(address.clone()).await?,
+            Wanted::Gallery(entry) => self.gallery(entry).await?,
+            Wanted::Files(files) => match &files[..] {
+                [file] => in_file(file.clone()).await.map_err(|fault| fault.in_file(&file.name()))?,
+                _ => return Err(Fault::new("A study file holds its own data", "Open it alone, with no other files")),
+            },
+            Wanted::Recent(kept) | Wanted::Reloaded(kept) => self.kept(kept).await?,
+        };
+        let page = match &opened.setup.page[..] {
+            "" | "start" => "overview".to_owned(),
+            page => page.to_owned(),
+        };
+        self.take(opened);
+        match &wanted {
+            Wanted::Link(_) => address::settle_on(&page),
+            Wanted::Addressed(_) => address::settle_on(&Some(address::page()).filter(|own| !own.is_empty()).unwrap_or(page)),
+            Wanted::Reloaded(_) => {}
+            _ => self.app.route.go_to(&page),
+        }
+        if let Wanted::Recent(kept) | Wanted::Reloaded(kept) = wanted {
+            self.keeper.resume(kept);
+        }
+        let is_of_results = untrack(|| self.app.route.view()).wants_results();
+        if let Some(basis) = self.app.basis.get_untracked().filter(|_| is_of_results) {
+            self.app.runner.start(basis);
+        }
+        Ok(())
+    }
+
+    fn take(self, Opened { source, credit, inputs, setup, files }: Opened) {
+        let inputs = Arc::new(inputs);
+        self.app.runner.clear();
+        self.app.other.clear();
+        self.app.data.adopt(source, credit, inputs.clone(), files.unwrap_or_default());
+        self.restorer.restore(&inputs, setup);
+    }
+
+    async fn at_origin(self, origin: Origin) -> Result<Opened, Fault> {
+        match origin {
+            Origin::Example(example) => {
+                let inputs = pool::run(&Basis::default(), OpenExample(example), |_| {}).await?;
+                Ok(Opened::of(Source::Example(example), inputs))
+            }
+            Origin::Gallery(entry) => self.gallery(entry).await,
+            Origin::Hosted(address) => self.hosted(address).await,
+            Origin::Packed(bytes) => in_bytes(&bytes).await.map_err(|fault| fault.in_file("The link")),
+        }
+    }
+
+    async fn hosted(self, address: String) -> Result<Opened, Fault> {
+        self.progress.set(Some((format!("Downloading {address}"), 0.0)));
+        let remedy = "Check the address and the connection. A study on another site must be served over HTTPS, \
+                      with Access-Control-Allow-Origin; or download it, and drop it on this page";
+        let file = browser::download(&address, "study").await;
+        let file = file.map_err(|reason| Fault::new(format!("It could not be downloaded: {reason}"), remedy));
+        let opened = async { in_file(file?).await }.await.map_err(|fault| fault.in_file(&address))?;
+        Ok(Opened { source: Source::Hosted { address, title: opened.source.name() }, ..opened })
+    }
+
+    async fn gallery(self, entry: &'static GalleryEntry) -> Result<Opened, Fault> {
+        let all: u64 = entry.files.iter().map(|file| file.bytes).sum();
+        let (mut files, mut done) = (Vec::new(), 0);
+        for file in entry.files {
+            self.progress.set(Some((format!("Downloading {}", file.name), done as f64 / all as f64)));
+            let failed = |reason| Fault::new(format!("It could not be downloaded: {reason}"), entry.by_hand());
+            let download = browser::download(&entry.address(file), file.name).await;
+            files.push(download.map_err(|reason| failed(reason).in_file(file.name))?);
+            done += file.bytes;
+        }
+        self.progress.set(Some((format!("Reading {}", entry.title), 1.0)));
+        let job = OpenGallery(entry.name.to_owned());
+        let Reading { inputs, report } = pool::run_apart(&Basis::default(), files.clone(), job, |_| {}).await?;
+        let mut opened = Opened::of(Source::Gallery(entry), inputs?);
+        let mut set = FileSet::default();
+        set.add(files, None);
+        set.options = entry.options();
+        opened.setup.settings.period = entry.period;
+        Ok(Opened { credit: entry.credit().to_owned(), files: Some((set, report)), ..opened })
+    }
+
+    async fn kept(self, Kept { key, work, .. }: &Kept) -> Result<Opened, Fault> {
+        let lost = |cause: &str| Fault::new(format!("\"{}\" {cause}", work.title), "Open its files or its link again");
+        let ShareLink { origin, setup } = ShareLink::parse(&work.fragment).ok_or_else(|| lost("is damaged"))??;
+        if let Origin::Example(_) = origin {
+            return Ok(Opened { setup, ..self.at_origin(origin).await? });
+        }
+        let bytes = storage::get(key).await.map_err(|reason| lost(&format!("cannot be read back ({reason})")))?;
+        let opened = in_bytes(&bytes.ok_or_else(|| lost("is no longer kept in this browser"))?).await?;
+        let source = match origin {
+            Origin::Gallery(entry) => Source::Gallery(entry),
+            Origin::Hosted(address) => Source::Hosted { address, title: work.title.clone() },
+            _ => Source::Titled(work.title.clone()),
+        };
+        Ok(Opened { source, setup, ..opened })
+    }
+}
+
+async fn in_bytes(bytes: &[u8]) -> Result<Opened, Fault> {
+    in_file(browser::file_of("study", bytes).map_err(|reason| Fault::new(reason, "Try again"))?).await
+}
+
+async fn in_file(file: File) -> Result<Opened, Fault> {
+    let StudyFile { title, credit, inputs, setup } =
+        pool::run_apart(&Basis::default(), vec![file], OpenStudy, |_| {}).await?;
+    let title = if title.is_empty() { "Untitled study".to_owned() } else { title };
+    Ok(Opened { credit, setup, ..Opened::of(Source::Titled(title), inputs) })
+}

@@ -1,0 +1,134 @@
+//! Reads the set-up off the page's state, and puts one back.
+
+use crate::{browser::address, state::{App, Measures}};
+use leptos::prelude::*;
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, Weak},
+    time::Duration,
+};
+use wardrop::{
+    model::{Inputs, Network, TimeUnit},
+    present::improve::VALUE_OF_TIME,
+ share::Setup,
+};
+
+/// A choice in a view, as text. `set` passes over text that does not fit, since a link can say anything.
+struct Control {
+    key: &'static str,
+    get: fn(App, &Network) -> Option<String>,
+    set: fn(App, &Network, &str) -> Option<()>,
+}
+
+/// A control for a signal whose values are those that `$fits`, and which is left out at its `$default`.
+macro_rules! plain {
+    ($key:literal, $($signal:ident).+, $default:expr, $fits:expr) => {
+        Control {
+            key: $key,
+            get: |app, _| Some(app.$($signal).+.get()).filter(|value| *value != $default).map(|value| value.to_string()),
+            set: |app, _, text| text.parse().ok().filter($fits).map(|value| app.$($signal).+.set(value)),
+        }
+    };
+}
+
+const CONTROLS: &[Control] = &[
+    Control {
+        key: "day",
+        get: |app, _| app.selection.date().map(|day| day.to_string()),
+        set: |app, _, text| text.parse().ok().map(|day| app.selection.select_day(Some(day))),
+    },
+    Control {
+        key: "link",
+        get: |app, network| Some(network.links.get(app.selection.link.get()?)?.id.clone()),
+        set: |app, network, id| network.link_with_id(id).ok().map(|link| app.selection.link.set(Some(link))),
+    },
+    Control {
+        key: "zone",
+        get: |app, network| Some(network.zones.get(app.selection.zone.get()?)?.id.clone()),
+        set: |app, network, id| {
+            network.zones.iter().position(|zone| zone.id == id).map(|zone| app.selection.zone.set(Some(zone)))
+        },
+    },
+    Control {
+        key: "time-unit",
+        get: |app, _| app.measures.time_unit.get().map(|unit| unit.name().to_owned()),
+        set: |app, _, name| {
+            let mut units = [TimeUnit::Hours, TimeUnit::Minutes, TimeUnit::Seconds].into_iter();
+            units.find(|unit| unit.name() == name).map(|unit| app.measures.time_unit.set(Some(unit)))
+        },
+    },
+    Control {
+        key: "pair",
+        get: |app, _| app.measures.pair.get().map(|(origin, destination)| format!("{origin}-{destination}")),
+        set: |app, network, text| {
+            let node = |text: &str| text.parse().ok().filter(|node| network.trip_ends().contains(node));
+            let (origin, destination) = text.split_once('-')?;
+            node(origin).zip(node(destination)).map(|pair| app.measures.pair.set(Some(pair)))
+        },
+    },
+    plain!("tool", measures.tool, 0, |_| true),
+    plain!("scenario", measures.scenario, 0, |_| true),
+    plain!("value-of-time", measures.value_of_time, VALUE_OF_TIME, |money: &f64| *money > 0.0 && money.is_finite()),
+    plain!("cooperating", measures.cooperating_percent, Measures::COOPERATING_PERCENT, |percent| *percent <= 100),
+    plain!("toll-links", measures.toll_links, Measures::TOLL_LINKS, |count| (1..=50).contains(count)),
+];
+
+#[derive(Clone, Copy)]
+pub struct Restorer {
+    app: App,
+    /// Selections and scenarios are of a study's results, so they wait for the first day of these inputs.
+    waiting: RwSignal<Option<(Weak<Inputs>, Setup)>>,
+}
+
+impl Restorer {
+    pub(super) fn new(app: App) -> Self {
+        let restorer = Self { app, waiting: RwSignal::new(None) };
+        Effect::new(move || {
+            if restorer.waiting_setup().is_some() && restorer.studied().is_some() {
+                // After the effects that clear selections and scenarios for a new network.
+                set_timeout(move || untrack(|| restorer.finish()), Duration::ZERO);
+            }
+        });
+        restorer
+    }
+
+    /// The set-up as it is now.
+    pub fn current(self) -> Setup {
+        let (app, mut setup) = (self.app, self.waiting_setup().unwrap_or_default());
+        if let Some(inputs) = self.studied().filter(|_| self.waiting_setup().is_none()) {
+            let read = |control: &Control| Some((control.key.to_owned(), (control.get)(app, &inputs.network)?));
+            setup.view = CONTROLS.iter().filter_map(read).collect::<BTreeMap<_, _>>();
+            setup.scenarios = Some(app.measures.scenarios.get()).filter(|all| *all != [Measures::blank(&[])]).unwrap_or_default();
+        }
+        app.route.track();
+        Setup { settings: app.form.settings.get(), page: address::page(), ..setup }
+    }
+
+    pub(super) fn restore(self, inputs: &Arc<Inputs>, setup: Setup) {
+        self.app.form.replace(setup.settings.clone());
+        self.app.selection.select_day(setup.view.get("day").and_then(|day| day.parse().ok()));
+        self.waiting.set(Some((Arc::downgrade(inputs), setup)));
+    }
+
+    /// The inputs in use, if the results are of them.
+    fn studied(self) -> Option<Arc<Inputs>> {
+        let studied = self.app.selection.day.with(|day| day.as_ref().map(|day| day.basis.inputs.clone()))?;
+        self.app.data.inputs().filter(|inputs| Arc::ptr_eq(inputs, &studied))
+    }
+
+    fn waiting_setup(self) -> Option<Setup> {
+        let inputs = Arc::downgrade(&self.app.data.inputs()?);
+        self.waiting.get().filter(|(own, _)| own.ptr_eq(&inputs)).map(|(_, setup)| setup)
+    }
+
+    fn finish(self) {
+        let Some((setup, inputs)) = self.waiting_setup().zip(self.studied()) else { return };
+        let measures = self.app.measures;
+        measures.reset(setup.scenarios);
+        for control in CONTROLS {
+            setup.view.get(control.key).and_then(|text| (control.set)(self.app, &inputs.network, text));
+        }
+        measures.scenario.set(measures.scenario.get().min(measures.scenarios.read().len() - 1));
+        self.waiting.set(None);
+    }
+}

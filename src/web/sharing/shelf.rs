@@ -1,0 +1,86 @@
+//! Where the browser keeps work. `docs/sharing.md` names the keys, which later versions must still read.
+
+use crate::browser::storage;
+use leptos::prelude::*;
+use std::cmp::Reverse;
+use wardrop::share::KeptWork;
+use web_sys::Storage;
+
+/// Before each piece of work's key, in the browser's local storage.
+const WORK: &str = "wardrop.1.work.";
+/// In a tab's own storage: its work's key, its work, and whether the tab may write under that key.
+const TAB_KEY: &str = "wardrop.1.key";
+const TAB_WORK: &str = "wardrop.1.work";
+const TAB_OWNS: &str = "wardrop.1.owns";
+/// Past this many, the work that was changed longest ago goes.
+const MOST_KEPT: usize = 20;
+
+/// A piece of work on the shelf.
+#[derive(Clone, PartialEq)]
+pub struct Kept {
+    pub key: String,
+    pub work: KeptWork,
+    /// Whether this tab made it. Otherwise another tab may be at it, and changes go under a new key.
+    pub is_own: bool,
+}
+
+fn local() -> Option<Storage> {
+    window().local_storage().ok()?
+}
+
+fn tab() -> Option<Storage> {
+    window().session_storage().ok()?
+}
+
+/// The latest first.
+pub fn list() -> Vec<Kept> {
+    let Some(local) = local() else { return Vec::new() };
+    let read = |index| {
+        let name = local.key(index).ok()??;
+        let key = name.strip_prefix(WORK)?.to_owned();
+        Some(Kept { key, work: KeptWork::parse(&local.get_item(&name).ok()??)?, is_own: false })
+    };
+    let mut all: Vec<Kept> = (0..local.length().unwrap_or(0)).filter_map(read).collect();
+    all.sort_by_key(|kept| Reverse(kept.work.time));
+    all
+}
+
+/// Notes the tab's work, and lists it too if it has a key. `None` if the browser refuses.
+pub fn note(key: Option<&str>, work: &KeptWork) -> Option<()> {
+    let (tab, text) = (tab()?, work.text());
+    tab.set_item(TAB_KEY, key.unwrap_or_default()).and_then(|()| tab.set_item(TAB_WORK, &text)).ok()?;
+    key.map_or(Some(()), |key| local()?.set_item(&format!("{WORK}{key}"), &text).ok())
+}
+
+pub fn clear_tab() {
+    let _ = tab().map(|tab| tab.remove_item(TAB_WORK));
+}
+
+/// Lets the page that a reload brings write under the same key. A duplicate of the tab does not get this.
+pub fn hand_over() {
+    let _ = tab().map(|tab| tab.set_item(TAB_OWNS, "true"));
+}
+
+/// Takes back what [`hand_over`] gave, and says whether it was given.
+pub fn take_over() -> bool {
+    tab().is_some_and(|tab| tab.get_item(TAB_OWNS).is_ok_and(|owns| owns.is_some()) && tab.remove_item(TAB_OWNS).is_ok())
+}
+
+pub fn of_tab() -> Option<Kept> {
+    let (tab, is_own) = (tab()?, take_over());
+    Some(Kept { key: tab.get_item(TAB_KEY).ok()??, work: KeptWork::parse(&tab.get_item(TAB_WORK).ok()??)?, is_own })
+}
+
+pub async fn remove(key: &str) -> Result<(), String> {
+    storage::remove(key).await?;
+    let _ = local().map(|local| local.remove_item(&format!("{WORK}{key}")));
+    Ok(())
+}
+
+/// Makes room for the work under `key`.
+pub async fn make_room(key: &str) -> Result<(), String> {
+    for old in list().iter().filter(|kept| kept.key != key).skip(MOST_KEPT - 1) {
+        remove(&old.key).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,98 @@
+//! The whole studies on offer: recent work, the host's own, and the gallery.
+
+use crate::{
+    browser,
+    sharing::{Sharing, Wanted},
+    state::Background,
+};
+use leptos::prelude::*;
+use wardrop::share::{GALLERY, GalleryEntry, HostedStudy, INDEX_NAME};
+use wasm_bindgen::JsValue;
+use wasm_bindgen_futures::JsFuture;
+
+/// Beside the page.
+const HOSTED_FOLDER: &str = "studies";
+
+#[component]
+pub fn Recent() -> impl IntoView {
+    let Sharing { keeper, opener, .. } = Sharing::get();
+    let rows = move || {
+        let rows = keeper.recent.get().into_iter().map(|kept| {
+            let (key, title) = (kept.key.clone(), kept.work.title.clone());
+            let time = js_sys::Date::new(&(kept.work.time as f64).into());
+            let time = String::from(time.to_locale_string("default", &JsValue::UNDEFINED));
+            let removal = format!("Remove {title} from this browser");
+            view! {
+                <li>
+                    <button class="title" on:click=move |_| opener.open(Wanted::Recent(kept.clone()))>{title}</button>
+                    <span class="muted">{time}</span>
+                    <button class="button quiet" aria-label=removal on:click=move |_| keeper.remove(key.clone())>"Remove"</button>
+                </li>
+            }
+        });
+        rows.collect_view()
+    };
+    view! {
+        <Show when=move || !keeper.recent.read().is_empty()>
+            <section class="stack tight" aria-label="Recent work">
+                <h2 class="eyebrow">"Recent work, kept in this browser"</h2>
+                <ul class="card recent">{rows}</ul>
+            </section>
+        </Show>
+    }
+}
+
+#[component]
+pub fn Hosted() -> impl IntoView {
+    let (opener, studies) = (Sharing::get().opener, RwSignal::new(Vec::new()));
+    Background::new().start(async move {
+        // A host with no list offers no studies.
+        let Ok(index) = browser::download(&format!("{HOSTED_FOLDER}/{INDEX_NAME}"), INDEX_NAME).await else { return };
+        let text = JsFuture::from(index.text()).await.ok().and_then(|text| text.as_string());
+        studies.set(HostedStudy::listed_in(&text.unwrap_or_default()));
+    });
+    let card = move |HostedStudy { file, title, credit }| {
+        let address = format!("{HOSTED_FOLDER}/{}", String::from(js_sys::encode_uri_component(&file)));
+        view! {
+            <button class="card example" on:click=move |_| opener.open(Wanted::Hosted(address.clone()))>
+                <strong>{title}</strong>
+                <span class="muted small">{credit}</span>
+            </button>
+        }
+    };
+    view! {
+        <Show when=move || !studies.read().is_empty()>
+            <section class="stack tight" aria-label="Studies on this site">
+                <h2 class="eyebrow">"Studies on this site"</h2>
+                <div class="gallery">{move || studies.get().into_iter().map(card).collect_view()}</div>
+            </section>
+        </Show>
+    }
+}
+
+#[component]
+pub fn Gallery() -> impl IntoView {
+    let opener = Sharing::get().opener;
+    let card = move |entry: &'static GalleryEntry| {
+        let kilobytes = entry.files.iter().map(|file| file.bytes).sum::<u64>() as f64 / 1e3;
+        let size = if kilobytes < 1e3 { format!("{kilobytes:.0} kB") } else { format!("{:.1} MB", kilobytes / 1e3) };
+        view! {
+            <div class="card entry">
+                <button on:click=move |_| opener.open(Wanted::Gallery(entry))>
+                    <span class="spread"><strong>{entry.title}</strong><span class="muted small">{size}</span></span>
+                    <span class="muted small">{entry.description}</span>
+                </button>
+                <p>
+                    {entry.credit()} " "
+                    <a href=entry.home() target="_blank" rel="noopener" aria-label=format!("Source of {}", entry.title)>"Source"</a>
+                </p>
+            </div>
+        }
+    };
+    view! {
+        <section class="stack tight" aria-label="Gallery">
+            <h2 class="eyebrow">"Real networks, each downloaded from its publisher on GitHub when you choose it"</h2>
+            <div class="gallery">{GALLERY.iter().map(card).collect_view()}</div>
+        </section>
+    }
+}
