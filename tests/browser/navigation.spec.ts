@@ -9,7 +9,8 @@ test("views have addresses, and Back and Forward work", async ({ wardrop, page }
   await page.goForward();
   await expect(wardrop.heading).toHaveText("Demand");
   await page.reload();
-  await expect(wardrop.heading).toHaveText("No data yet");
+  await wardrop.finished();
+  await expect(wardrop.heading).toHaveText("Demand");
 });
 
 test("an example can be run with the keyboard alone", async ({ wardrop, page }) => {

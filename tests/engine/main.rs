@@ -15,6 +15,7 @@ mod present;
 mod qp;
 mod results;
 mod robust;
+mod share;
 mod shared;
 mod support;
 mod verdict;

@@ -160,7 +160,7 @@ fn a_partial_or_unobserved_study_has_a_verdict_too() {
 fn intervals_reach_the_words_the_tables_and_the_figures() {
     let (inputs, study) = &*CLEAN;
     assert!(study_notes(inputs, study).iter().any(|note| note.text.contains("at least 19 draws")));
-    // With 19 draws the interval is their whole range, stretched by 1.35: here 1.01 to 1.10.
+    // With 19 draws the interval is their whole range, stretched by 1.35: here 1.011 to 1.092.
     let mut run = Run::new(Plan { draws: 19, ..study.plan.clone() });
     run.accept(Outcome::Group(0, study.models[0].clone().unwrap().into()));
     study.days.iter().for_each(|day| run.accept(Outcome::Day(day.clone().into())));
@@ -170,14 +170,14 @@ fn intervals_reach_the_words_the_tables_and_the_figures() {
         let curve = Some(wardrop::model::Curve::polynomial(vec![1.0, 0.1 * f64::from(number)]));
         run.accept(Outcome::Draw(
             0,
-            Draw { number, curve, poa: vec![1.055 + 0.005 / 1.35 * (f64::from(number) - 9.0); 6] },
+            Draw { number, curve, poa: vec![1.0515 + 0.0045 / 1.35 * (f64::from(number) - 9.0); 6] },
         ));
     }
     let study = run.study();
-    assert!(headline(inputs, study).answer.contains("interval: 1\u{a0}% to 10\u{a0}%"));
-    assert!(measures(study)[0].interval.as_ref().unwrap().ends_with("1.010 to 1.100"));
+    assert!(headline(inputs, study).answer.contains("interval: 1.1\u{a0}% to 9.2\u{a0}%"));
+    assert!(measures(study)[0].interval.as_ref().unwrap().ends_with("1.011 to 1.092"));
     let lows = numbers(&days_table(&study.days), "poa_model_low");
-    assert!(lows.len() == 6 && lows.iter().all(|low| (low - 1.01).abs() < 1e-12), "{lows:?}");
+    assert!(lows.len() == 6 && lows.iter().all(|low| (low - 1.011).abs() < 1e-12), "{lows:?}");
     let figures = charts::study_figures(&inputs.network, study);
     for name in ["daily_poa", "daily_poa_model", "curve"] {
         let columns = &figures.iter().find(|figure| figure.name == name).unwrap().table.columns;

@@ -61,7 +61,7 @@ const CONTROLS: &[Control] = &[
         key: "pair",
         get: |app, _| app.measures.pair.get().map(|(origin, destination)| format!("{origin}-{destination}")),
         set: |app, network, text| {
-            let node = |text: &str| text.parse().ok().filter(|node| network.trip_ends().contains(node));
+            let node = |text: &str| text.parse().ok().filter(|node| *node < network.nodes.len());
             let (origin, destination) = text.split_once('-')?;
             node(origin).zip(node(destination)).map(|pair| app.measures.pair.set(Some(pair)))
         },
@@ -70,7 +70,7 @@ const CONTROLS: &[Control] = &[
     plain!("scenario", measures.scenario, 0, |_| true),
     plain!("value-of-time", measures.value_of_time, VALUE_OF_TIME, |money: &f64| *money > 0.0 && money.is_finite()),
     plain!("cooperating", measures.cooperating_percent, Measures::COOPERATING_PERCENT, |percent| *percent <= 100),
-    plain!("toll-links", measures.toll_links, Measures::TOLL_LINKS, |count| (1..=50).contains(count)),
+    plain!("toll-links", measures.toll_links, Measures::TOLL_LINKS, |count| *count >= 1),
 ];
 
 #[derive(Clone, Copy)]

@@ -95,6 +95,26 @@ export class Wardrop {
     await this.page.getByRole("banner").getByRole("button", { name: "Cancel" }).click();
   }
 
+  /** Waits until a reload would lose nothing. */
+  async kept() {
+    await expect(this.page.getByRole("banner").getByText("Kept in this browser")).toBeAttached();
+  }
+
+  /** The link that Share puts on the clipboard. */
+  async copyLink(): Promise<string> {
+    await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    const dialog = await this.share();
+    await dialog.getByRole("button", { name: "Copy link" }).click();
+    await expect(dialog.getByText("Copied.")).toBeVisible();
+    await this.page.keyboard.press("Escape");
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  async share(): Promise<Locator> {
+    await this.page.getByRole("banner").getByRole("button", { name: "Share" }).click();
+    return this.page.getByRole("dialog", { name: "Share" });
+  }
+
   card(title: string | RegExp): Card {
     return new Card(this.page.getByRole("region", { name: title, exact: true }));
   }

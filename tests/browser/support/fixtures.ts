@@ -1,10 +1,36 @@
 // Gives every test the page, served from a sub-path, and fails any test in which it misbehaves.
 
-import { test as base, expect } from "@playwright/test";
+import { type BrowserContext, test as base, expect } from "@playwright/test";
 import { Wardrop } from "../pages/wardrop.ts";
 import { type Site, serveSite } from "./site.ts";
 
-export const test = base.extend<{ wardrop: Wardrop }, { site: Site }>({
+interface Fixtures {
+  wardrop: Wardrop;
+  /** What a test expects to see among the errors or the outside requests. */
+  tolerated: RegExp[];
+  /** Opens an address in a browser profile that has never seen the site. */
+  freshProfile: (address: string) => Promise<Wardrop>;
+}
+
+export const test = base.extend<Fixtures, { site: Site }>({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  tolerated: ({}, use) => use([]),
+
+  freshProfile: async ({ browser }, use) => {
+    const errors: string[] = [];
+    const contexts: BrowserContext[] = [];
+    await use(async (address) => {
+      const context = await browser.newContext();
+      contexts.push(context);
+      const page = await context.newPage();
+      page.on("pageerror", (error) => errors.push(error.message));
+      await page.goto(address);
+      return new Wardrop(page);
+    });
+    await Promise.all(contexts.map((context) => context.close()));
+    expect(errors, "errors in the fresh profile").toEqual([]);
+  },
+
   site: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
@@ -15,7 +41,7 @@ export const test = base.extend<{ wardrop: Wardrop }, { site: Site }>({
     { scope: "worker" },
   ],
 
-  wardrop: async ({ page, context, site }, use) => {
+  wardrop: async ({ page, context, site, tolerated }, use) => {
     const requests: string[] = [];
     const errors: string[] = [];
     context.on("request", (request) => requests.push(request.url()));
@@ -26,9 +52,10 @@ export const test = base.extend<{ wardrop: Wardrop }, { site: Site }>({
     await page.goto(site.url);
     await use(new Wardrop(page));
 
-    expect(errors, "errors in the page").toEqual([]);
+    const isUnexpected = (text: string) => !tolerated.some((pattern) => pattern.test(text));
+    expect(errors.filter(isUnexpected), "errors in the page").toEqual([]);
     expect(
-      requests.filter((url) => !url.startsWith(site.url)),
+      requests.filter((url) => !url.startsWith(site.url) && isUnexpected(url)),
       "requests that leave the site's folder",
     ).toEqual([]);
   },

@@ -1,7 +1,7 @@
 // A plain static host for dist/, which serves it from a sub-path as GitHub Pages would.
 
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
+import { cp, readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
@@ -21,11 +21,12 @@ export interface Site {
   close(): void;
 }
 
-export async function serveSite(): Promise<Site> {
+/** Serves a folder that holds a built site. */
+export async function serveSite(folder: string = join(ROOT, "dist")): Promise<Site> {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const name = pathname.slice(SUB_PATH.length) || "index.html";
-    const body = pathname.startsWith(SUB_PATH) && (await readFile(join(ROOT, "dist", name)).catch(() => false));
+    const body = pathname.startsWith(SUB_PATH) && (await readFile(join(folder, decodeURIComponent(name))).catch(() => false));
     if (typeof body === "boolean") {
       response.writeHead(404).end();
     } else {
@@ -37,4 +38,10 @@ export async function serveSite(): Promise<Site> {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`,
     close: () => server.close().closeAllConnections(),
   };
+}
+
+/** Serves a copy of the site that a test may change, as a host would. */
+export async function serveCopy(folder: string): Promise<Site> {
+  await cp(join(ROOT, "dist"), folder, { recursive: true });
+  return serveSite(folder);
 }
