@@ -154,7 +154,9 @@ pub(super) fn study_file(matches: &ArgMatches) -> Result<Option<StudyFile>, Fail
             let study = file.content.whole().and_then(|bytes| StudyFile::read(&bytes));
             Ok(Some(study.map_err(|fault| fault.in_file(&file.name))?))
         }
-        _ => Err(Failure::Usage("a study file holds its own data: give no other files, and no flags for reading".into())),
+        _ => {
+            Err(Failure::Usage("a study file holds its own data: give no other files, and no flags for reading".into()))
+        }
     }
 }
 

@@ -51,7 +51,8 @@ impl Job for OpenGallery {
     const OF_FILES: bool = true;
 
     fn answer(self, given: &Given, progress: Progress) -> Result<Reading, Fault> {
-        let entry = GalleryEntry::named(&self.0).ok_or_else(|| Fault::new("The entry is unknown", "Reload the page"))?;
+        let entry =
+            GalleryEntry::named(&self.0).ok_or_else(|| Fault::new("The entry is unknown", "Reload the page"))?;
         entry.read(given.files.iter().map(|file| file.whole()).collect::<Result<_, _>>()?, progress)
     }
 }

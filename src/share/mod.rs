@@ -24,7 +24,9 @@ fn check_version(what: &str, version: u64, known: u64) -> Result<(), Fault> {
         return Ok(());
     }
     Err(Fault::new(
-        format!("This {what} was made by a newer Wardrop: it is of version {version}, and this one reads up to {known}"),
+        format!(
+            "This {what} was made by a newer Wardrop: it is of version {version}, and this one reads up to {known}"
+        ),
         "Update Wardrop, or open it where it was made",
     ))
 }

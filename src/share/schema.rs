@@ -167,20 +167,45 @@ impl Network {
 
 impl Link {
     fn of(link: model::Link) -> Self {
-        let model::Link { id, from, to, capacity, period_capacities, free_flow_time, length, toll, curve, name, geometry } =
-            link;
+        let model::Link {
+            id,
+            from,
+            to,
+            capacity,
+            period_capacities,
+            free_flow_time,
+            length,
+            toll,
+            curve,
+            name,
+            geometry,
+        } = link;
         let period_capacities = period_capacities.iter().map(|(period, value)| (period.to_string(), *value)).collect();
         let (bpr, polynomial) = match curve {
             LinkCurve::Shared => (None, None),
             LinkCurve::Bpr { b, power } => (Some([b, power]), None),
             LinkCurve::Polynomial(coefficients) => (None, Some(coefficients)),
         };
-        Self { id, from, to, capacity, period_capacities, free_flow_time, length, toll, bpr, polynomial, name, geometry }
+        Self {
+            id,
+            from,
+            to,
+            capacity,
+            period_capacities,
+            free_flow_time,
+            length,
+            toll,
+            bpr,
+            polynomial,
+            name,
+            geometry,
+        }
     }
 
     fn read(self) -> Result<model::Link, String> {
-        let Self { id, from, to, capacity, period_capacities, mut free_flow_time, length, toll, name, geometry, .. } =
-            self;
+        let Self {
+            id, from, to, capacity, period_capacities, mut free_flow_time, length, toll, name, geometry, ..
+        } = self;
         let period_capacities = each(period_capacities, |(period, value)| Ok((period.parse()?, value)))?;
         let curve = match (self.bpr, self.polynomial) {
             (None, None) => LinkCurve::Shared,
@@ -191,7 +216,19 @@ impl Link {
             }
             (Some(_), Some(_)) => return Err(format!("link {id} has two curves")),
         };
-        Ok(model::Link { id, from, to, capacity, period_capacities, free_flow_time, length, toll, curve, name, geometry })
+        Ok(model::Link {
+            id,
+            from,
+            to,
+            capacity,
+            period_capacities,
+            free_flow_time,
+            length,
+            toll,
+            curve,
+            name,
+            geometry,
+        })
     }
 }
 

@@ -38,7 +38,9 @@ fn check_network(network: &Network) -> Result<(), String> {
         let is_free = |&node: &usize| zoned.get_mut(node).is_some_and(|zoned| !std::mem::replace(zoned, true));
         require(zone.nodes.iter().all(is_free), || format!("zone {} has a node that is unknown or taken", zone.id))?;
     }
-    require(is_amount(network.toll_factor) && is_amount(network.distance_factor), || "a cost weight is negative".into())?;
+    require(is_amount(network.toll_factor) && is_amount(network.distance_factor), || {
+        "a cost weight is negative".into()
+    })?;
     let checked = network.curve.clone().map(|curve| curve.checked()).transpose().map_err(|fault| fault.cause)?;
     require(checked.map(|(curve, _)| curve) == network.curve, || "its congestion curve turns down".into())
 }

@@ -23,7 +23,9 @@ async function standIn(context: BrowserContext): Promise<string[]> {
     const path = decodeURIComponent(route.request().url().replace(PUBLISHERS, ""));
     asked.push(basename(path));
     const [start, folder] = Object.entries(FOLDERS).find(([start]) => path.startsWith(start)) ?? [];
-    return route.fulfill(start && folder ? { headers, path: join(data, path.replace(start, folder)) } : { headers, status: 404 });
+    return route.fulfill(
+      start && folder ? { headers, path: join(data, path.replace(start, folder)) } : { headers, status: 404 },
+    );
   });
   return asked;
 }
@@ -31,7 +33,12 @@ async function standIn(context: BrowserContext): Promise<string[]> {
 const entry = (wardrop: Wardrop, name: string) =>
   wardrop.page.getByRole("region", { name: "Gallery" }).getByRole("button", { name });
 
-test("an entry is fetched on a click, runs, is credited, and is shared by name", async ({ wardrop, page, context, tolerated }) => {
+test("an entry is fetched on a click, runs, is credited, and is shared by name", async ({
+  wardrop,
+  page,
+  context,
+  tolerated,
+}) => {
   tolerated.push(PUBLISHERS);
   const asked = await standIn(context);
   await expect(page.getByRole("region", { name: "Gallery" })).toContainText("For academic research only");
@@ -49,7 +56,11 @@ test("an entry is fetched on a click, runs, is credited, and is shared by name",
   expect(asked).toEqual(["SiouxFalls_net.tntp", "SiouxFalls_trips.tntp", "SiouxFalls_node.tntp"]);
 });
 
-test("the English motorways open with their 166 days, and show their repair", async ({ wardrop, context, tolerated }) => {
+test("the English motorways open with their 166 days, and show their repair", async ({
+  wardrop,
+  context,
+  tolerated,
+}) => {
   tolerated.push(PUBLISHERS);
   await standIn(context);
   await entry(wardrop, "English motorways").click();
@@ -59,13 +70,19 @@ test("the English motorways open with their 166 days, and show their repair", as
   await expect(wardrop.button("Undo the repair")).toBeVisible();
 });
 
-test("a failed or altered download says what to fetch by hand, and changes nothing", async ({ wardrop, context, tolerated }) => {
+test("a failed or altered download says what to fetch by hand, and changes nothing", async ({
+  wardrop,
+  context,
+  tolerated,
+}) => {
   tolerated.push(PUBLISHERS, /Failed to load resource/);
   await wardrop.runExample("Pigou");
   await wardrop.open("Start");
   await context.route(PUBLISHERS, (route) => route.abort());
   await entry(wardrop, "Eastern Massachusetts").click();
-  await expect(wardrop.fault).toContainText(/could not be downloaded.*download EMA_net.tntp, EMA_trips.tntp from https:/);
+  await expect(wardrop.fault).toContainText(
+    /could not be downloaded.*download EMA_net.tntp, EMA_trips.tntp from https:/,
+  );
   await context.route(PUBLISHERS, (route) => route.fulfill({ headers, body: "something else" }));
   await entry(wardrop, "Eastern Massachusetts").click();
   await expect(wardrop.fault).toContainText(/EMA_net.tntp: .*SHA-256 differs/);
@@ -89,8 +106,13 @@ test("the paper's April study is packed, hosted, listed, and opened by its link"
   expect(await wardrop.copyLink()).toMatch(/study=studies%2Fboston-in-april.wardrop$/);
 
   const visitor = await freshProfile(`${site.url}?study=studies/missing.wardrop`);
-  await expect(visitor.fault).toContainText("studies/missing.wardrop: It could not be downloaded: the server answered 404");
-  await visitor.page.getByRole("region", { name: "Studies on this site" }).getByRole("button", { name: "Boston" }).click();
+  await expect(visitor.fault).toContainText(
+    "studies/missing.wardrop: It could not be downloaded: the server answered 404",
+  );
+  await visitor.page
+    .getByRole("region", { name: "Studies on this site" })
+    .getByRole("button", { name: "Boston" })
+    .click();
   await expect(visitor.page.getByRole("banner")).toContainText("Boston in April");
   site.close();
 });

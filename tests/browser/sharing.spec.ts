@@ -136,11 +136,18 @@ test("two tabs each keep their own work, and a link does not displace it", async
   await page.goto(site.url + (await fixture("link-1.txt")));
   await expect(poa(wardrop)).toContainText("1.333");
   await wardrop.open("Start");
-  await page.getByRole("region", { name: "Recent work" }).getByRole("button", { name: /^(links|demand)\.csv/ }).click();
+  await page
+    .getByRole("region", { name: "Recent work" })
+    .getByRole("button", { name: /^(links|demand)\.csv/ })
+    .click();
   await expect(poa(wardrop)).toContainText("1.000");
 });
 
-test("with the storage full, the page says that it cannot keep the work, and goes on", async ({ wardrop, page, site }) => {
+test("with the storage full, the page says that it cannot keep the work, and goes on", async ({
+  wardrop,
+  page,
+  site,
+}) => {
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Storage.overrideQuotaForOrigin", { origin: new URL(site.url).origin, quotaSize: 1 });
   await wardrop.upload(OWN);
@@ -158,6 +165,9 @@ test("the frame that Share offers shows the study inside another page", async ({
   const frame = course.frameLocator("iframe");
   await expect(frame.getByRole("heading", { level: 1 })).toContainText("adds 33 %");
   await expect(frame.getByRole("button", { name: "Share" })).toBeHidden();
-  await expect(frame.getByRole("link", { name: "Open in Wardrop" })).toHaveAttribute("href", /folder\/#.*example=pigou$/);
+  await expect(frame.getByRole("link", { name: "Open in Wardrop" })).toHaveAttribute(
+    "href",
+    /folder\/#.*example=pigou$/,
+  );
   expect(await course.evaluate(() => sessionStorage.length)).toBe(0);
 });

@@ -8,7 +8,10 @@ fn a_packed_study_keeps_its_settings_and_flags_change_them() {
     let folder = pigou(&[]);
     let mut pack = command(&folder, "pack links.csv demand.csv --recipe paper --credit Us --out site");
     assert!(pack.args(["--title", "Two roads"]).output().unwrap().status.success());
-    assert_eq!(fs::read_to_string(folder.path().join("site/index.txt")).unwrap(), "two-roads.wardrop | Two roads | Us\n");
+    assert_eq!(
+        fs::read_to_string(folder.path().join("site/index.txt")).unwrap(),
+        "two-roads.wardrop | Two roads | Us\n"
+    );
 
     let study = wardrop(&folder, "study site/two-roads.wardrop --json").json();
     assert_eq!(study["recipe"], "paper");

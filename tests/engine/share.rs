@@ -55,13 +55,22 @@ fn a_study_file_of_version_1_opens_whole() {
     assert_eq!((network.zones[0].label(), &network.zones[1].nodes[..]), ("Home", &[1, 2][..]));
     assert_eq!((network.time_unit, network.curve.as_ref().unwrap().max_load), (Some(TimeUnit::Hours), Some(3.0)));
     assert_eq!(demand.iter().map(|table| table.demand.volume(0, 2)).collect::<Vec<_>>(), [1.0, 0.5, 2.0]);
-    assert_eq!((demand[1].scope.month, demand[1].scope.period), (Some(Month { year: 2012, month: 4 }), Some(Period::Am)));
+    assert_eq!(
+        (demand[1].scope.month, demand[1].scope.period),
+        (Some(Month { year: 2012, month: 4 }), Some(Period::Am))
+    );
     assert_eq!(demand[2].scope.day, day("2012-04-03"));
     let record = &observations.records[0];
-    assert_eq!((observations.source, Some(record.day), record.period), (FlowSource::Speeds, day("2012-04-02"), Some(Period::Pm)));
+    assert_eq!(
+        (observations.source, Some(record.day), record.period),
+        (FlowSource::Speeds, day("2012-04-02"), Some(Period::Pm))
+    );
     assert_eq!((&record.flows[..], record.times[0]), (&[Some(0.0), Some(1.0), None][..], Some(1.0)));
     let landmark = &landmarks[0];
-    assert_eq!((&landmark.nodes[..], landmark.network.toll_factor, landmark.network.distance_factor), (&[Some(0), None][..], 0.5, 0.25));
+    assert_eq!(
+        (&landmark.nodes[..], landmark.network.toll_factor, landmark.network.distance_factor),
+        (&[Some(0), None][..], 0.5, 0.25)
+    );
     assert_eq!(setup.settings, Settings { recipe: Recipe::Paper, gap: 1e-8, ..Settings::default() });
     assert_eq!(setup.scenarios[0].changes[1], Change::Close { link: "wide road".into() });
     assert_eq!((&setup.page[..], &setup.view["link"][..]), ("improve", "short"));
@@ -75,7 +84,8 @@ fn a_link_of_version_1_opens_whole_and_is_pigous_network() {
     let link = parse(LINK_1).unwrap();
     let ShareLink { origin: Origin::Packed(bytes), setup } = &link else { panic!("{link:?}") };
     assert_close(poa(&StudyFile::read(bytes).unwrap().inputs, &setup.settings), 4.0 / 3.0, 1e-6);
-    let changes = vec![Change::Toll { link: "short".into(), time: 0.5 }, Change::Demand { amount: Amount::Percent(10.0) }];
+    let changes =
+        vec![Change::Toll { link: "short".into(), time: 0.5 }, Change::Demand { amount: Amount::Percent(10.0) }];
     assert_eq!(setup.scenarios, [Scenario { name: "Toll & more".into(), changes }]);
     assert_eq!((setup.settings.gap, &setup.page[..], &setup.view["tool"][..]), (1e-8, "overview", "4"));
     assert_eq!(link.fragment(), LINK_1.trim());
@@ -87,8 +97,11 @@ fn a_link_of_version_1_opens_whole_and_is_pigous_network() {
 
 #[test]
 fn real_and_built_in_inputs_come_back_to_the_last_bit() {
-    let real = shared::find().map(|shared| ["tntp/Anaheim", "england", "i95", "ema/i1"].map(|path| shared.inputs(&[path])));
-    for inputs in Example::ALL.map(Example::inputs).into_iter().chain(real.into_iter().flatten()).chain([Inputs::default()]) {
+    let real =
+        shared::find().map(|shared| ["tntp/Anaheim", "england", "i95", "ema/i1"].map(|path| shared.inputs(&[path])));
+    for inputs in
+        Example::ALL.map(Example::inputs).into_iter().chain(real.into_iter().flatten()).chain([Inputs::default()])
+    {
         let study = StudyFile { inputs, ..StudyFile::default() };
         assert!(StudyFile::read(&study.write().unwrap()).unwrap() == study);
     }
@@ -97,7 +110,8 @@ fn real_and_built_in_inputs_come_back_to_the_last_bit() {
 #[test]
 fn any_text_and_every_setting_survive_a_link() {
     let setups = (".*", "(?s).+", "(?s).+", 1e-14..1e-2, any::<u64>()).prop_map(|(name, from, to, gap, seed)| {
-        let changes = vec![Change::Close { link: from.clone() }, Change::Add { from, to, capacity: gap, free_flow_time: 0.1 }];
+        let changes =
+            vec![Change::Close { link: from.clone() }, Change::Add { from, to, capacity: gap, free_flow_time: 0.1 }];
         let view = [("zone".to_owned(), name.clone())].into();
         let settings = Settings { gap, seed, ..Settings::default() };
         Setup { settings, scenarios: vec![Scenario { name, changes }], page: "lessons/pigou".into(), view }
@@ -159,7 +173,10 @@ fn newer_and_damaged_studies_are_refused_with_the_reason() {
 fn whatever_study_is_accepted_can_be_run_without_a_panic() {
     let json = json_1();
     let digits: Vec<usize> = json.match_indices(|c: char| c.is_ascii_digit()).map(|(place, _)| place).collect();
-    let edits = prop::collection::vec((any::<Index>(), select(&["0", "1", "2", "9", "-1", "1e99", "1e-300", "null"][..])), 1..3);
+    let edits = prop::collection::vec(
+        (any::<Index>(), select(&["0", "1", "2", "9", "-1", "1e99", "1e-300", "null"][..])),
+        1..3,
+    );
     let accepted = std::cell::Cell::new(0);
     let outcome = runner(400).run(&(edits, any::<bool>()), |(edits, is_robust)| {
         let mut json = json.clone();
@@ -185,7 +202,8 @@ fn the_gallery_takes_the_published_files_and_no_others() {
     for (entry, links) in GALLERY.iter().zip([76, 914, 258, 2950, 28_376, 156]) {
         let folder = entry.home().rsplit('/').next().map(|folder| format!("tntp/{folder}")).unwrap();
         let folder = shared.path(if entry.name == "england" { "england" } else { &folder });
-        let mut contents: Vec<_> = entry.files.iter().map(|file| std::fs::read(folder.join(file.name)).unwrap()).collect();
+        let mut contents: Vec<_> =
+            entry.files.iter().map(|file| std::fs::read(folder.join(file.name)).unwrap()).collect();
         assert!(contents.iter().zip(entry.files).all(|(content, file)| content.len() as u64 == file.bytes));
         assert_eq!(entry.read(contents.clone(), &mut |_| {}).unwrap().inputs.unwrap().network.links.len(), links);
         contents[1].push(b'\n');

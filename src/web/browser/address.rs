@@ -35,6 +35,17 @@ pub fn settle_on(page: &str) {
     let address = format!("{}{rest}#/{page}", site());
     // A sandboxed frame may refuse.
     if window().history().and_then(|past| past.replace_state_with_url(&JsValue::NULL, "", Some(&address))).is_ok() {
-        let _ = Event::new("hashchange").and_then(|event| window().dispatch_event(&event));
+        announce();
     }
+}
+
+/// Shows `page`, as following a link to it would.
+pub fn go_to(page: &str) {
+    let _ = location().set_hash(&format!("#/{page}"));
+    announce();
+}
+
+/// The browser would tell of the new fragment only later, if at all.
+fn announce() {
+    let _ = Event::new("hashchange").and_then(|event| window().dispatch_event(&event));
 }

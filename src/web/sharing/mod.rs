@@ -28,7 +28,7 @@ pub struct Sharing {
     pub restorer: Restorer,
     pub keeper: Keeper,
     pub opener: Opener,
- app: App,
+    app: App,
 }
 
 impl Sharing {

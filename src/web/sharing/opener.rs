@@ -111,21 +111,24 @@ impl Opener {
             },
             Wanted::Recent(kept) | Wanted::Reloaded(kept) => self.kept(kept).await?,
         };
-        let page = match &opened.setup.page[..] {
-            "" | "start" => "overview".to_owned(),
-            page => page.to_owned(),
+        // A `?` would make a link of it.
+        let page = match opened.setup.page.split('?').next() {
+            None | Some("" | "start") => "overview".to_owned(),
+            Some(page) => page.to_owned(),
         };
         self.take(opened);
         match &wanted {
             Wanted::Link(_) => address::settle_on(&page),
-            Wanted::Addressed(_) => address::settle_on(&Some(address::page()).filter(|own| !own.is_empty()).unwrap_or(page)),
+            Wanted::Addressed(_) => {
+                address::settle_on(&Some(address::page()).filter(|own| !own.is_empty()).unwrap_or(page))
+            }
             Wanted::Reloaded(_) => {}
-            _ => self.app.route.go_to(&page),
+            _ => address::go_to(&page),
         }
         if let Wanted::Recent(kept) | Wanted::Reloaded(kept) = wanted {
             self.keeper.resume(kept);
         }
-        let is_of_results = untrack(|| self.app.route.view()).wants_results();
+        let is_of_results = untrack(|| self.app.route.view()).shows_results();
         if let Some(basis) = self.app.basis.get_untracked().filter(|_| is_of_results) {
             self.app.runner.start(basis);
         }

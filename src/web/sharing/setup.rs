@@ -1,6 +1,9 @@
 //! Reads the set-up off the page's state, and puts one back.
 
-use crate::{browser::address, state::{App, Measures}};
+use crate::{
+    browser::address,
+    state::{App, Measures},
+};
 use leptos::prelude::*;
 use std::{
     collections::BTreeMap,
@@ -10,7 +13,7 @@ use std::{
 use wardrop::{
     model::{Inputs, Network, TimeUnit},
     present::improve::VALUE_OF_TIME,
- share::Setup,
+    share::Setup,
 };
 
 /// A choice in a view, as text. `set` passes over text that does not fit, since a link can say anything.
@@ -98,9 +101,10 @@ impl Restorer {
         if let Some(inputs) = self.studied().filter(|_| self.waiting_setup().is_none()) {
             let read = |control: &Control| Some((control.key.to_owned(), (control.get)(app, &inputs.network)?));
             setup.view = CONTROLS.iter().filter_map(read).collect::<BTreeMap<_, _>>();
-            setup.scenarios = Some(app.measures.scenarios.get()).filter(|all| *all != [Measures::blank(&[])]).unwrap_or_default();
+            setup.scenarios =
+                Some(app.measures.scenarios.get()).filter(|all| *all != [Measures::blank(&[])]).unwrap_or_default();
         }
-        app.route.track();
+        app.route.view();
         Setup { settings: app.form.settings.get(), page: address::page(), ..setup }
     }
 

@@ -63,7 +63,8 @@ pub fn hand_over() {
 
 /// Takes back what [`hand_over`] gave, and says whether it was given.
 pub fn take_over() -> bool {
-    tab().is_some_and(|tab| tab.get_item(TAB_OWNS).is_ok_and(|owns| owns.is_some()) && tab.remove_item(TAB_OWNS).is_ok())
+    tab()
+        .is_some_and(|tab| tab.get_item(TAB_OWNS).is_ok_and(|owns| owns.is_some()) && tab.remove_item(TAB_OWNS).is_ok())
 }
 
 pub fn of_tab() -> Option<Kept> {

@@ -1,6 +1,10 @@
 //! The header: what is loaded, Run, and the tabs.
 
-use super::{opening::{KeepingState, Opening}, run_state::RunState, share::Share};
+use super::{
+    opening::{KeepingState, Opening},
+    run_state::RunState,
+    share::Share,
+};
 use crate::{state::App, views::View};
 use leptos::{html, prelude::*};
 use web_sys::HtmlAnchorElement;

@@ -41,7 +41,7 @@ fn Ways() -> impl IntoView {
     let (app, restorer) = (App::get(), Sharing::get().restorer);
     let (setup, source) = untrack(|| (restorer.current(), app.data.source()));
     // A lesson needs none of the user's data, so its link carries none.
-    let source = source.filter(|_| untrack(|| app.route.view()) != View::Lessons);
+    let source = source.filter(|_| untrack(|| app.route.view()) != View::Trial);
     let has_study = source.is_some();
     let (fragment, making) = (RwSignal::new(None::<Result<String, Fault>>), Background::new());
     let linked = setup.clone();
@@ -76,7 +76,8 @@ fn Link(fragment: String, has_study: bool) -> impl IntoView {
     }
     .to_owned();
     if length > SAFE_CHARACTERS {
-        help += &format!(" With {} characters, it may be too long for some mail and chat programs.", number(length as f64));
+        help +=
+            &format!(" With {} characters, it may be too long for some mail and chat programs.", number(length as f64));
     }
     let source = format!("{site}?embed{fragment}").replace('&', "&amp;").replace('"', "%22");
     let frame = format!("<iframe src=\"{source}\" title=\"Wardrop\" width=\"100%\" height=\"720\"></iframe>");
@@ -88,7 +89,13 @@ fn Link(fragment: String, has_study: bool) -> impl IntoView {
 }
 
 #[component]
-fn Copyable(label: &'static str, action: &'static str, class: &'static str, text: String, help: String) -> impl IntoView {
+fn Copyable(
+    label: &'static str,
+    action: &'static str,
+    class: &'static str,
+    text: String,
+    help: String,
+) -> impl IntoView {
     let (input, outcome) = (NodeRef::<html::Input>::new(), RwSignal::new(""));
     let copy = move |_| {
         let Some(input) = input.get_untracked() else { return };
@@ -100,7 +107,11 @@ fn Copyable(label: &'static str, action: &'static str, class: &'static str, text
                 Some(clipboard) => JsFuture::from(clipboard.write_text(&input.value())).await.is_ok(),
                 None => false,
             };
-            outcome.try_set(if is_copied { "Copied." } else { "The browser would not copy it. It is selected: copy it yourself." });
+            outcome.try_set(if is_copied {
+                "Copied."
+            } else {
+                "The browser would not copy it. It is selected: copy it yourself."
+            });
         });
     };
     view! {

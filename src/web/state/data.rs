@@ -22,7 +22,10 @@ pub enum Source {
     Titled(String),
     Gallery(&'static GalleryEntry),
     /// A study file at an address.
-    Hosted { address: String, title: String },
+    Hosted {
+        address: String,
+        title: String,
+    },
 }
 
 impl Source {
@@ -64,8 +67,8 @@ impl Data {
             fault: RwSignal::new(None),
             progress: RwSignal::new(None),
             credit: RwSignal::default(),
- beginnings: StoredValue::new(0),
- loaded: RwSignal::new(None),
+            beginnings: StoredValue::new(0),
+            loaded: RwSignal::new(None),
             readable: StoredValue::new_local(Default::default()),
             background: Background::new(),
         }
@@ -131,9 +134,9 @@ impl Data {
         self.begin(async move {
             let inputs = pool::run(&Basis::default(), OpenExample(example), |_| {}).await;
             let opened = inputs.map(|inputs| {
- self.begin_anew();
- self.loaded.set(Some((Source::Example(example), Arc::new(inputs))));
-});
+                self.begin_anew();
+                self.loaded.set(Some((Source::Example(example), Arc::new(inputs))));
+            });
             then(opened.is_ok());
             opened
         });

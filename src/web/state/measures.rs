@@ -30,7 +30,6 @@ impl Measures {
     pub const COOPERATING_PERCENT: u8 = 30;
     pub const TOLL_LINKS: usize = 5;
 
-
     pub fn new(day: Memo<Option<ChosenDay>>) -> Self {
         let measures = Self {
             tool: RwSignal::new(0),

@@ -26,7 +26,8 @@ export async function serveSite(folder: string = join(ROOT, "dist")): Promise<Si
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? "", "http://localhost");
     const name = pathname.slice(SUB_PATH.length) || "index.html";
-    const body = pathname.startsWith(SUB_PATH) && (await readFile(join(folder, decodeURIComponent(name))).catch(() => false));
+    const body =
+      pathname.startsWith(SUB_PATH) && (await readFile(join(folder, decodeURIComponent(name))).catch(() => false));
     if (typeof body === "boolean") {
       response.writeHead(404).end();
     } else {
