@@ -12,6 +12,8 @@ pub mod charts;
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
+pub mod edit;
+#[doc(hidden)]
 pub mod estimate;
 #[doc(hidden)]
 pub mod examples;
@@ -19,6 +21,8 @@ pub mod examples;
 pub mod formats;
 #[doc(hidden)]
 pub mod jobs;
+#[doc(hidden)]
+pub mod lessons;
 #[doc(hidden)]
 pub mod map;
 #[doc(hidden)]

@@ -5,6 +5,7 @@
 mod export;
 mod improve;
 mod layout;
+mod live;
 mod read;
 mod share;
 mod study;
@@ -14,6 +15,7 @@ mod wire;
 pub use export::ExportStudy;
 pub use improve::{Ask, RankDays};
 pub use layout::Layout;
+pub use live::{PreviewEdit, RunLesson};
 pub use read::{FileName, OpenExample, ReadFiles};
 pub use share::{OpenGallery, OpenStudy, PackStudy};
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
@@ -88,6 +90,8 @@ any_job![
     MakePlan,
     Task,
     TestMethod,
+    PreviewEdit,
+    RunLesson,
     Sensitivities,
     SweepParameters,
     PeriodCurves,

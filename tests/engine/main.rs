@@ -3,6 +3,7 @@
 mod adjustment;
 mod charts;
 mod derivatives;
+mod edit;
 mod equilibrium;
 mod examples;
 mod first_demand;
@@ -10,6 +11,7 @@ mod formats;
 mod improve;
 mod inverse_vi;
 mod jobs;
+mod lessons;
 mod paper_results;
 mod present;
 mod qp;

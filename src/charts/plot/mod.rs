@@ -13,6 +13,7 @@ pub use axis::{Axis, Scale, date_position};
 pub(super) use draw::draw;
 pub(super) use numbers::table;
 pub use style::{Dash, Marker, Paint, Style};
+pub(crate) use text::{escaped, shortened, width as text_width};
 
 use crate::model::Day;
 

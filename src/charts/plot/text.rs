@@ -6,7 +6,7 @@ pub(super) const FONT_SIZE: f64 = 13.0;
 pub(super) const LINE_HEIGHT: f64 = 18.0;
 
 /// A generous guess at the width of `text` in any common sans-serif font.
-pub(super) fn width(text: &str) -> f64 {
+pub(crate) fn width(text: &str) -> f64 {
     let ems = |c: char| match c {
         'i' | 'j' | 'l' | 'I' | ' ' | '\u{a0}' | '.' | ',' | ':' | ';' | '\'' | '|' => 0.31,
         'f' | 'r' | 't' | '(' | ')' | '-' | '/' => 0.4,
@@ -30,12 +30,12 @@ pub(super) fn printable(text: &str) -> String {
 }
 
 /// `text` as the content of an element or an attribute.
-pub(super) fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// `text`, cut in the middle if it is wider than `room`: names that start alike often end differently.
-pub(super) fn shortened(text: &str, room: f64) -> String {
+pub(crate) fn shortened(text: &str, room: f64) -> String {
     let text = printable(text);
     if width(&text) <= room {
         return text;

@@ -5,24 +5,28 @@ mod basis;
 mod data;
 mod file_set;
 mod form;
+mod live;
 mod measures;
 mod on_demand;
 mod route;
 mod runner;
 mod selection;
 mod trial;
+mod versions;
 
 pub use background::Background;
 pub use basis::Basis;
 pub use data::{Data, Source};
 pub use file_set::FileSet;
 pub use form::Form;
+pub use live::{Latest, live};
 pub use measures::Measures;
 pub use on_demand::{Answer, OnDemand, on_demand};
 pub use route::Route;
 pub use runner::{Results, Runner, Status};
 pub use selection::{ChosenDay, Selection};
 pub use trial::Trial;
+pub use versions::{UNTITLED, Versions};
 
 use crate::views::View;
 use leptos::prelude::*;
@@ -41,6 +45,8 @@ pub struct App {
     pub route: Route,
     /// The files or the example, and the inputs read from them.
     pub data: Data,
+    /// What the editor can undo and redo.
+    pub versions: Versions,
     /// The settings.
     pub form: Form,
     /// The study: running it, and its results.
@@ -66,6 +72,7 @@ impl App {
         let app = Self {
             route: Route::new(),
             data,
+            versions: Versions::new(data),
             form,
             runner,
             other: Runner::new(),

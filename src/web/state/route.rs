@@ -5,15 +5,16 @@ use leptos::{ev, prelude::*};
 
 #[derive(Clone, Copy)]
 pub struct Route {
-    named: RwSignal<View>,
+    named: RwSignal<(View, String)>,
     view: Memo<View>,
+    part: Memo<String>,
 }
 
 impl Route {
     pub fn new() -> Self {
         let named = RwSignal::new(in_address());
         window_event_listener(ev::hashchange, move |_| named.set(in_address()));
-        Self { named, view: Memo::new(move |_| named.get()) }
+        Self { named, view: Memo::new(move |_| named.read().0), part: Memo::new(move |_| named.read().1.clone()) }
     }
 
     /// The view on show.
@@ -21,16 +22,25 @@ impl Route {
         self.view.get()
     }
 
+    /// What follows the view in the address, such as "pigou" in `#/lessons/pigou`; empty if nothing does.
+    pub fn part(self) -> String {
+        self.part.get()
+    }
+
     /// Shows `view`, as following a link to it would.
     pub fn go(self, view: View) {
         // A sandboxed frame may refuse; the view changes all the same.
         let _ = location().set_hash(view.href());
-        self.named.set(view);
+        self.named.set((view, String::new()));
     }
 }
 
-fn in_address() -> View {
+fn in_address() -> (View, String) {
     let fragment = location().hash().unwrap_or_default();
     let path = fragment.split('?').next().unwrap_or_default();
-    View::ALL.iter().copied().find(|view| view.href() == path).unwrap_or(View::Start)
+    let named = |&view: &View| match path.strip_prefix(view.href())? {
+        "" => Some((view, String::new())),
+        rest => Some((view, rest.strip_prefix('/')?.trim_end_matches('/').to_owned())),
+    };
+    View::ALL.iter().find_map(named).unwrap_or((View::Start, String::new()))
 }

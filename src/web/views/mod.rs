@@ -4,7 +4,9 @@ mod compare;
 mod curve;
 mod data;
 mod demand;
+mod editor;
 mod improve;
+mod lessons;
 mod overview;
 mod settings;
 mod start;
@@ -49,6 +51,7 @@ macro_rules! views {
 views! {
     Start "start" "Start" => start::Start, shows_results: false;
     Data "data" "Data" => data::DataView, shows_results: false;
+    Editor "editor" "Editor" => editor::Editor, shows_results: false;
     Overview "overview" "Overview" => overview::Overview, shows_results: true;
     Curve "curve" "Congestion curve" => curve::CurveView, shows_results: true;
     Demand "demand" "Demand" => demand::DemandView, shows_results: true;
@@ -56,6 +59,7 @@ views! {
     Improve "improve" "Improve" => improve::Improve, shows_results: true;
     Compare "compare" "Compare" => compare::Compare, shows_results: true;
     Trial "test-the-method" "Test the method" => trial::TrialView, shows_results: false;
+    Lessons "lessons" "Lessons" => lessons::Lessons, shows_results: false;
     Settings "settings" "Settings" => settings::SettingsView, shows_results: false;
 }
 

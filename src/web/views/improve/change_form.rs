@@ -1,7 +1,7 @@
 //! The form that adds a change to a scenario.
 
-use super::controls::{Choice, Entry, LinkChoice, ValueOfTime, chosen_link, inputs, named, node_options};
-use crate::state::App;
+use super::controls::{Choice, LinkChoice, ValueOfTime, chosen_link, inputs, named, node_options};
+use crate::{state::App, ui::Entry};
 use leptos::prelude::*;
 use wardrop::{
     analyze::{Amount, Change},

@@ -1,6 +1,6 @@
 //! The small controls that the tools share.
 
-use crate::state::App;
+use crate::{state::App, ui::Entry};
 use leptos::prelude::*;
 use std::sync::Arc;
 use wardrop::{
@@ -81,27 +81,6 @@ pub fn Choice(
         }
         .into_any(),
         None => view! { <Entry label help="Its id." text=Signal::derive(id) enter /> }.into_any(),
-    }
-}
-
-/// A line of text. `enter` takes it, or says why not.
-#[component]
-pub fn Entry(
-    label: &'static str,
-    #[prop(into)] help: Signal<String>,
-    #[prop(into)] text: Signal<String>,
-    enter: impl Fn(String) -> Result<(), String> + 'static,
-) -> impl IntoView {
-    let error = RwSignal::new(None);
-    view! {
-        <label class="field">
-            <span class="field-name">{label}</span>
-            <input type="text" aria-label=label aria-description=help autocomplete="off" spellcheck="false" prop:value=text
-                aria-invalid=move || error.read().is_some().to_string()
-                on:change:target=move |event| error.set(enter(event.target().value()).err()) />
-            <span class="error" role="alert">{error}</span>
-            <span class="help">{help}</span>
-        </label>
     }
 }
 

@@ -1,11 +1,14 @@
 //! Link priorities, cooperating vehicles, route advice and tolls.
 
 use super::{
-    controls::{Choice, Entry, ValueOfTime, inputs, node_options},
+    controls::{Choice, ValueOfTime, inputs, node_options},
     inquiry::{Inquiry, ask},
     sketch::Sketch,
 };
-use crate::state::{App, on_demand};
+use crate::{
+    state::{App, on_demand},
+    ui::Entry,
+};
 use leptos::prelude::*;
 use std::collections::BTreeSet;
 use wardrop::{analyze::Question, jobs::RankDays, model::Trips};

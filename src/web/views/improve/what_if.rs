@@ -2,12 +2,12 @@
 
 use super::{
     change_form::ChangeForm,
-    controls::{Entry, inputs},
+    controls::inputs,
     inquiry::{Inquiry, ask},
 };
 use crate::{
     state::{Answer, App, Measures},
-    ui::FaultBox,
+    ui::{Entry, FaultBox},
 };
 use leptos::prelude::*;
 use wardrop::{

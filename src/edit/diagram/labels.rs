@@ -1,0 +1,55 @@
+//! Words beside nodes and links. A label that would cover another, or leave the picture, is left out.
+
+use super::course::moved;
+use crate::charts::plot::{escaped, shortened, text_width};
+use std::fmt::Write;
+
+const LINE: f64 = 15.0;
+const WIDEST: f64 = 200.0;
+/// The labels' type is smaller than that of charts, and `text_width` is generous.
+const NARROWER: f64 = 0.86;
+
+/// A line of text and its CSS class.
+pub(super) type Line = (&'static str, String);
+
+/// The labels that have found room so far.
+pub(super) struct Labels {
+    size: [f64; 2],
+    /// Centres and half sizes.
+    taken: Vec<([f64; 2], [f64; 2])>,
+    pub svg: String,
+}
+
+impl Labels {
+    pub fn new(size: [f64; 2]) -> Self {
+        Self { size, taken: Vec::new(), svg: String::new() }
+    }
+
+    /// Keeps labels off a disc.
+    pub fn avoid(&mut self, at: [f64; 2], radius: f64) {
+        self.taken.push((at, [radius; 2]));
+    }
+
+    /// Puts `lines` at `gap` from a point, along the first of the unit vectors `sides` where they fit.
+    pub fn place(&mut self, lines: &[Line], at: [f64; 2], gap: f64, sides: &[[f64; 2]]) -> bool {
+        let texts: Vec<String> = lines.iter().map(|(_, text)| shortened(text, WIDEST)).collect();
+        let widest = texts.iter().map(|text| NARROWER * text_width(text)).fold(0.0, f64::max);
+        let half = [widest / 2.0, LINE * lines.len() as f64 / 2.0];
+        let beside = |&side: &[f64; 2]| {
+            let centre = moved(at, side, gap + half[0] * side[0].abs() + half[1] * side[1].abs());
+            // It may slide back into the picture, but not so far as to cover what it names.
+            let inside = [0, 1].map(|axis| centre[axis].min(self.size[axis] - half[axis] - 2.0).max(half[axis] + 2.0));
+            let covers = |&(other, reach): &([f64; 2], [f64; 2])| {
+                (0..2).all(|axis| (inside[axis] - other[axis]).abs() < half[axis] + reach[axis])
+            };
+            (!covers(&(at, [1.0; 2])) && !self.taken.iter().any(covers)).then_some(inside)
+        };
+        let Some([x, y]) = sides.iter().find_map(beside) else { return false };
+        self.taken.push(([x, y], half));
+        for (row, ((class, _), text)) in lines.iter().zip(&texts).enumerate() {
+            let baseline = y - half[1] + LINE * (row as f64 + 0.78);
+            let _ = write!(self.svg, r#"<text class="{class}" x="{x:.1}" y="{baseline:.1}">{}</text>"#, escaped(text));
+        }
+        true
+    }
+}

@@ -1,0 +1,76 @@
+//! Controls that are not settings: a line of text, a slider, and a row of options.
+
+use leptos::prelude::*;
+
+/// A line of text. `enter` takes it, or says why not.
+#[component]
+pub fn Entry(
+    label: &'static str,
+    #[prop(optional, into)] help: Signal<String>,
+    #[prop(into)] text: Signal<String>,
+    enter: impl Fn(String) -> Result<(), String> + 'static,
+) -> impl IntoView {
+    entry(label, help, text, Box::new(enter))
+}
+
+fn entry(
+    label: &'static str,
+    help: Signal<String>,
+    text: Signal<String>,
+    enter: Box<dyn Fn(String) -> Result<(), String>>,
+) -> AnyView {
+    // Only a change of this field's own text may overwrite what is being typed, and with it the complaint.
+    let (text, error) = (Memo::new(move |_| text.get()), RwSignal::new(None));
+    Effect::new(move || text.with(|_| error.set(None)));
+    view! {
+        <label class="field">
+            <span class="field-name">{label}</span>
+            <input type="text" aria-label=label aria-description=help autocomplete="off" spellcheck="false" prop:value=text
+                aria-invalid=move || error.read().is_some().to_string()
+                on:change:target=move |event| _ = error.try_set(enter(event.target().value()).err()) />
+            <span class="error" role="alert">{error}</span>
+            <span class="help">{help}</span>
+        </label>
+    }
+    .into_any()
+}
+
+/// `scale` is its least value, its greatest and its step. `slide` hears each value, and whether it was let go there.
+#[component]
+pub fn Slider(
+    label: &'static str,
+    #[prop(into)] scale: Signal<[f64; 3]>,
+    #[prop(into)] value: Signal<f64>,
+    #[prop(into)] said: Signal<String>,
+    slide: Callback<(f64, bool)>,
+) -> impl IntoView {
+    let input = NodeRef::<leptos::html::Input>::new();
+    // In this order, or the browser would cut the value down to the old range.
+    Effect::new(move |_| {
+        let ([least, greatest, step], value, input) = (scale.get(), value.get(), input.get()?);
+        input.set_min(&least.to_string());
+        input.set_max(&greatest.to_string());
+        input.set_step(&step.to_string());
+        input.set_value(&value.to_string());
+        Some(())
+    });
+    view! {
+        <input type="range" class="range" aria-label=label aria-valuetext=said node_ref=input
+            on:input:target=move |event| slide.run((event.target().value_as_number(), false))
+            on:change:target=move |event| slide.run((event.target().value_as_number(), true)) />
+    }
+}
+
+/// A row of buttons, of which the one at `chosen` is pressed.
+#[component]
+pub fn Options(
+    label: &'static str,
+    names: &'static [&'static str],
+    #[prop(into)] chosen: Signal<usize>,
+    choose: Callback<usize>,
+) -> impl IntoView {
+    let button = |(index, &name): (usize, &&'static str)| {
+        view! { <button aria-pressed=move || (chosen.get() == index).to_string() on:click=move |_| choose.run(index)>{name}</button> }
+    };
+    view! { <div class="options" role="group" aria-label=label>{names.iter().enumerate().map(button).collect_view()}</div> }
+}

@@ -1,0 +1,98 @@
+//! The sheet that the network is drawn on.
+
+use super::{
+    desk::{Chosen, Desk},
+    gesture::Gesture,
+    keys::{self, ZOOM_STEP},
+    outcome::Solved,
+    tool::Tool,
+};
+use crate::ui::{Options, place_in, size_of};
+use leptos::{html, prelude::*};
+use wardrop::edit::{
+    Item,
+    diagram::{Diagram, Look, Traffic},
+};
+use wasm_bindgen::JsCast;
+use web_sys::{HtmlElement, PointerEvent, WheelEvent};
+
+#[component]
+pub fn Board(desk: Desk, solved: Solved) -> impl IntoView {
+    let (sheet, gesture, routing) = (NodeRef::<html::Div>::new(), Gesture::new(desk), RwSignal::new(0_usize));
+    let size = size_of(sheet);
+    Effect::new(move |_| {
+        let size = size.get()?;
+        desk.camera.update(|camera| *camera = camera.sized(size));
+        Some(())
+    });
+    let svg = move || {
+        let (loads, chosen) = (solved.loads.read(), desk.chosen.get());
+        let traffic = loads.as_ref().map(|loads| {
+            let [flows, times] = &loads[routing.get()];
+            Traffic { flows, times, full: loads.iter().flat_map(|[flows, _]| flows).copied().fold(0.0, f64::max) }
+        });
+        desk.of_diagram(|diagram| {
+            let diagram = Diagram { held: gesture.held.get(), ..diagram };
+            let (selected, pair) = match chosen {
+                Chosen::Network => (None, None),
+                Chosen::Item(item) => (Some(item), None),
+                Chosen::Pair(origin, destination) => {
+                    (Some(Item::Node(destination)), diagram.node(destination).map(|to| (origin, to)))
+                }
+            };
+            let drawn = desk.start.get().and_then(|node| Some((node, gesture.loose_end.get().or(diagram.node(node))?)));
+            diagram.svg(&Look { traffic, selected, pulled: drawn.or(pair), bare: false })
+        })
+    };
+
+    let down = move |event: PointerEvent| {
+        let Some(element) = sheet.get_untracked().filter(|_| event.button() == 0) else { return };
+        // What is being typed belongs to what is chosen now. A finger would move the focus only later.
+        if let Some(focused) = document().active_element().filter(|focused| focused.tag_name() == "INPUT") {
+            let _ = focused.unchecked_into::<HtmlElement>().blur();
+        }
+        let _ = element.set_pointer_capture(event.pointer_id());
+        gesture.down(event.pointer_id(), place_in(sheet, &event));
+    };
+    // Until the sheet is clicked, the wheel scrolls the page.
+    let wheel = move |event: WheelEvent| {
+        if event.ctrl_key() || sheet.get_untracked().is_some_and(|sheet| sheet.matches(":focus") == Ok(true)) {
+            event.prevent_default();
+            let pixels = event.delta_y() * if event.delta_mode() == WheelEvent::DOM_DELTA_PIXEL { 1.0 } else { 30.0 };
+            let (at, factor) = (place_in(sheet, &event), libm::exp(-pixels.clamp(-200.0, 200.0) / 300.0));
+            desk.camera.update(|camera| *camera = camera.dragged(at, at, factor));
+        }
+    };
+    view! {
+        <div class="board">
+            // `edit::diagram` escapes the user's text.
+            <div class="sheet diagram" class:optimal=move || routing.get() == 1 class:drawing=move || desk.tool.get() != Tool::Select
+                role="application" aria-label="Sheet" aria-describedby="sheet-hint sheet-keys" tabindex="0" node_ref=sheet inner_html=svg
+                on:pointerdown=down
+                on:pointermove=move |event| gesture.moved(event.pointer_id(), place_in(sheet, &event))
+                on:pointerup=move |event| gesture.up(event.pointer_id(), place_in(sheet, &event))
+                on:pointercancel=move |event| _ = gesture.lift(event.pointer_id())
+                on:wheel=wheel
+                on:keydown=move |event| keys::on_board(desk, &event)></div>
+            <p class="invitation" hidden=move || !desk.settled().network.nodes.is_empty()>
+                <strong>"An empty sheet"</strong>"Add a few nodes, join them with links, and send some trips."
+            </p>
+        </div>
+        <div class="under-sheet">
+            <div class="remarks">
+                <p id="sheet-hint">{move || desk.tool.get().hint()}</p>
+                <p role="status">{desk.said}</p>
+            </div>
+            <div class="view-controls">
+                <div hidden=move || solved.loads.read().is_none()>
+                    <Options label="Routing on show" names=&["Selfish", "Optimal"] chosen=routing choose=Callback::new(move |index| routing.set(index)) />
+                </div>
+                <div class="options" role="group" aria-label="Zoom">
+                    <button aria-label="Zoom out" on:click=move |_| desk.zoom(1.0 / ZOOM_STEP)>"−"</button>
+                    <button aria-label="Zoom in" on:click=move |_| desk.zoom(ZOOM_STEP)>"+"</button>
+                    <button on:click=move |_| desk.fit()>"Show all"</button>
+                </div>
+            </div>
+        </div>
+    }
+}

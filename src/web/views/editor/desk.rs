@@ -1,0 +1,228 @@
+//! What the parts of the editor share, and the one way in which they change the network.
+
+use super::tool::Tool;
+use crate::state::{Basis, UNTITLED, Versions};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    edit::{
+        self, Edit, Edited, History, Item, Version,
+        diagram::{Camera, Diagram, Lane, lanes},
+    },
+    model::{Demand, Fault, Inputs},
+};
+
+/// Nudges of one thing that follow each other within this many milliseconds are one step to undo.
+const ONE_STEP: f64 = 1000.0;
+const EDITED: &str = " (edited)";
+
+/// What the inspector is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Chosen {
+    Network,
+    Item(Item),
+    Pair(usize, usize),
+}
+
+#[derive(Clone, Copy)]
+pub struct Desk {
+    pub versions: Versions,
+    /// The present version, once every node has a position.
+    settled: Memo<Option<Basis>>,
+    /// What it would be if the slider were let go.
+    draft: RwSignal<Option<Arc<Inputs>>>,
+    lanes: Memo<Vec<Lane>>,
+    wanted_table: RwSignal<usize>,
+    /// What was nudged last, and when.
+    nudged: StoredValue<Option<((Chosen, &'static str), f64)>>,
+    pub tool: RwSignal<Tool>,
+    pub two_way: RwSignal<bool>,
+    pub chosen: RwSignal<Chosen>,
+    /// The node where the link or the trips that are being drawn start.
+    pub start: RwSignal<Option<usize>>,
+    pub camera: RwSignal<Camera>,
+    /// What happened last.
+    pub said: RwSignal<String>,
+}
+
+impl Desk {
+    pub fn new(versions: Versions, settled: Memo<Option<Basis>>) -> Self {
+        let desk = Self {
+            versions,
+            settled,
+            draft: RwSignal::new(None),
+            lanes: Memo::new(move |_| settled.get().map(|basis| lanes(&basis.inputs.network)).unwrap_or_default()),
+            wanted_table: RwSignal::new(0),
+            nudged: StoredValue::new(None),
+            tool: RwSignal::new(Tool::Select),
+            two_way: RwSignal::new(false),
+            chosen: RwSignal::new(Chosen::Network),
+            start: RwSignal::new(None),
+            camera: RwSignal::new(Camera::fitting(&Default::default(), [720.0, 440.0])),
+            said: RwSignal::default(),
+        };
+        Effect::new(move |_| versions.catch_up().then(|| desk.said.set(String::new())));
+        let sheet = Memo::new(move |_| {
+            (versions.history.read().present().map(|version| version.lineage), settled.read().is_some())
+        });
+        Effect::new(move || {
+            sheet.with(|_| ());
+            untrack(|| desk.start_afresh());
+        });
+        desk
+    }
+
+    /// Another network is on the desk.
+    fn start_afresh(self) {
+        self.draft.set(None);
+        self.let_go();
+        self.wanted_table.set(0);
+        self.tool.set(if self.settled().network.nodes.is_empty() { Tool::Node } else { Tool::Select });
+        self.fit();
+    }
+
+    /// The inputs as the last finished edit left them.
+    pub fn settled(self) -> Arc<Inputs> {
+        self.settled.get().map(|basis| basis.inputs).unwrap_or_default()
+    }
+
+    /// The inputs on show.
+    pub fn shown(self) -> Arc<Inputs> {
+        self.draft.get().unwrap_or_else(|| self.settled())
+    }
+
+    /// The index of the table of demand on show.
+    pub fn table(self) -> usize {
+        self.wanted_table.get().min(self.settled().demand.len().saturating_sub(1))
+    }
+
+    pub fn show_table(self, table: usize) {
+        self.wanted_table.set(table);
+    }
+
+    pub fn of_demand<T>(self, read: impl FnOnce(&Demand) -> T) -> T {
+        read(self.shown().demand.get(self.table()).map_or(&Demand::default(), |table| &table.demand))
+    }
+
+    pub fn node_id(self, node: usize) -> String {
+        Item::Node(node).id(&self.settled().network).unwrap_or_default().to_owned()
+    }
+
+    pub fn of_diagram<T>(self, read: impl FnOnce(Diagram) -> T) -> T {
+        read(Diagram {
+            network: &self.shown().network,
+            lanes: &self.lanes.read(),
+            camera: self.camera.get(),
+            held: None,
+        })
+    }
+
+    pub fn fit(self) {
+        self.camera.update(|camera| *camera = Camera::fitting(&self.settled().network, camera.size));
+    }
+
+    pub fn zoom(self, factor: f64) {
+        self.camera.update(|camera| *camera = camera.dragged(camera.middle(), camera.middle(), factor));
+    }
+
+    /// Chooses a node or a link, and brings it into view.
+    pub fn show(self, item: Item) {
+        self.chosen.set(Chosen::Item(item));
+        self.camera.set(self.of_diagram(|diagram| diagram.showing(item)));
+    }
+
+    /// Leaves nothing chosen or half drawn.
+    pub fn let_go(self) {
+        self.chosen.set(Chosen::Network);
+        self.start.set(None);
+    }
+
+    /// Makes an edit, or says why not.
+    pub fn edit(self, edit: &Edit) -> Result<(), String> {
+        self.commit(edit, None).map_err(|fault| fault.to_string())
+    }
+
+    /// The same for an edit that has no field to complain in.
+    pub fn act(self, edit: &Edit) {
+        self.edit(edit).unwrap_or_else(|why| self.said.set(why));
+    }
+
+    /// The same for a small change to `what`, which joins the last step if that was one too.
+    pub fn nudge(self, edit: &Edit, what: &'static str) {
+        self.commit(edit, Some(what)).unwrap_or_else(|fault| self.said.set(fault.to_string()));
+    }
+
+    /// Shows an edit without making it, if the network is small enough to follow a slider.
+    pub fn try_out(self, edit: &Edit) {
+        if edit::is_quick(&self.settled(), self.table())
+            && let Ok(edited) = edit.apply(&self.settled())
+        {
+            self.draft.set(Some(Arc::new(edited.inputs)));
+        }
+    }
+
+    fn commit(self, edit: &Edit, nudged: Option<&'static str>) -> Result<(), Fault> {
+        self.draft.set(None);
+        let before = self.settled();
+        let Edited { inputs, done, added } = edit.apply(&before)?;
+        if inputs == *before {
+            return Ok(());
+        }
+        let this = nudged.map(|what| ((self.chosen.get_untracked(), what), js_sys::Date::now()));
+        let joins = this
+            .zip(self.nudged.get_value())
+            .is_some_and(|(this, last)| this.0 == last.0 && this.1 - last.1 < ONE_STEP);
+        let inputs = Arc::new(inputs);
+        self.revise(done, joins, &|version| {
+            version.inputs = inputs.clone();
+            if !version.is_own && !version.title.ends_with(EDITED) {
+                version.title += EDITED;
+            }
+        });
+        self.nudged.set_value(this);
+        match (edit, added) {
+            (Edit::DeleteNode(_) | Edit::DeleteLinks(_), _) => self.let_go(),
+            (_, Some(item)) => self.chosen.set(Chosen::Item(item)),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn revise(self, done: String, joins: bool, change: &dyn Fn(&mut Version)) {
+        let Some(mut version) = self.versions.history.read_untracked().present().cloned() else { return };
+        change(&mut version);
+        version.is_own = true;
+        self.nudged.set_value(None);
+        self.said.set(format!("{done}."));
+        self.versions
+            .change(|history| if joins { history.amend(version, done) } else { history.record(version, done) });
+    }
+
+    pub fn retitle(self, title: &str) {
+        let title = Some(title.trim()).filter(|title| !title.is_empty()).unwrap_or(UNTITLED);
+        self.revise(format!("Named the network {title}"), false, &|version| title.clone_into(&mut version.title));
+    }
+
+    pub fn new_drawing(self) {
+        self.versions.open(UNTITLED, edit::blank(), "Started a new drawing".to_owned());
+        self.said.set("Started a new drawing. Undo brings back what was here.".to_owned());
+    }
+
+    /// Undoes the last step, or with `forward` does the next one again.
+    pub fn step(self, forward: bool) {
+        let next = if forward { History::redoable } else { History::undoable };
+        if next(&self.versions.history.read_untracked()).is_none() {
+            return;
+        }
+        let sizes = |inputs: Arc<Inputs>| (inputs.network.nodes.len(), inputs.network.links.len());
+        let before = sizes(self.settled());
+        self.draft.set(None);
+        self.nudged.set_value(None);
+        let done = self.versions.change(if forward { History::redo } else { History::undo }).unwrap_or_default();
+        self.said.set(format!("{}: {done}.", if forward { "Redone" } else { "Undone" }));
+        // Indices may have shifted.
+        if sizes(self.settled()) != before {
+            self.let_go();
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The editor's form controls.
+
+use super::desk::Desk;
+use crate::ui::{Entry, Slider};
+use leptos::prelude::*;
+use wardrop::{
+    edit::{Edit, amount_text, parse_amount, slider_end},
+    present::number,
+};
+use wasm_bindgen::JsCast;
+
+const SLIDER_STEPS: f64 = 200.0;
+
+/// A number to type or to slide. `usual` gives the slider a range while the value is 0.
+#[component]
+pub fn Amount(
+    desk: Desk,
+    label: &'static str,
+    #[prop(optional, into)] help: Signal<String>,
+    value: Signal<f64>,
+    usual: f64,
+    #[prop(optional)] above_zero: bool,
+    edit: Callback<f64, Edit>,
+) -> impl IntoView {
+    // The range holds still while the slider moves, and is chosen anew for a value that came another way.
+    let slid = StoredValue::new(false);
+    let end = Memo::new(move |before: Option<&f64>| match (value.get(), before) {
+        (value, Some(&end)) if value <= end && (value > end / 20.0 || slid.get_value()) => end,
+        (value, _) => slider_end(if value > 0.0 { value } else { usual }),
+    });
+    let scale = Signal::derive(move || {
+        let step = parse_amount(&amount_text(end.get() / SLIDER_STEPS)).unwrap_or(1.0);
+        [if above_zero { step } else { 0.0 }, end.get(), step]
+    });
+    let slide = Callback::new(move |(value, let_go): (f64, bool)| {
+        slid.set_value(true);
+        if let_go { desk.nudge(&edit.run(value), label) } else { desk.try_out(&edit.run(value)) }
+    });
+    let enter = move |text: String| {
+        slid.set_value(false);
+        desk.edit(&edit.run(parse_amount(&text).map_err(|fault| fault.to_string())?))
+    };
+    view! {
+        <div class="amount">
+            <Entry label help text=Signal::derive(move || amount_text(value.get())) enter />
+            <Slider label scale value said=Signal::derive(move || number(value.get())) slide />
+        </div>
+    }
+}
+
+#[component]
+pub fn Check(label: &'static str, #[prop(into)] on: Signal<bool>, set: Callback<bool>) -> impl IntoView {
+    view! {
+        <label class="check">
+            <input type="checkbox" prop:checked=on on:change:target=move |event| set.run(event.target().checked()) />
+            {label}
+        </label>
+    }
+}
+
+/// One of `names`, by its position.
+#[component]
+pub fn Menu(label: &'static str, names: Vec<String>, chosen: Signal<usize>, choose: Callback<usize>) -> impl IntoView {
+    let option = |(index, name): (usize, String)| {
+        view! { <option value=index.to_string() prop:selected=move || chosen.get() == index>{name}</option> }
+    };
+    view! {
+        <label class="field">
+            <span class="field-name">{label}</span>
+            <select aria-label=label on:change:target=move |event| choose.run(event.target().value().parse().unwrap_or_default())>
+                {names.into_iter().enumerate().map(option).collect_view()}
+            </select>
+        </label>
+    }
+}
+
+pub fn button(name: &'static str, press: Callback<()>) -> AnyView {
+    view! { <button class="button" on:click=move |_| press.run(())>{name}</button> }.into_any()
+}
+
+/// Where the focus goes when the control that had it is about to go.
+pub fn focus_inspector() {
+    if let Some(inspector) = document().get_element_by_id("inspector") {
+        let _ = inspector.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}

@@ -1,0 +1,122 @@
+//! What a mouse, a pen or fingers on the board mean.
+
+use super::{
+    desk::{Chosen, Desk},
+    tool::Tool,
+};
+use leptos::prelude::*;
+use wardrop::{
+    edit::{Edit, Item},
+    math::distance,
+};
+
+/// A pointer that strays no further than this many pixels has tapped, not dragged.
+const SLOP: f64 = 6.0;
+
+type Pixel = [f64; 2];
+
+/// The pointers that are down.
+#[derive(Default)]
+struct Touch {
+    /// Each one's id, and where it was last.
+    pointers: Vec<(i32, Pixel)>,
+    began: Pixel,
+    /// The node that the first one went down on.
+    node: Option<usize>,
+    has_moved: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Gesture {
+    desk: Desk,
+    touch: StoredValue<Touch>,
+    /// The node that is being moved, and the place that it has reached.
+    pub held: RwSignal<Option<(usize, [f64; 2])>>,
+    /// The loose end of the link or the trips that are being drawn.
+    pub loose_end: RwSignal<Option<Pixel>>,
+}
+
+impl Gesture {
+    pub fn new(desk: Desk) -> Self {
+        Self { desk, touch: StoredValue::default(), held: RwSignal::new(None), loose_end: RwSignal::new(None) }
+    }
+
+    pub fn down(self, id: i32, at: Pixel) {
+        let mut touch = self.touch.write_value();
+        touch.pointers.retain(|&(other, _)| other != id);
+        if touch.pointers.is_empty() {
+            // A link may be picked close to a node, but one is only ever drawn from a node.
+            let node = self.desk.of_diagram(|diagram| match diagram.item_at(at) {
+                Some(Item::Link(_)) if self.desk.tool.get() == Tool::Select => None,
+                _ => diagram.node_at(at),
+            });
+            *touch = Touch { began: at, node, ..Touch::default() };
+        } else {
+            (touch.node, touch.has_moved) = (None, true);
+            self.held.set(None);
+        }
+        touch.pointers.push((id, at));
+    }
+
+    pub fn moved(self, id: i32, at: Pixel) {
+        let (desk, mut touch) = (self.desk, self.touch.write_value());
+        if desk.start.read_untracked().is_some() {
+            self.loose_end.set(Some(at));
+        }
+        let Some(index) = touch.pointers.iter().position(|&(other, _)| other == id) else { return };
+        touch.has_moved |= distance(&touch.began, &at) > SLOP;
+        if !touch.has_moved {
+            return;
+        }
+        let last = std::mem::replace(&mut touch.pointers[index].1, at);
+        match (touch.pointers.iter().find(|&&(other, _)| other != id), touch.node) {
+            (Some(&(_, other)), _) => {
+                let middle = |at: Pixel| [at[0].midpoint(other[0]), at[1].midpoint(other[1])];
+                let factor = distance(&at, &other).max(1.0) / distance(&last, &other).max(1.0);
+                desk.camera.update(|camera| *camera = camera.dragged(middle(last), middle(at), factor));
+            }
+            (None, Some(node)) if desk.is_joining() => {
+                desk.start.set(Some(node));
+                self.loose_end.set(Some(at));
+            }
+            (None, Some(node)) => self.held.set(Some((node, desk.camera.read_untracked().round_place(at)))),
+            (None, None) => desk.camera.update(|camera| *camera = camera.dragged(last, at, 1.0)),
+        }
+    }
+
+    pub fn up(self, id: i32, at: Pixel) {
+        let (desk, held) = (self.desk, self.held.get_untracked());
+        let Some((node, has_moved)) = self.lift(id) else { return };
+        match (node, has_moved, held) {
+            (_, _, Some((node, to))) => {
+                desk.act(&Edit::MoveNode { node, to });
+                desk.press(node);
+            }
+            (Some(from), true, _) => match desk.of_diagram(|diagram| diagram.node_at(at)) {
+                Some(to) if to != from => desk.join(from, to),
+                // A shaky tap.
+                Some(_) => {}
+                None => desk.start.set(None),
+            },
+            (Some(node), false, _) => desk.press(node),
+            (None, false, _) if desk.tool.get_untracked() == Tool::Node => {
+                desk.act(&Edit::AddNode { id: None, at: Some(desk.camera.read_untracked().round_place(at)) });
+            }
+            (None, false, _) => {
+                desk.start.set(None);
+                desk.chosen.set(desk.of_diagram(|diagram| diagram.item_at(at)).map_or(Chosen::Network, Chosen::Item));
+            }
+            (None, true, _) => {}
+        }
+    }
+
+    /// Forgets a pointer. If it was down, returns the node that it began on and whether it moved.
+    pub fn lift(self, id: i32) -> Option<(Option<usize>, bool)> {
+        let mut touch = self.touch.write_value();
+        let index = touch.pointers.iter().position(|&(other, _)| other == id)?;
+        touch.pointers.remove(index);
+        self.held.set(None);
+        self.loose_end.set(None);
+        Some((touch.node, touch.has_moved))
+    }
+}

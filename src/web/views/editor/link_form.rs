@@ -1,0 +1,95 @@
+//! A link's ends, name and cost curve.
+
+use super::{
+    desk::Desk,
+    fields::{Amount, Check, Menu, button, focus_inspector},
+};
+use crate::ui::Entry;
+use leptos::prelude::*;
+use wardrop::{
+    edit::{CostKind, Edit, LinkChange, Parameter, cost_formula, opposite, parse_polynomial, polynomial_text},
+    model::{Link, LinkCurve},
+};
+
+pub fn link_form(desk: Desk, link: usize) -> AnyView {
+    let own = Memo::new(move |_| {
+        desk.shown().network.links.get(link).cloned().unwrap_or_else(|| Link::new("", 0, 0, 0.0, 0.0))
+    });
+    let back = Memo::new(move |_| opposite(&desk.settled().network, link));
+    // Directions that cost the same are taken to be one road, until the user says otherwise.
+    let is_twin = |twin: &Link| {
+        own.with(|own| {
+            (&own.curve, own.capacity, own.free_flow_time) == (&twin.curve, twin.capacity, twin.free_flow_time)
+        })
+    };
+    let both = RwSignal::new(untrack(|| back.get().is_some_and(|back| is_twin(&desk.settled().network.links[back]))));
+    let links = move || [Some(link), back.get().filter(|_| both.get())].into_iter().flatten().collect::<Vec<_>>();
+    let change = move |change: LinkChange| Edit::ChangeLinks(links(), change);
+
+    let end = move |label: &'static str, which: usize| {
+        let ends = move || own.with(|own| [own.from, own.to]);
+        let enter = move |id: String| {
+            let mut ends = ends();
+            ends[which] = desk.settled().network.node_with_id(id.trim()).map_err(|fault| fault.to_string())?;
+            desk.edit(&Edit::Reconnect { link, from: ends[0], to: ends[1] })
+        };
+        view! { <Entry label text=Signal::derive(move || desk.node_id(ends()[which])) enter /> }
+    };
+    let kind = Memo::new(move |_| CostKind::of(&own.read()));
+    let kinds = CostKind::ALL.map(|kind| kind.label().to_owned()).to_vec();
+    let parameter = move |parameter: Parameter| {
+        let value = Signal::derive(move || parameter.of(&own.read()).unwrap_or(0.0));
+        let edit = Callback::new(move |value| change(LinkChange::Set(parameter, value)));
+        let help = Signal::derive(move || match parameter {
+            Parameter::Capacity if !own.read().period_capacities.is_empty() => {
+                "Those of single periods change in proportion.".to_owned()
+            }
+            Parameter::B | Parameter::Power if desk.settled().network.curve.is_some() => {
+                "The network's shared curve overrides it.".to_owned()
+            }
+            _ => String::new(),
+        });
+        view! { <Amount desk label=parameter.label() help value usual=parameter.usual() above_zero=parameter == Parameter::Capacity edit /> }
+    };
+    let polynomial = Signal::derive(move || match &own.read().curve {
+        LinkCurve::Polynomial(coefficients) => polynomial_text(coefficients, 'x'),
+        _ => String::new(),
+    });
+    let set_polynomial = move |text: String| {
+        desk.edit(&change(LinkChange::Polynomial(parse_polynomial(&text, 'x').map_err(|fault| fault.to_string())?)))
+    };
+    let unit = Signal::derive(move || format!("In {}, at a flow of x.", desk.settled().network.time_label()));
+    let formula = move || view! { <p class="note">"Time = "{move || cost_formula(&desk.settled().network, &own.read())}<span class="muted">". "{unit}</span></p> };
+
+    let reverse = Callback::new(move |()| desk.act(&Edit::Reconnect { link, from: own.get().to, to: own.get().from }));
+    let leaving = move |edit: Edit| {
+        focus_inspector();
+        desk.act(&edit);
+    };
+    view! {
+        <div class="halves">
+            <Entry label="Id" text=Signal::derive(move || own.get().id) enter=move |id| desk.edit(&Edit::RenameLink { link, id }) />
+            <Entry label="Name" text=Signal::derive(move || own.get().name.unwrap_or_default())
+                enter=move |name| desk.edit(&change(LinkChange::Name(name))) />
+            {end("From", 0)}
+            {end("To", 1)}
+        </div>
+        <Show when=move || back.read().is_some()>
+            <Check label="Change both directions" on=both set=Callback::new(move |on| both.set(on)) />
+        </Show>
+        <Menu label="Cost curve" names=kinds chosen=Signal::derive(move || kind.get() as usize)
+            choose=Callback::new(move |index: usize| desk.act(&change(LinkChange::Kind(CostKind::ALL[index])))) />
+        <Show when=move || kind.get() == CostKind::Polynomial fallback=formula>
+            <Entry label="Time" help=unit text=polynomial enter=set_polynomial />
+        </Show>
+        <For each=move || kind.get().parameters().to_vec() key=|&parameter| parameter as usize children=parameter />
+        <div class="actions">
+            {button("Delete link", Callback::new(move |()| leaving(Edit::DeleteLinks(links()))))}
+            <Show when=move || back.read().is_none()>
+                {button("Reverse", reverse)}
+                {button("Make two-way", Callback::new(move |()| leaving(Edit::AddOpposite(link))))}
+            </Show>
+        </div>
+    }
+    .into_any()
+}

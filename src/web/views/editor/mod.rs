@@ -1,0 +1,76 @@
+//! Draw a network or change a loaded one, and see it solved as it changes.
+
+mod adding;
+mod board;
+mod desk;
+mod fields;
+mod gesture;
+mod inspector;
+mod keys;
+mod link_form;
+mod lists;
+mod outcome;
+mod tool;
+mod toolbar;
+
+use crate::{
+    state::{Answer, App, Basis, on_demand},
+    ui::{Awaited, Heading, Notes},
+};
+use desk::Desk;
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{edit, jobs::Layout, map::given_positions, model::Note};
+
+#[component]
+pub fn Editor() -> impl IntoView {
+    let versions = App::get().versions;
+    untrack(|| versions.catch_up());
+    let present = Memo::new(move |_| {
+        let inputs = versions.history.read().present().map(|version| version.inputs.clone()).unwrap_or_default();
+        Basis { inputs, ..Basis::default() }
+    });
+    let is_placed = Memo::new(move |_| given_positions(&present.read().inputs.network).is_some());
+    let layout = on_demand(move || (!is_placed.get()).then(|| (present.get(), Layout)));
+    let settled = Memo::new(move |_| match (present.get(), &*layout.answer.read()) {
+        (present, _) if is_placed.get() => Some(present),
+        (present, Answer::Done(basis, positions)) if *basis == present => {
+            Some(Basis { inputs: Arc::new(edit::placed(&present.inputs, positions)), ..present })
+        }
+        _ => None,
+    });
+    let desk = Desk::new(versions, settled);
+    keys::listen_for_undo(desk);
+
+    let notes = Memo::new(move |_| {
+        let layout =
+            "Some nodes have no coordinates, so they were placed automatically. Your first edit keeps these positions.";
+        let counts = "These data hold observed flows, which Run fits to the network as you leave it. To ask what a change \
+                      would do to today's traffic, use What if, under Improve.";
+        let notes = [(!is_placed.get(), layout), (!present.read().inputs.observations.records.is_empty(), counts)];
+        notes.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| Note::info(text)).collect::<Vec<_>>()
+    });
+    let solved = outcome::Solved::new(desk);
+    view! {
+        <Heading title="Editor" lead="Draw a network, or change the one that is loaded. Every view works on what you see here.">
+            <toolbar::Steps desk />
+        </Heading>
+        <Awaited job=layout doing="Placing the nodes" children=|_, _| () />
+        <div class="stack editor" hidden=move || settled.read().is_none()>
+            <div class="workbench">
+                <section class="card" aria-label="Drawing">
+                    <toolbar::Toolbar desk />
+                    <board::Board desk solved />
+                    <outcome::Outcome desk solved />
+                </section>
+                <inspector::Inspector desk />
+            </div>
+            <Notes notes />
+            <div class="columns">
+                <adding::Adding desk />
+                <lists::TripList desk />
+            </div>
+            <lists::LinkList desk solved />
+        </div>
+    }
+}

@@ -1,0 +1,113 @@
+//! The network on the sheet, solved.
+
+use super::desk::Desk;
+use crate::{
+    state::{App, Basis, Latest, live},
+    ui::{FaultBox, Notes},
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+use wardrop::{
+    assign::{Anarchy, Solution},
+    edit::{Loads, Preview, is_quick},
+    jobs::PreviewEdit,
+    model::Inputs,
+    present::{number, percent, ratio},
+};
+
+#[derive(Clone, Copy)]
+pub struct Solved {
+    latest: RwSignal<Latest<Preview>>,
+    busy: Signal<bool>,
+    /// The large network, and its table, that the user has asked to have solved.
+    asked: RwSignal<Option<(Arc<Inputs>, usize)>>,
+    is_wanted: Memo<bool>,
+    /// For the links on show. Until a new answer is there, they are those of the last one.
+    pub loads: Memo<Option<Loads>>,
+}
+
+impl Solved {
+    pub fn new(desk: Desk) -> Self {
+        let (form, asked) = (App::get().form, RwSignal::new(None::<(Arc<Inputs>, usize)>));
+        let is_wanted = Memo::new(move |_| {
+            let is_it =
+                |(inputs, table): &(Arc<Inputs>, usize)| Arc::ptr_eq(inputs, &desk.shown()) && *table == desk.table();
+            is_quick(&desk.shown(), desk.table()) || asked.read().as_ref().is_some_and(is_it)
+        });
+        let (latest, busy) = live(move || {
+            let basis = Basis { inputs: desk.shown(), settings: Arc::new(form.settings.get()) };
+            (basis, PreviewEdit { table: desk.table(), solve: is_wanted.get() })
+        });
+        let loads = Memo::new(move |_| {
+            let (basis, preview) = latest.get()?;
+            preview.ok()?.loads(&basis.inputs.network, &desk.shown().network)
+        });
+        Self { latest, busy, asked, is_wanted, loads }
+    }
+}
+
+#[component]
+pub fn Outcome(desk: Desk, solved: Solved) -> impl IntoView {
+    let preview = move || solved.latest.get()?.1.ok();
+    let figure = move |text: fn(&Anarchy, f64) -> String| {
+        move || {
+            preview().and_then(|preview| Some(text(preview.anarchy.as_ref()?, preview.trips))).unwrap_or("–".to_owned())
+        }
+    };
+    let row = move |name: &'static str, class: &'static str, of: fn(&Anarchy) -> &Solution| {
+        let cell = move |per_trip: bool| {
+            let time = move || {
+                preview().and_then(|preview| {
+                    Some(of(preview.anarchy.as_ref()?).total_time / if per_trip { preview.trips } else { 1.0 })
+                })
+            };
+            view! { <td class="number">{move || number(time().unwrap_or(f64::NAN))}</td> }
+        };
+        view! { <tr><th scope="row" class=class>{name}</th>{cell(true)}{cell(false)}</tr> }
+    };
+    let unit = move |prefix: &'static str| {
+        move || desk.settled().network.time_unit.map(|unit| format!(" ({prefix}{})", unit.name()))
+    };
+    let is_solved = Memo::new(move |_| preview().is_some_and(|preview| preview.anarchy.is_some()));
+    let has_trips = Memo::new(move |_| desk.of_demand(|demand| demand.total() > 0.0));
+    let fault = Memo::new(move |_| solved.latest.get()?.1.err());
+    let meaning = figure(|anarchy, _| format!("Selfish routing adds {}.", percent(anarchy.poa - 1.0)));
+    let meaning = move || match (is_solved.get(), has_trips.get()) {
+        (true, _) => meaning(),
+        (_, true) => "Not solved.".to_owned(),
+        (_, false) => "There are no trips yet.".to_owned(),
+    };
+    let is_large = move || {
+        has_trips.get() && !is_solved.get() && fault.read().is_none() && !is_quick(&desk.settled(), desk.table())
+    };
+    let toggle = move |_| solved.asked.set((!solved.is_wanted.get()).then(|| (desk.shown(), desk.table())));
+    view! {
+        <div class="outcome" role="group" aria-label="Outcome" aria-busy=move || solved.busy.get().to_string()>
+            <div class="measure" role="group" aria-label="Price of anarchy">
+                <h2>"Price of anarchy"</h2>
+                <p class="value">{figure(|anarchy, _| ratio(anarchy.poa))}</p>
+                <p class="muted small">{meaning}</p>
+            </div>
+            <table aria-label="Travel time">
+                <thead>
+                    <tr>
+                        <th scope="col">"Routing"</th>
+                        <th scope="col" class="number">"Average trip"{unit("")}</th>
+                        <th scope="col" class="number">"Total time"{unit("vehicle-")}</th>
+                    </tr>
+                </thead>
+                <tbody>{row("Selfish", "selfish", |anarchy| &anarchy.user)}{row("Optimal", "optimal", |anarchy| &anarchy.system)}</tbody>
+            </table>
+        </div>
+        <Show when=is_large>
+            <div class="note spread unit">
+                <p role="status">
+                    {move || if solved.is_wanted.get() { "Solving. You can go on looking around." } else { "This network is too large to solve after every change." }}
+                </p>
+                <button class="button" on:click=toggle>{move || if solved.is_wanted.get() { "Cancel" } else { "Solve now" }}</button>
+            </div>
+        </Show>
+        {move || fault.get().map(|fault| view! { <FaultBox title="This cannot be solved yet" fault /> })}
+        <Notes notes=Memo::new(move |_| preview().map(|preview| preview.notes.clone()).unwrap_or_default()) />
+    }
+}
