@@ -1,21 +1,29 @@
 // Times a study in the page by each recipe, from Run to the last day: ema/i3, April 2012, PM.
 // The targets on two cores are 60 s for Paper, and 30 s for Robust's point estimates.
+// Then finds the longest block of the page's thread during a run of Chicago Sketch; the target is 200 ms.
 // Run with: scripts/build && npm run bench --prefix tests/browser
 
+import type { Page } from "@playwright/test";
 import { realFiles } from "../tests/browser/support/files.ts";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
+
+/** The function that it returns gives the longest task of the page's thread since it was last called. */
+async function watchBlocks(page: Page): Promise<() => Promise<number>> {
+  const blocks = await page.evaluateHandle(() => {
+    const durations: number[] = [];
+    new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration))).observe({
+      type: "longtask",
+    });
+    return durations;
+  });
+  return () => blocks.evaluate((durations) => Math.max(0, ...durations.splice(0)));
+}
 
 for (const recipe of ["paper", "robust"]) {
   test(`ema/i3, April PM, ${recipe}`, async ({ wardrop, page }) => {
     await wardrop.upload(realFiles("ema/i3", "links.csv", "nodes.csv", "flows.csv"));
     await wardrop.set({ recipe, period: "PM", from: "2012-04-01", to: "2012-04-30" });
-    const blocks = await page.evaluateHandle(() => {
-      const durations = [0];
-      new PerformanceObserver((list) => durations.push(...list.getEntries().map((task) => task.duration))).observe({
-        type: "longtask",
-      });
-      return durations;
-    });
+    const longestBlock = await watchBlocks(page);
 
     const start = performance.now();
     const seconds = () => ((performance.now() - start) / 1000).toFixed(1);
@@ -31,8 +39,29 @@ for (const recipe of ["paper", "robust"]) {
     const cores = await page.evaluate(() => navigator.hardwareConcurrency);
     console.log(`On ${cores} cores: the first day after ${firstDay} s, all 30 after ${allDays} s.`);
     console.log(`Nothing left to refine after ${intervals} s.`);
-    console.log(
-      `Longest block of the page's thread (0 if under 50 ms): ${Math.max(...(await blocks.jsonValue()))} ms.`,
-    );
+    console.log(`Longest block of the page's thread (0 if under 50 ms): ${await longestBlock()} ms.`);
+  });
+}
+
+const CHICAGO = {
+  "from its demand": () =>
+    realFiles("tntp/Chicago-Sketch", "ChicagoSketch_net.tntp", "ChicagoSketch_node.tntp", "ChicagoSketch_trips.tntp"),
+  "with its counts": () => realFiles("gmns/Chicago_Sketch", "link.csv", "node.csv", "demand.csv", "measurement.csv"),
+};
+
+for (const [name, files] of Object.entries(CHICAGO)) {
+  test(`Chicago Sketch, ${name}`, async ({ wardrop, page }) => {
+    const longestBlock = await watchBlocks(page);
+    const report = async (during: string) => {
+      await page.waitForTimeout(1000);
+      console.log(`Longest block ${during}: ${await longestBlock()} ms (target: 200 ms; 0 if under 50 ms).`);
+    };
+    await wardrop.upload(files());
+    await report("while reading");
+    await wardrop.run();
+    await wardrop.card("Days").root.waitFor({ timeout: 0 });
+    await report("from Run to the finished Overview");
+    await wardrop.open("Map");
+    await report("opening the Map view");
   });
 }

@@ -33,6 +33,8 @@ mod parallel;
 #[doc(hidden)]
 pub mod present;
 #[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
 pub mod share;
 #[doc(hidden)]
 pub mod study;

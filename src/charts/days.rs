@@ -116,7 +116,7 @@ fn poa_plot(study: &Study, with_observed: bool) -> Plot {
     days.plot(poa_axis(), layers)
 }
 
-/// Both ratios for each day. Mark a day with [`Figure::selecting`].
+/// Both ratios for each day. Mark a day with [`Figure::fitted`].
 pub fn daily_poa(study: &Study) -> Figure {
     let mut caption = "Total travel time over that of optimal routing; at 1 nothing is lost.".to_owned();
     if study.days.iter().any(|day| day.observed.is_some()) {

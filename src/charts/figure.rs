@@ -69,13 +69,14 @@ impl Figure {
     /// Laid out afresh for that many CSS pixels, so that its text is 13 px whatever the width.
     #[must_use]
     pub fn at_width(self, width: f64) -> Self {
-        Self { width: if width.is_finite() { width.round().clamp(280.0, 1600.0) } else { WIDTH }, ..self }.drawn()
+        self.fitted(width, Vec::new())
     }
 
-    /// With the points of these days, links and zones picked out.
+    /// The same, with the points of these days, links and zones picked out.
     #[must_use]
-    pub fn selecting(self, subjects: impl IntoIterator<Item = Subject>) -> Self {
-        Self { selected: subjects.into_iter().collect(), ..self }.drawn()
+    pub fn fitted(self, width: f64, selected: Vec<Subject>) -> Self {
+        let width = if width.is_finite() { width.round().clamp(280.0, 1600.0) } else { WIDTH };
+        Self { width, selected, ..self }.drawn()
     }
 
     /// What it draws, from which to make another figure with more layers.
@@ -88,10 +89,10 @@ impl Figure {
         self.plot.is_empty()
     }
 
-    /// The mark nearest to a place in the `viewBox`. In a chart of rows, the row counts for most.
-    pub fn mark_near(&self, x: f64, y: f64) -> Option<&Mark> {
+    /// The index of the mark nearest to a place in the `viewBox`. In a chart of rows, the row counts for most.
+    pub fn mark_near(&self, x: f64, y: f64) -> Option<usize> {
         let across = if self.plot.rows { 0.01 } else { 1.0 };
         let distance = |mark: &Mark| libm::hypot(across * (mark.x - x), mark.y - y);
-        self.marks.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        (0..self.marks.len()).min_by(|&a, &b| distance(&self.marks[a]).total_cmp(&distance(&self.marks[b])))
     }
 }

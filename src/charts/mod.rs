@@ -17,6 +17,7 @@
 //! | `--chart-user` | Selfish routing | `#d55e00` | `#f5914a` |
 //! | `--chart-system` | Optimal routing | `#0072b2` | `#56b4e9` |
 //! | `--chart-series-1` to `-6` | Everything else | see [`plot::Paint`] | `#35c4a1`, `#bd93e6`, `#e6b93f`, `#7cc7f0`, `#ec92bf`, `#c2ad88` |
+//! | `--chart-road`, `--chart-faint`, `--chart-warm-1` to `-5`, `--chart-cool-1` to `-5` | Links on a map | see [`plot::Paint`] | see `style/theme.css` |
 
 mod compare;
 mod curves;
@@ -27,7 +28,7 @@ mod improve;
 mod links;
 pub mod plot;
 mod sets;
-mod sketch;
+mod stepping;
 mod zones;
 
 pub use compare::{compare_curves, compare_flow_error, compare_poa, trial_figures};
@@ -43,11 +44,11 @@ pub use improve::insight_figures;
 pub use links::{Improvement, congestion, congestion_profile, link_flows, sensitivity_by_link, sensitivity_ranking};
 pub use plot::{Mark, Subject};
 pub use sets::{cost_fit_figures, day_figures, demand_fit_figures, sensitivity_figures, study_figures, typical_day};
-pub use sketch::flow_sketch;
+pub use stepping::Step;
 pub use zones::{zone_costs, zone_savings};
 
 /// The indices of the `limit` largest of `count` sizes, the largest first. NaN comes last.
-fn largest(count: usize, limit: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
+pub(crate) fn largest(count: usize, limit: usize, size: impl Fn(usize) -> f64) -> Vec<usize> {
     let sizes: Vec<f64> = (0..count).map(|index| size(index).max(f64::MIN)).collect();
     let mut order: Vec<usize> = (0..count).collect();
     order.sort_by(|&a, &b| sizes[b].total_cmp(&sizes[a]));

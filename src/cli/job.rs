@@ -3,6 +3,7 @@
 use super::{Failure, arguments, inputs, print};
 use crate::{
     charts::Figure,
+    examples::Example,
     formats::{
         Reading, Report, Severity,
         write::{self, Export, OutputFile, Scene},
@@ -26,6 +27,8 @@ pub(super) struct Job<'a> {
     pub study_file: Option<StudyFile>,
     /// The files that were read, which results must not overwrite.
     sources: OnceLock<Vec<PathBuf>>,
+    /// The names of the tables that were used, without their folders.
+    names: OnceLock<Vec<String>>,
 }
 
 /// What `--out` saves.
@@ -43,7 +46,7 @@ impl<'a> Job<'a> {
     pub fn new(matches: &'a ArgMatches) -> Result<Self, Failure> {
         let study_file = inputs::study_file(matches)?;
         let stored = study_file.as_ref().map(|study| study.setup.settings.clone()).unwrap_or_default();
-        Ok(Self { matches, settings: arguments::settings(matches, stored)?, study_file, sources: OnceLock::new() })
+        Ok(Self { matches, settings: arguments::settings(matches, stored)?, study_file, sources: OnceLock::new(), names: OnceLock::new() })
     }
 
     /// The value of one of the command's own flags; empty if it is not given.
@@ -57,8 +60,18 @@ impl<'a> Job<'a> {
         }
         let reading = inputs::read(self.matches)?;
         let used = reading.report.files.iter().filter(|file| file.used);
+        let name = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned();
+        self.names.get_or_init(|| used.clone().map(|file| name(&file.name)).collect());
         self.sources.get_or_init(|| used.filter_map(|file| fs::canonicalize(&file.name).ok()).collect());
         Ok(reading)
+    }
+
+    /// What to call each of the inputs that were read.
+    pub fn input_names(&self) -> Vec<String> {
+        match Example::named(self.choice("example")) {
+            Some(example) => vec![example.title().to_owned()],
+            None => self.names.get().cloned().unwrap_or_default(),
+        }
     }
 
     /// The inputs, with what the reader says about them printed.
@@ -104,6 +117,11 @@ impl<'a> Job<'a> {
         exports
             .into_iter()
             .try_for_each(|export| self.write(&export.files(&tables, scene.as_ref(), &self.settings.solver())?))
+    }
+
+    /// Writes whole files if `--out` asks for them; otherwise they are not made.
+    pub fn save_files(&self, make: impl FnOnce() -> Vec<OutputFile>) -> Result<(), Fault> {
+        self.folder()?.map_or(Ok(()), |_| self.write(&make()))
     }
 
     /// Saves files that must not take the place of any that are there.

@@ -8,6 +8,7 @@ mod layout;
 mod live;
 mod read;
 mod share;
+mod report;
 mod study;
 mod trial;
 mod wire;
@@ -18,6 +19,7 @@ pub use layout::Layout;
 pub use live::{PreviewEdit, RunLesson};
 pub use read::{FileName, OpenExample, ReadFiles};
 pub use share::{OpenGallery, OpenStudy, PackStudy};
+pub use report::WriteReport;
 pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
 pub use trial::{TestMethod, Truth};
 pub use wire::{Reply, Request, decode, encode};
@@ -85,6 +87,7 @@ any_job![
     OpenStudy,
     OpenGallery,
     ExportStudy,
+    WriteReport,
     OpenExample,
     Layout,
     MakePlan,

@@ -45,7 +45,48 @@ impl Bounds {
         minus(self.high, self.low)
     }
 
+    pub fn meets(self, other: Self) -> bool {
+        [0, 1].iter().all(|&axis| self.low[axis] <= other.high[axis] && other.low[axis] <= self.high[axis])
+    }
+
     pub fn longer_side(self) -> f64 {
         self.size()[0].max(self.size()[1])
     }
+}
+
+/// How far `point` is from the nearest place on a line through `course`.
+pub(super) fn off_course(point: Point, course: &[Point]) -> f64 {
+    let off_segment = |ends: &[Point]| {
+        let ([x, y], [u, v]) = (minus(ends[1], ends[0]), minus(point, ends[0]));
+        let share = ((x * u + y * v) / (x * x + y * y).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        apart([u, v], times([x, y], share))
+    };
+    course.windows(2).map(off_segment).fold(f64::INFINITY, f64::min)
+}
+
+pub(super) fn length(course: &[Point]) -> f64 {
+    course.windows(2).map(|ends| apart(ends[0], ends[1])).sum()
+}
+
+/// The unit vector from `from` towards `to`; zero if they coincide.
+pub(super) fn heading(from: Point, to: Point) -> Point {
+    times(minus(to, from), 1.0 / apart(from, to).max(f64::MIN_POSITIVE))
+}
+
+/// A quarter turn to the right, where the second coordinate runs down.
+pub(super) fn rightward([x, y]: Point) -> Point {
+    [-y, x]
+}
+
+/// The place halfway along `course`, and the heading there.
+pub(super) fn halfway(course: &[Point]) -> (Point, Point) {
+    let mut left = length(course) / 2.0;
+    for ends in course.windows(2) {
+        let (step, ahead) = (apart(ends[0], ends[1]), heading(ends[0], ends[1]));
+        if step >= left {
+            return (plus(ends[0], times(ahead, left)), ahead);
+        }
+        left -= step;
+    }
+    (course.first().copied().unwrap_or_default(), [0.0; 2])
 }

@@ -1,9 +1,32 @@
 //! The network as a map.
+//!
+//! A [`Plane`] holds the shapes, a [`Theme`] the values and their classes, and a [`Viewport`] the part on show.
+//! Together they make a [`Map`], whose [`Drawing`] the page paints on a canvas and files hold as SVG.
 
 mod coordinates;
+mod drawing;
 mod geometry;
+mod grid;
+mod labels;
 mod layout;
+mod measure;
+mod plane;
+mod scale;
+mod scene;
+mod sketch;
+mod strokes;
+mod svg;
+mod theme;
+mod viewport;
 
 pub use coordinates::{east_scale, given_positions};
+pub use drawing::{Batch, Disc, Drawing, LABEL_SIZE, Label};
 pub use geometry::Point;
 pub use layout::layout;
+pub use measure::Measure;
+pub use plane::Plane;
+pub use scale::{Class, Look, Scale};
+pub use scene::Map;
+pub use sketch::{flow_sketch, marked_sketch};
+pub use theme::{Theme, ZoneCosts};
+pub use viewport::Viewport;

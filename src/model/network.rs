@@ -84,6 +84,11 @@ impl Link {
         }
     }
 
+    /// Its capacity for `period` if it has one, and else its usual one.
+    pub fn capacity_in(&self, period: Period) -> f64 {
+        self.period_capacities.iter().find(|(own, _)| *own == period.clock()).map_or(self.capacity, |own| own.1)
+    }
+
     /// Changes the free-flow time, and with it the constant term of a polynomial curve.
     pub fn set_free_flow_time(&mut self, time: f64) {
         self.free_flow_time = time;
@@ -223,9 +228,7 @@ impl Network {
     /// Puts the capacities of `period` in force, on links that have one for it.
     pub fn use_capacities_of(&mut self, period: Period) {
         for link in &mut self.links {
-            if let Some(&(_, capacity)) = link.period_capacities.iter().find(|(p, _)| *p == period.clock()) {
-                link.capacity = capacity;
-            }
+            link.capacity = link.capacity_in(period);
         }
     }
 

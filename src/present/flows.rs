@@ -44,7 +44,7 @@ pub(super) fn yes_or_no(answer: bool) -> Cell {
 }
 
 /// A link's id and the ids of its ends.
-pub(super) fn link_cells(network: &Network, link: usize) -> Vec<Cell> {
+pub(crate) fn link_cells(network: &Network, link: usize) -> Vec<Cell> {
     let link = &network.links[link];
     [&link.id, &network.nodes[link.from].id, &network.nodes[link.to].id].map(|id| id.as_str().into()).into()
 }

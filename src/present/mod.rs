@@ -3,11 +3,13 @@
 //! Tables keep every digit and the units of the input. Sentences round, and name their units.
 
 mod caveats;
+pub mod columns;
 mod compare;
 mod estimates;
 mod flows;
 mod headline;
 pub mod improve;
+mod inputs;
 mod labels;
 mod numbers;
 mod robust;
@@ -20,6 +22,7 @@ pub use estimates::{
     adjustment_table, cost_fit_tables, cross_validation_table, curves_table, demand_fit_tables, demand_table, fit_of,
     route_choice_table, route_choice_tables, sensitivity_table,
 };
+pub(crate) use flows::link_cells;
 pub use flows::{
     anarchy_table, days_table, demands_table, extremes_table, links_table, solution_table, study_tables, zones_table,
 };
@@ -27,6 +30,7 @@ pub use headline::{
     Headline, Means, Measure, anarchy_sentence, flow_error_sentence, headline, measures, poa_model_sentence,
     poa_observed_sentence,
 };
+pub use inputs::input_facts;
 pub use labels::{FLOW_UNIT, Policy, day_label, formula, kernel_label, kernel_parts, link_label, zone_label};
 pub use numbers::{cell, number, percent, ratio, significant, time, total_time};
 pub use robust::{base_demand_table, excess_range, interval_note, ratio_range, validation_table};

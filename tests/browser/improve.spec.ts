@@ -78,7 +78,8 @@ test("route advice shows both sets of routes, and exports marginal costs", async
   await expect(routes).toContainText("takes 60 minutes under selfish routing, and 45 minutes");
   await expect(routes).toContainText("Route flows are not unique");
   await expect(wardrop.card("Routes").rows).toHaveText([/Selfish100/, /Advised50/, /Advised50/]);
-  await expect(wardrop.card("Advised routes").drawing.locator("g path")).toHaveCount(2);
+  const advised = wardrop.card("Advised routes").drawing.locator("path[style*='stroke:var(--chart-system']");
+  await expect(advised).toHaveAttribute("d", /^(M[^M]+){2}$/);
   const costs = await wardrop.card("Marginal link costs").csv();
   expect(costs.map((link) => Math.round(Number(link.marginal_cost_today_minutes)))).toEqual([60, 120]);
   await choose(page, "Origin", "Work");

@@ -91,6 +91,8 @@ fn out_saves_tables_and_figures() {
     let read = |name: &str| fs::read_to_string(folder.path().join("results/new").join(name)).unwrap();
     assert!(read("days.csv").contains("1.33333"));
     assert!(read("figure_link_flows.svg").contains("<svg"));
+    assert!(read("report.html").contains("adds 33\u{a0}%") && read("report.html").contains("<li>links.csv</li>"));
+    assert!(read("map.svg").contains(">+0.5<"));
 }
 
 #[test]

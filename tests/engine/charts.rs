@@ -6,7 +6,7 @@ use roxmltree::{Document, Node};
 use std::collections::BTreeSet;
 use wardrop::{
     charts::{
-        self, Figure, Improvement, Subject,
+        self, Figure, Improvement, Step, Subject,
         plot::{Axis, Layer, Plot, Point, Scale, Shape, Style},
     },
     model::{Cell, Day, Inputs},
@@ -123,7 +123,7 @@ fn the_table_and_the_picture_hold_the_results() {
     for ((disc, mark), day) in discs.into_iter().zip(&figure.marks).zip(&study.days) {
         let (x, y) = (coordinate(disc, "cx"), coordinate(disc, "cy"));
         assert!((low + (y - low_y) / (high_y - low_y) * (high - low) - day.poa_model).abs() < 2e-5);
-        assert_eq!(figure.mark_near(x, y), Some(mark));
+        assert_eq!(figure.mark_near(x, y).map(|index| &figure.marks[index]), Some(mark));
         assert_eq!(mark.subject, day.day.map(Subject::Day));
     }
     assert!(figure.marks[17].tooltip.starts_with("Wed 2012-04-18\n"));
@@ -142,8 +142,20 @@ fn weekends_are_shaded_and_a_selected_day_is_ringed() {
     // April 2012 touches five weekends, and the legend has a sample.
     assert_eq!(drawn_in(&figure, "--chart-shade", "polygon"), 5 + 1);
     assert_eq!(drawn_in(&figure, "--chart-selected", "circle"), 0);
-    let selected = figure.selecting([Subject::Day("2012-04-18".parse().unwrap())]);
+    let selected = figure.fitted(480.0, vec![Subject::Day("2012-04-18".parse().unwrap())]);
     assert_eq!(drawn_in(&selected, "--chart-selected", "circle"), 2);
+}
+
+#[test]
+fn arrow_keys_go_along_a_series_and_across_to_the_same_day() {
+    let figure = charts::daily_poa(&ring("", 4, 2, 30).1);
+    let after = |steps: &[Step]| {
+        let mark = steps.iter().fold(0, |mark, &step| figure.step(mark, step).unwrap());
+        figure.marks[mark].tooltip.split(':').next().unwrap()
+    };
+    assert_eq!(after(&[Step::Left]), "Sun 2012-04-01\nObserved ÷ optimal");
+    assert_eq!(after(&[Step::Right, Step::Right, Step::Down]), "Tue 2012-04-03\nSelfish ÷ optimal");
+    assert_eq!(after(&[Step::Last, Step::Right, Step::Up, Step::Up]), "Mon 2012-04-30\nObserved ÷ optimal");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::{
     Dash, Marker, Paint,
-    text::{FONT_SIZE, LINE_HEIGHT, escaped, printable, wrapped},
+    text::{FONT_SIZE, FONTS, LINE_HEIGHT, escaped, printable, wrapped},
 };
 use plotters::{
     coord::Shift,
@@ -12,7 +12,6 @@ use plotters::{
 
 /// Plotters has whole coordinates only, so it draws this much larger and the SVG scales it back.
 const FINE: f64 = 10.0;
-const FONTS: &str = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif";
 /// Plotters divides every font size by this.
 const FONT_FACTOR: f64 = 1.24;
 
@@ -36,8 +35,7 @@ fn fine((x, y): Place) -> (i32, i32) {
 
 /// Sets `property` twice: the attribute serves programs that know nothing of CSS variables.
 fn painted(property: &str, paint: Paint) -> String {
-    let (name, colour) = paint.css();
-    format!(r#"{property}="{colour}" style="{property}:var(--chart-{name}, {colour})""#)
+    format!(r#"{property}="{}" style="{property}:{}""#, paint.css().1, paint.variable())
 }
 
 impl Canvas {

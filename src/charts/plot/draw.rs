@@ -30,9 +30,7 @@ pub fn draw(plot: &Plot, width: f64, selected: &[Subject]) -> (Canvas, Vec<Mark>
         Pen { plot, frame: &frame, selected, canvas: Canvas::new(frame.size), marks: Vec::new(), rings: Vec::new() };
     pen.backgrounds();
     frame.draw_axes(&mut pen.canvas);
-    for (index, layer) in plot.layers.iter().enumerate() {
-        pen.layer(layer, plot.layers[..index].iter().filter(|other| other.shape == layer.shape).count());
-    }
+    (0..plot.layers.len()).for_each(|number| pen.layer(number));
     pen.selection();
     pen.legend();
     (pen.canvas, pen.marks)
@@ -80,8 +78,9 @@ impl Pen<'_> {
         self.canvas.markers(Paint::Selected, Marker::Ring, MARKER_SIZE - 0.5, 1.0, &self.rings);
     }
 
-    /// Draws the `index`th layer of its shape.
-    fn layer(&mut self, layer: &Layer, index: usize) {
+    fn layer(&mut self, number: usize) {
+        let layer = &self.plot.layers[number];
+        let index = self.plot.layers[..number].iter().filter(|other| other.shape == layer.shape).count();
         let (plot, frame, Style { paint, dash, marker }) = (self.plot, self.frame, layer.style);
         let runs = || layer.points.split(|point| !plot.shows(layer, point)).filter(|run| !run.is_empty());
         let place = |point: &Point| frame.place(point.at, point.value);
@@ -132,6 +131,7 @@ impl Pen<'_> {
             let mark = |(point, (x, y)): (&Point, Place)| Mark {
                 x,
                 y,
+                layer: number,
                 tooltip: tooltip(plot, layer, point),
                 subject: point.subject,
             };

@@ -13,7 +13,8 @@ pub use axis::{Axis, Scale, date_position};
 pub(super) use draw::draw;
 pub(super) use numbers::table;
 pub use style::{Dash, Marker, Paint, Style};
-pub(crate) use text::{escaped, shortened, width as text_width};
+pub(crate) use text::{FONTS, escaped, shortened, width as text_width, wrapped};
+pub(crate) use ticks::round_steps;
 
 use crate::model::Day;
 
@@ -35,6 +36,8 @@ pub struct Mark {
     pub x: f64,
     /// From its top.
     pub y: f64,
+    /// The index of its layer in the plot.
+    pub layer: usize,
     /// Lines of plain text, not escaped.
     pub tooltip: String,
     /// What it stands for.
@@ -178,6 +181,11 @@ impl Plot {
     /// Whether no layer has a result to draw.
     pub fn is_empty(&self) -> bool {
         !self.data().any(|layer| layer.points.iter().any(|point| self.shows(layer, point)))
+    }
+
+    /// Whether some point stands for `subject`.
+    pub fn has(&self, subject: Subject) -> bool {
+        self.data().flat_map(|layer| &layer.points).any(|point| point.subject == Some(subject))
     }
 
     fn count(&self, shape: Shape) -> usize {

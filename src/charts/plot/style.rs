@@ -25,6 +25,14 @@ pub enum Paint {
     System,
     /// Anything else, from 0; six colours repeat.
     Series(usize),
+    /// A link on a map with nothing to show.
+    Road,
+    /// One whose value is missing.
+    Faint,
+    /// From 0, a pale orange, to 4, a dark red.
+    Warm(usize),
+    /// From 0, a pale blue, to 4, a dark one.
+    Cool(usize),
 }
 
 impl Paint {
@@ -38,6 +46,20 @@ impl Paint {
             ("series-5", "#c4588f"),
             ("series-6", "#6b5a3e"),
         ];
+        const WARM: [(&str, &str); 5] = [
+            ("warm-1", "#f3c06a"),
+            ("warm-2", "#ee9a3f"),
+            ("warm-3", "#dc6516"),
+            ("warm-4", "#ad3210"),
+            ("warm-5", "#6b1222"),
+        ];
+        const COOL: [(&str, &str); 5] = [
+            ("cool-1", "#9ccae8"),
+            ("cool-2", "#62abda"),
+            ("cool-3", "#2783c2"),
+            ("cool-4", "#11569a"),
+            ("cool-5", "#0b2d66"),
+        ];
         match self {
             Self::Surface => ("surface", "#ffffff"),
             Self::Text => ("text", "#1f2630"),
@@ -49,7 +71,17 @@ impl Paint {
             Self::User => ("user", "#d55e00"),
             Self::System => ("system", "#0072b2"),
             Self::Series(index) => SERIES[index % SERIES.len()],
+            Self::Road => ("road", "#b3bbc5"),
+            Self::Faint => ("faint", "#dde1e6"),
+            Self::Warm(step) => WARM[step.min(4)],
+            Self::Cool(step) => COOL[step.min(4)],
         }
+    }
+
+    /// Its CSS value.
+    pub fn variable(self) -> String {
+        let (name, colour) = self.css();
+        format!("var(--chart-{name}, {colour})")
     }
 }
 

@@ -1,5 +1,6 @@
 //! Text, sized by rule of thumb: measuring it needs a font, which a worker has no way to reach.
 
+pub(crate) const FONTS: &str = "system-ui, -apple-system, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif";
 /// The size of all text.
 pub(super) const FONT_SIZE: f64 = 13.0;
 /// From one line to the next.
@@ -49,7 +50,7 @@ pub(crate) fn shortened(text: &str, room: f64) -> String {
 }
 
 /// `text` in lines no wider than `room`.
-pub(super) fn wrapped(text: &str, room: f64) -> Vec<String> {
+pub(crate) fn wrapped(text: &str, room: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ').filter(|word| !word.is_empty()) {
         match lines.last_mut() {

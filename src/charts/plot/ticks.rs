@@ -70,7 +70,7 @@ fn widened(scale: &Scale, low: f64, high: f64) -> (f64, f64) {
 }
 
 /// 1, 2, 5, 10, 20 and so on, times a power of ten, from `least` up.
-fn round_steps(least: f64) -> impl Iterator<Item = f64> {
+pub(crate) fn round_steps(least: f64) -> impl Iterator<Item = f64> {
     let first = libm::log10(least).floor() as i32;
     let steps = (first..).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * libm::pow(10.0, power.into())));
     steps.filter(move |&step| step >= least)

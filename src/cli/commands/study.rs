@@ -7,6 +7,7 @@ use crate::{
     formats::write::Scene,
     model::{DayType, Inputs, Network, Note, Zone},
     present,
+    report::Report,
     study::{self, DayResult, Study, Verdict},
 };
 use serde_json::{Value, json};
@@ -44,6 +45,10 @@ fn run(job: &Job) -> Result<Answer, Failure> {
     job.save_with(scene, || Saved {
         tables: present::study_tables(&inputs, &study),
         figures: charts::study_figures(network, &study),
+    })?;
+    job.save_files(|| {
+        let (sources, settings) = (&job.input_names(), &job.settings);
+        Report { title: &sources.join(", "), sources, inputs: &inputs, settings, study: &study, day: None }.files()
     })?;
     let verdict = Verdict::of(&inputs, &study);
     let judgements = present::judgements(network, &study, &verdict);

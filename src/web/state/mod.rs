@@ -6,8 +6,10 @@ mod data;
 mod file_set;
 mod form;
 mod live;
+mod map_choices;
 mod measures;
 mod on_demand;
+mod placed;
 mod route;
 mod runner;
 mod selection;
@@ -20,8 +22,10 @@ pub use data::{Data, Source};
 pub use file_set::FileSet;
 pub use form::Form;
 pub use live::{Latest, live};
+pub use map_choices::MapChoices;
 pub use measures::Measures;
 pub use on_demand::{Answer, OnDemand, on_demand};
+pub use placed::{Placed, placed};
 pub use route::Route;
 pub use runner::{Results, Runner, Status};
 pub use selection::{ChosenDay, Selection};
@@ -57,6 +61,8 @@ pub struct App {
     pub trial: Trial,
     /// The day, link and zone that every view marks.
     pub selection: Selection,
+    /// What the map shows.
+    pub map: MapChoices,
     /// What is set up in the Improve view.
     pub measures: Measures,
     /// The inputs and settings as they are now. Results keep those that they were made from.
@@ -78,6 +84,7 @@ impl App {
             other: Runner::new(),
             trial: Trial::new(),
             selection,
+            map: MapChoices::new(),
             measures: Measures::new(selection.day),
             basis,
         };

@@ -29,14 +29,23 @@ where
     V: IntoView + 'static,
     F: Fn(Basis, Arc<T>) -> V + Send + Sync + 'static,
 {
+    let answer = move || match &*job.answer.read() {
+        Answer::Done(basis, output) => untrack(|| children(basis.clone(), output.clone()).into_any()),
+        _ => ().into_any(),
+    };
+    view! { <Unanswered job doing />{answer} }
+}
+
+/// How an on-demand job stands while it has no answer.
+#[component]
+pub fn Unanswered<T: Send + Sync + 'static>(job: OnDemand<T>, doing: &'static str) -> impl IntoView {
     let retry = move || view! { <button class="button" on:click=move |_| job.retry()>"Try again"</button> };
     move || match &*job.answer.read() {
-        Answer::Unasked => ().into_any(),
+        Answer::Unasked | Answer::Done(..) => ().into_any(),
         Answer::Working => {
             view! { <div class="card"><Working label=doing share=job.progress cancel=move |()| job.cancel() /></div> }
                 .into_any()
         }
-        Answer::Done(basis, output) => untrack(|| children(basis.clone(), output.clone()).into_any()),
         Answer::Cancelled => view! { <div class="row"><p class="muted">"Cancelled."</p>{retry()}</div> }.into_any(),
         Answer::Failed(fault) => {
             let fault = fault.clone();

@@ -4,13 +4,36 @@ use crate::state::App;
 use leptos::prelude::*;
 use wardrop::{model::Day, present::day_label};
 
+fn solved_days() -> Memo<Vec<Option<Day>>> {
+    let results = App::get().runner.results;
+    Memo::new(move |_| results.with(|results| results.iter().flat_map(|r| &r.study.days).map(|day| day.day).collect()))
+}
+
+/// A slider over the solved days; nothing if the study has one day.
+#[component]
+pub fn DaySlider() -> impl IntoView {
+    let (selection, days) = (App::get().selection, solved_days());
+    let at = move || days.read().iter().position(|&day| day == selection.date()).unwrap_or(0);
+    let go = move |at: String| {
+        let day = at.parse().ok().and_then(|at: usize| days.read().get(at).copied());
+        day.into_iter().for_each(|day| selection.select_day(day));
+    };
+    let label = move || day_label(selection.date());
+    view! {
+        <Show when=move || { days.read().len() > 1 }>
+            <div class="slider">
+                <strong>{label}</strong>
+                <input type="range" aria-label="Day" min="0" max=move || days.read().len().saturating_sub(1) prop:value=at
+                    aria-valuetext=label on:input:target=move |event| go(event.target().value()) />
+            </div>
+        </Show>
+    }
+}
+
 /// A list of the solved days with steps either way; nothing if the study has one day.
 #[component]
 pub fn DayPicker() -> impl IntoView {
-    let App { runner, selection, .. } = App::get();
-    let days: Memo<Vec<Option<Day>>> = Memo::new(move |_| {
-        runner.results.with(|results| results.iter().flat_map(|r| &r.study.days).map(|day| day.day).collect())
-    });
+    let (selection, days) = (App::get().selection, solved_days());
     let neighbour = move |step: isize| {
         let days = days.read();
         let at = days.iter().position(|&day| day == selection.date())?;

@@ -51,7 +51,7 @@ fn card(figure: Memo<Option<Figure>>) -> AnyView {
         <Show when=move || figure.read().is_some()>
             <Card title actions=actions().into_any()>
                 <figure class="figure">
-                    <Plot figure />
+                    <Plot figure title />
                     <details open=open.get_untracked() on:toggle:target=move |event| open.set(event.target().open())>
                         <summary>"The numbers, as a table"</summary>
                         <Show when=move || open.get()><DataTable label=title table /></Show>

@@ -2,8 +2,8 @@
 
 mod awaited;
 mod card;
-mod columns;
 mod day_picker;
+mod download;
 mod dropped;
 mod entry;
 mod field;
@@ -20,9 +20,10 @@ mod table;
 mod verdict;
 mod with_results;
 
-pub use awaited::{Awaited, Working};
+pub use awaited::{Awaited, Unanswered, Working};
 pub use card::{Card, Heading, Section};
-pub use day_picker::DayPicker;
+pub use day_picker::{DayPicker, DaySlider};
+pub use download::Download;
 pub use dropped::files_dropped;
 pub use entry::{Entry, Options, Slider};
 pub use field::SettingField;
@@ -31,6 +32,7 @@ pub use files::{DropZone, FilePicker};
 pub use messages::{FaultBox, Notes};
 pub use pager::Pager;
 pub use pick::Pick;
+pub use plot::tooltip;
 pub use refining::Refining;
 pub use save::{SaveButton, save, save_table};
 pub use size::{place_in, size_of};

@@ -1,78 +1,117 @@
-//! A figure's drawing: as wide as its place, with the selection marked and values under the pointer.
+//! A figure's drawing: as wide as its place, with the selection marked, and values by pointer and by keyboard.
 
+use super::{place_in, size_of};
 use crate::state::App;
 use leptos::{html, prelude::*};
-use wardrop::charts::{Figure, Mark};
-use wasm_bindgen::prelude::*;
-use web_sys::{MouseEvent, ResizeObserver};
+use wardrop::charts::{Figure, Mark, Step};
+use web_sys::{KeyboardEvent, MouseEvent};
+
+const KEYS: &str = "Arrow keys step through the values and the series. Enter selects.";
 
 #[component]
-pub fn Plot(figure: Memo<Option<Figure>>) -> impl IntoView {
+pub fn Plot(figure: Memo<Option<Figure>>, title: Memo<String>) -> impl IntoView {
     let selection = App::get().selection;
     let frame = NodeRef::<html::Div>::new();
-    let width = width_of(frame);
-    let fitted = Memo::new(move |_| Some(figure.get()?.at_width(width.get()?)));
-    let subjects = Memo::new(move |_| selection.subjects());
-    let svg = Memo::new(move |_| fitted.get().map(|figure| figure.selecting(subjects.get()).svg).unwrap_or_default());
-
-    let pointer = RwSignal::new(None);
-    let mark: Memo<Option<Mark>> = Memo::new(move |_| {
-        let (x, y): (f64, f64) = pointer.get()?;
-        fitted.with(|figure| {
-            figure.as_ref().and_then(|figure| figure.mark_near(x * figure.width, y * figure.height).cloned())
-        })
+    let size = size_of(frame);
+    let width = Memo::new(move |_| size.get().map(|[width, _]| width));
+    // Only those that the figure shows, or every selection would draw every figure again.
+    let subjects = Memo::new(move |_| {
+        let mut subjects = selection.subjects();
+        subjects.retain(|&subject| figure.read().as_ref().is_some_and(|figure| figure.plot().has(subject)));
+        subjects
     });
-    let point = move |event: &MouseEvent| {
-        let Some(bounds) = frame.get().map(|frame| frame.get_bounding_client_rect()) else { return };
-        let (x, y) = (f64::from(event.client_x()) - bounds.x(), f64::from(event.client_y()) - bounds.y());
-        pointer.set(Some((x / bounds.width(), y / bounds.height())));
-    };
+    let fitted = Memo::new(move |_| Some(figure.get()?.fitted(width.get()?, subjects.get())));
+    let svg = Memo::new(move |_| fitted.read().as_ref().map(|figure| figure.svg.clone()).unwrap_or_default());
+
+    let (current, spoken) = (RwSignal::new(None::<usize>), RwSignal::new(String::new()));
+    let mark: Memo<Option<Mark>> = Memo::new(move |_| fitted.read().as_ref()?.marks.get(current.get()?).cloned());
     let subject = move || mark.read().as_ref()?.subject;
-    let tooltip = move || {
+    let select = move || subject().inspect(|&subject| selection.select(subject));
+    let point = move |event: &MouseEvent| {
+        let near = |figure: &Figure| {
+            let scale = figure.width / width.get()?;
+            let [x, y] = place_in(frame, event);
+            figure.mark_near(x * scale, y * scale)
+        };
+        current.set(fitted.read().as_ref().and_then(near));
+    };
+    // The keyboard starts from what is selected.
+    let go = move |step: Option<Step>| {
+        let figure = fitted.read();
+        let figure = figure.as_ref().filter(|figure| !figure.marks.is_empty())?;
+        let selected =
+            || figure.marks.iter().rposition(|mark| mark.subject.is_some_and(|s| subjects.read().contains(&s)));
+        let to = match current.get().zip(step).and_then(|(from, step)| figure.step(from, step)) {
+            Some(to) => to,
+            None => selected().or_else(|| figure.step(figure.marks.len() - 1, Step::First))?,
+        };
+        let series = figure.series_of(to);
+        let place = 1 + series.iter().position(|&mark| mark == to)?;
+        current.set(Some(to));
+        spoken.set(format!("{}. {place} of {}.", figure.marks[to].tooltip.replace('\n', ". "), series.len()));
+        Some(())
+    };
+    let key = move |event: KeyboardEvent| {
+        if event.alt_key() || event.ctrl_key() || event.meta_key() {
+            return;
+        }
+        match event.key().as_str() {
+            "Enter" | " " => select().into_iter().for_each(|_| spoken.set("Selected in every view.".to_owned())),
+            "Escape" => current.set(None),
+            key => {
+                let Some(step) = step_of(key) else { return };
+                go(Some(step));
+            }
+        }
+        event.prevent_default();
+    };
+    let focus = move |_| {
+        if frame.get().is_some_and(|frame| frame.matches(":focus-visible") == Ok(true)) {
+            go(None);
+        }
+    };
+    let pointed = move || {
         let (width, height) = fitted.with(|figure| figure.as_ref().map(|figure| (figure.width, figure.height)))?;
-        let Mark { x, y, tooltip, .. } = mark.get()?;
-        let (left, top) = (100.0 * x / width, 100.0 * y / height);
-        // Shifted by its own place, it stays within the figure at either edge.
-        let place = format!("left: {left}%; top: {top}%; translate: -{left}% calc(-100% - 10px)");
-        Some(view! { <div class="tooltip" aria-hidden="true" style=place>{tooltip}</div> })
+        let Mark { x, y, tooltip: text, .. } = mark.get()?;
+        let [left, top] = [x / width, y / height];
+        let place = format!("left: {}%; top: {}%", 100.0 * left, 100.0 * top);
+        Some(view! { <span class="plot-mark" style=place></span>{tooltip([left, top], text)} })
     };
     view! {
         <div class="plot" class:pointing=move || subject().is_some() node_ref=frame
+            tabindex="0" role="application" aria-roledescription="chart" aria-label=title aria-description=KEYS
             on:mousemove=move |event| point(&event)
-            on:mouseleave=move |_| pointer.set(None)
+            on:mouseleave=move |_| current.set(None)
             on:click=move |event| {
                 point(&event);
-                subject().into_iter().for_each(|subject| selection.select(subject));
-            }>
+                select();
+            }
+            on:focus=focus on:blur=move |_| current.set(None) on:keydown=key>
             // `charts` escapes the user's text.
             <div inner_html=svg></div>
-            {tooltip}
+            {pointed}
+            <p class="visually-hidden" aria-live="polite">{spoken}</p>
         </div>
     }
 }
 
-/// Stops observing when dropped.
-struct Watch(ResizeObserver, #[expect(dead_code, reason = "the observer calls it")] Closure<dyn Fn()>);
-
-impl Drop for Watch {
-    fn drop(&mut self) {
-        self.0.disconnect();
-    }
+fn step_of(key: &str) -> Option<Step> {
+    Some(match key {
+        "ArrowLeft" => Step::Left,
+        "ArrowRight" => Step::Right,
+        "ArrowUp" => Step::Up,
+        "ArrowDown" => Step::Down,
+        "Home" => Step::First,
+        "End" => Step::Last,
+        _ => return None,
+    })
 }
 
-/// An element's width in CSS pixels, once it has one.
-fn width_of(frame: NodeRef<html::Div>) -> Memo<Option<f64>> {
-    let width = RwSignal::new(None);
-    Effect::new(move |_: Option<Option<Watch>>| {
-        let element = frame.get()?;
-        let observed = element.clone();
-        let measure = move || _ = width.try_set(Some(f64::from(element.client_width())));
-        measure();
-        // Drawing changes the element's height, which an observer's own callback may not do.
-        let listener = Closure::<dyn Fn()>::new(move || request_animation_frame(measure.clone()));
-        let observer = ResizeObserver::new(listener.as_ref().unchecked_ref()).ok()?;
-        observer.observe(&observed);
-        Some(Watch(observer, listener))
-    });
-    Memo::new(move |_| width.get())
+/// Lines of text beside a place, given as shares of the width and the height of what holds it.
+pub fn tooltip([left, top]: [f64; 2], text: String) -> AnyView {
+    let lift = if top < 0.2 { "14px" } else { "calc(-100% - 12px)" };
+    let (left, top) = (100.0 * left, 100.0 * top);
+    // Shifted by its own place, it stays inside at either edge.
+    let place = format!("left: {left}%; top: {top}%; translate: -{left}% {lift}");
+    view! { <div class="tooltip" aria-hidden="true" style=place>{text}</div> }.into_any()
 }

@@ -1,10 +1,13 @@
 //! A table of any length: paged, sortable, and tied to the selection.
 
-use super::{Card, Pager, Pick, SaveButton, columns, save_table};
+use super::{Card, Pager, Pick, SaveButton, save_table};
 use crate::state::App;
 use leptos::prelude::*;
 use std::cmp::Ordering;
-use wardrop::model::{Cell, Table};
+use wardrop::{
+    model::{Cell, Table},
+    present::columns::{self, Column},
+};
 
 const PAGE: usize = 12;
 
@@ -42,7 +45,7 @@ pub fn DataTable(
     let position = move |column: Option<&str>| table.read().columns.iter().position(|name| Some(&**name) == column);
     let sort: RwSignal<Sort> = RwSignal::new(untrack(|| position(largest_first)).map(|column| (column, true)));
     let order = Memo::new(move |_| sorted(&table.read(), sort.get()));
-    let shown = Memo::new(move |_| shown_columns(&table.read(), hide));
+    let shown = Memo::new(move |_| columns::shown(&table.read(), hide));
     let pager = Pager::new("Rows", PAGE, move || order.read().len());
     let selected = Memo::new(move |_| pick?.selected(app));
     let id_column = Memo::new(move |_| position(pick.map(Pick::column)));
@@ -58,7 +61,8 @@ pub fn DataTable(
         Some(())
     });
 
-    let header = move |Column { index, name, numeric }| {
+    let header = move |own: Column| {
+        let Column { index, numeric, .. } = own;
         let descending = move || sort.get().filter(|&(column, _)| column == index).map(|(_, descending)| descending);
         let sort_by = move |_| {
             sort.set(Some((index, descending().map_or(numeric, |descending| !descending))));
@@ -67,7 +71,7 @@ pub fn DataTable(
         view! {
             <th scope="col" class:number=numeric
                 aria-sort=move || descending().map(|descending| if descending { "descending" } else { "ascending" })>
-                <button on:click=sort_by>{columns::title(&name)}</button>
+                <button on:click=sort_by>{own.title()}</button>
             </th>
         }
     };
@@ -76,7 +80,7 @@ pub fn DataTable(
         let selectable = id.read_value().is_some();
         let is_selected = move || selectable && *selected.read() == *id.read_value();
         let cell = |column: &Column| {
-            let text = columns::shown(&column.name, &cells[column.index]);
+            let text = column.written(cells);
             if selectable && id_column.get() == Some(column.index) {
                 view! { <td><button aria-pressed=move || is_selected().to_string()>{text}</button></td> }.into_any()
             } else {
@@ -102,21 +106,6 @@ pub fn DataTable(
             {pager.controls()}
         </div>
     }
-}
-
-#[derive(Clone, PartialEq)]
-struct Column {
-    index: usize,
-    name: String,
-    numeric: bool,
-}
-
-fn shown_columns(table: &Table, hide: &[&str]) -> Vec<Column> {
-    let column = |(index, name): (usize, &String)| {
-        let first = table.rows.iter().map(|row| &row[index]).find(|cell| **cell != Cell::Empty)?;
-        Some(Column { index, name: name.clone(), numeric: matches!(first, Cell::Number(_)) })
-    };
-    table.columns.iter().enumerate().filter(|(_, name)| !hide.contains(&name.as_str())).filter_map(column).collect()
 }
 
 /// The rows' indices in order, with empty cells last either way.

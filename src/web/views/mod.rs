@@ -7,6 +7,7 @@ mod demand;
 mod editor;
 mod improve;
 mod lessons;
+mod map;
 mod overview;
 mod settings;
 mod start;
@@ -53,6 +54,7 @@ views! {
     Data "data" "Data" => data::DataView, shows_results: false;
     Editor "editor" "Editor" => editor::Editor, shows_results: false;
     Overview "overview" "Overview" => overview::Overview, shows_results: true;
+    Map "map" "Map" => map::MapView, shows_results: false;
     Curve "curve" "Congestion curve" => curve::CurveView, shows_results: true;
     Demand "demand" "Demand" => demand::DemandView, shows_results: true;
     ZonesLinks "zones-and-links" "Zones and links" => zones_links::ZonesLinks, shows_results: true;

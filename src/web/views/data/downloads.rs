@@ -1,9 +1,8 @@
 //! Files to take away: the study's exports, and templates to fill in.
 
 use crate::{
-    pool,
-    state::{App, Background, Results},
-    ui::{Card, DayPicker, FaultBox, Working, save},
+    state::{App, Results},
+    ui::{Card, DayPicker, Download, save},
 };
 use leptos::prelude::*;
 use wardrop::{
@@ -14,27 +13,16 @@ use wardrop::{
 #[component]
 pub fn Exports() -> impl IntoView {
     let App { runner, selection, .. } = App::get();
-    let (making, fault, background) = (RwSignal::new(false), RwSignal::new(None), Background::new());
+    let download = Download::new();
     let export = move |kind: Export| {
         let Some(Results { basis, study }) = runner.results.get_untracked() else { return };
-        let job = ExportStudy { kind, study: (*study).clone(), day: untrack(|| selection.date()) };
-        making.set(true);
-        fault.set(None);
-        background.start(async move {
-            let file = pool::run_apart(&basis, Vec::new(), job, |_| {}).await;
-            fault.set(file.map(|file| save(&file.name, "application/octet-stream", &file.bytes)).err());
-            making.set(false);
-        });
+        download.start(basis, ExportStudy { kind, study: (*study).clone(), day: untrack(|| selection.date()) });
     };
     let buttons = move |of_tables: bool| {
         let button = move |&kind: &Export| {
-            view! { <button class="button" disabled=making on:click=move |_| export(kind)><span aria-hidden="true">"↓\u{a0}"</span>{kind.label()}</button> }
+            view! { <button class="button" disabled=download.making on:click=move |_| export(kind)><span aria-hidden="true">"↓\u{a0}"</span>{kind.label()}</button> }
         };
         Export::ALL.iter().filter(|kind| kind.is_of_tables() == of_tables).map(button).collect_view()
-    };
-    let cancel = move |()| {
-        background.stop();
-        making.set(false);
     };
     view! {
         <Show when=move || selection.day.read().is_some() && !runner.is_running()>
@@ -43,8 +31,7 @@ pub fn Exports() -> impl IntoView {
                 <div class="row">{buttons(true)}</div>
                 <div class="spread"><h3>"One day, with its demand and its curve"</h3><DayPicker /></div>
                 <div class="row">{buttons(false)}</div>
-                <Show when=move || making.get()><Working label="Making the file" share=0.0 cancel /></Show>
-                {move || fault.get().map(|fault| view! { <FaultBox title="This could not be exported" fault /> })}
+                {download.state()}
             </Card>
         </Show>
     }

@@ -1,17 +1,23 @@
-//! Flows drawn on the network, where its nodes have positions.
+//! Flows drawn on the network.
 
 use crate::{
-    state::{Answer, OnDemand},
+    state::{Answer, App, OnDemand, placed},
     ui::Card,
 };
 use leptos::prelude::*;
-use wardrop::{analyze::Insight, charts::flow_sketch};
+use std::sync::Arc;
+use wardrop::{analyze::Insight, map::flow_sketch};
 
 /// The routes of a pair, or of a link's users, as the latest answer of `job` has them.
 #[component]
 pub fn Sketch(job: OnDemand<Insight>) -> impl IntoView {
+    let day = App::get().selection.day;
+    let (placed, _) = placed(Box::new(move || day.with(|day| Some(day.as_ref()?.basis.inputs.clone()))));
     let drawn = Memo::new(move |last: Option<&Option<_>>| match &*job.answer.read() {
-        Answer::Done(basis, insight) => flow_sketch(&basis.inputs.network, insight),
+        Answer::Done(basis, insight) => {
+            let placed = placed.get().filter(|placed| Arc::ptr_eq(&placed.inputs, &basis.inputs))?;
+            Some(flow_sketch(&basis.inputs.network, &placed.plane, insight))
+        }
         Answer::Working => last.cloned().flatten(),
         _ => None,
     });

@@ -2,15 +2,17 @@
 
 mod measures;
 mod recipe;
+mod report;
 
 use crate::{
     state::{App, Source},
     ui::{Card, DayFigure, DayPicker, FigureCard, Notes, Pick, StudyFigure, TableCard, VerdictCard},
-    views::View,
+    views::{View, map::MapCard},
 };
 use leptos::prelude::*;
 use measures::Measures;
 use recipe::RecipeChoice;
+use report::ReportButton;
 use wardrop::{
     charts::{self, Figure},
     model::{Level, Network, counted},
@@ -49,11 +51,13 @@ pub fn Overview() -> impl IntoView {
                 <Notes notes=warnings />
                 <FileWarnings />
                 <RecipeChoice />
+                <ReportButton />
             </div>
             <StudyFigure draw=lead_figure />
         </div>
         <VerdictCard title="Verdict" results=app.runner.results />
         <Measures />
+        <MapCard />
         <div class="spread section">
             <h2>"Behind the answer"</h2>
             <DayPicker />

@@ -1,12 +1,43 @@
 //! A table's column names, which are keys for programs, in words for people.
 
-use wardrop::{
-    model::Cell,
+use crate::{
+    model::{Cell, Table},
     present::{self, percent, ratio},
 };
 
+/// A column that is worth showing.
+#[derive(Clone, PartialEq)]
+pub struct Column {
+    /// Its place in the table.
+    pub index: usize,
+    /// Whether it holds numbers.
+    pub numeric: bool,
+    name: String,
+}
+
+impl Column {
+    /// Its heading.
+    pub fn title(&self) -> String {
+        title(&self.name)
+    }
+
+    /// Its cell of a row, rounded as suits it.
+    pub fn written(&self, row: &[Cell]) -> String {
+        written(&self.name, &row[self.index])
+    }
+}
+
+/// The columns that are neither empty nor named in `hide`.
+pub fn shown(table: &Table, hide: &[&str]) -> Vec<Column> {
+    let column = |(index, name): (usize, &String)| {
+        let first = table.rows.iter().map(|row| &row[index]).find(|cell| **cell != Cell::Empty)?;
+        Some(Column { index, name: name.clone(), numeric: matches!(first, Cell::Number(_)) })
+    };
+    table.columns.iter().enumerate().filter(|(_, name)| !hide.contains(&name.as_str())).filter_map(column).collect()
+}
+
 /// Such as "Selfish total time" for `user_total_time`.
-pub fn title(column: &str) -> String {
+fn title(column: &str) -> String {
     let named = match column {
         "poa_observed" => "Observed over optimal",
         "poa_model" => "Price of anarchy in the model",
@@ -49,8 +80,7 @@ fn in_words(column: &str) -> String {
     text
 }
 
-/// A cell, rounded as suits its column.
-pub fn shown(column: &str, cell: &Cell) -> String {
+fn written(column: &str, cell: &Cell) -> String {
     match *cell {
         Cell::Number(value) if column.starts_with("poa_") => ratio(value),
         Cell::Number(value) if column.ends_with("_error") => percent(value),

@@ -1,0 +1,76 @@
+//! A map as plain shapes in pixels, to be painted in order.
+
+use super::Point;
+use crate::charts::plot::Paint;
+
+/// The size of a label's letters.
+pub const LABEL_SIZE: f64 = 12.0;
+
+/// Lines, then discs, then labels.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Drawing {
+    /// Width and height.
+    pub size: Point,
+    /// Links and their arrowheads.
+    pub batches: Vec<Batch>,
+    /// Nodes and zones.
+    pub discs: Vec<Disc>,
+    /// Names and values.
+    pub labels: Vec<Label>,
+}
+
+/// Paths that look alike, and so are painted together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Batch {
+    /// Their colour.
+    pub paint: Paint,
+    /// The width of their lines; `None` if they are filled instead.
+    pub width: Option<f64>,
+    points: Vec<Point>,
+    ends: Vec<usize>,
+}
+
+impl Batch {
+    pub(super) fn new(paint: Paint, width: Option<f64>) -> Self {
+        Self { paint, width, points: Vec::new(), ends: Vec::new() }
+    }
+
+    pub(super) fn push(&mut self, path: &[Point]) {
+        self.points.extend(path);
+        self.ends.push(self.points.len());
+    }
+
+    /// The points of each path.
+    pub fn paths(&self) -> impl ExactSizeIterator<Item = &[Point]> {
+        let start = |path: usize| path.checked_sub(1).map_or(0, |before| self.ends[before]);
+        (0..self.ends.len()).map(move |path| &self.points[start(path)..self.ends[path]])
+    }
+}
+
+/// A circle with an outline.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Disc {
+    /// Its middle.
+    pub at: Point,
+    /// Its radius.
+    pub radius: f64,
+    /// Its colour inside.
+    pub fill: Paint,
+    /// How much that colour hides, from 0 to 1.
+    pub opacity: f64,
+    /// The colour of its outline.
+    pub outline: Paint,
+    /// The width of its outline.
+    pub width: f64,
+}
+
+/// A line of text with a halo of the background's colour.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    /// Its middle.
+    pub at: Point,
+    /// Plain text, not escaped.
+    pub text: String,
+    /// Its colour.
+    pub paint: Paint,
+}

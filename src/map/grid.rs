@@ -1,0 +1,46 @@
+//! Finds the links near a point without looking at the others.
+
+use super::{
+    geometry::{Point, apart, length, minus, plus, times},
+    plane::Shape,
+};
+
+/// Square cells over the unit square, and the links that pass through each.
+#[derive(Debug)]
+pub struct Grid {
+    side: usize,
+    cells: Vec<Vec<u32>>,
+}
+
+impl Grid {
+    pub fn new(shapes: &[Shape]) -> Self {
+        // Cells are no smaller than the mean link, which so lies in only a few.
+        let (count, total) = (shapes.len() as f64, shapes.iter().map(|shape| length(&shape.course)).sum::<f64>());
+        let side = (count.sqrt().min(count / total) as usize).max(1);
+        let mut grid = Self { side, cells: vec![Vec::new(); side * side] };
+        for (link, shape) in (0..).zip(shapes) {
+            for ends in shape.course.windows(2) {
+                let steps = (apart(ends[0], ends[1]) * side as f64).ceil().max(1.0);
+                for step in 0..=steps as u32 {
+                    let [column, row] =
+                        grid.cell(plus(ends[0], times(minus(ends[1], ends[0]), f64::from(step) / steps)));
+                    let cell = &mut grid.cells[row * side + column];
+                    cell.extend((cell.last() != Some(&link)).then_some(link));
+                }
+            }
+        }
+        grid
+    }
+
+    fn cell(&self, point: Point) -> [usize; 2] {
+        point.map(|value| ((value * self.side as f64) as usize).min(self.side - 1))
+    }
+
+    pub fn around(&self, point: Point, radius: f64) -> Vec<usize> {
+        // Every place on a link is within half a cell of one that was entered.
+        let reach = [radius + 0.5 / self.side as f64; 2];
+        let ([left, top], [right, bottom]) = (self.cell(minus(point, reach)), self.cell(plus(point, reach)));
+        let cells = (top..=bottom).flat_map(|row| &self.cells[row * self.side + left..=row * self.side + right]);
+        cells.flatten().map(|&link| link as usize).collect()
+    }
+}

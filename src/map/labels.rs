@@ -1,0 +1,93 @@
+//! Names and values on the map, where there is room for them.
+
+use super::{
+    LABEL_SIZE, Label, Map,
+    geometry::{Bounds, Point, halfway, length, minus, plus, rightward, times},
+};
+use crate::charts::{
+    largest,
+    plot::{Paint, shortened, text_width},
+};
+
+/// Nodes show their ids, and links their values, once a typical link is this many pixels long.
+const ROOM_FOR_IDS: f64 = 55.0;
+const ROOM_FOR_VALUES: f64 = 130.0;
+/// The pixels of map for each label at most.
+const AREA: f64 = 9000.0;
+const LONGEST: f64 = 190.0;
+
+/// The labels so far. One that would cover another, or be cut off, is left out.
+struct Lettering {
+    size: Point,
+    taken: Vec<Bounds>,
+    labels: Vec<Label>,
+}
+
+impl Lettering {
+    fn is_full(&self) -> bool {
+        self.labels.len() as f64 >= (self.size[0] * self.size[1] / AREA).max(12.0)
+    }
+
+    /// Writes `text` a `gap` away from `anchor`, in the first of the `directions` that is free.
+    fn add(&mut self, text: &str, paint: Paint, anchor: Point, gap: f64, directions: &[Point]) {
+        if self.is_full() {
+            return;
+        }
+        let text = shortened(text, LONGEST);
+        let half = [0.46 * text_width(&text) + 2.0, 0.6 * LABEL_SIZE];
+        let place = |&toward: &Point| {
+            let at = plus(anchor, times(toward, gap + toward[0].abs() * half[0] + toward[1].abs() * half[1]));
+            (at, Bounds { low: minus(at, half), high: plus(at, half) })
+        };
+        let is_free = |own: &Bounds| {
+            let inside = [0, 1].iter().all(|&axis| own.low[axis] >= 0.0 && own.high[axis] <= self.size[axis]);
+            inside && !self.taken.iter().any(|other| other.meets(*own))
+        };
+        if let Some((at, own)) = directions.iter().map(place).find(|(_, own)| is_free(own)) {
+            self.taken.push(own);
+            self.labels.push(Label { at, text, paint });
+        }
+    }
+}
+
+impl Map<'_> {
+    /// Zones that have names, the costliest first; then, close up, the ids of nodes and the values of links.
+    pub(super) fn labels(self) -> Vec<Label> {
+        let Self { network, plane, theme, viewport } = self;
+        let mut lettering = Lettering { size: viewport.size, taken: Vec::new(), labels: Vec::new() };
+        let around = |at: Point| {
+            let outward = if at[1] > 0.6 * viewport.size[1] { 1.0 } else { -1.0 };
+            [[0.0, outward], [0.0, -outward], [1.0, 0.0], [-1.0, 0.0]]
+        };
+        let mut named = vec![false; plane.nodes.len()];
+        let cost = |zone: usize| theme.zones.as_ref().map_or(0.0, |zones| zones.costs[zone]);
+        for index in largest(network.zones.len(), usize::MAX, cost) {
+            let zone = &network.zones[index];
+            let has_words = zone.label().chars().any(char::is_alphabetic);
+            if let Some(at) = plane.zones[index].filter(|&at| has_words && viewport.shows(at, 0.0)) {
+                let pixel = viewport.to_screen(at);
+                lettering.add(zone.label(), Paint::Text, pixel, 8.0, &around(pixel));
+                zone.nodes.iter().for_each(|&node| named[node] = plane.nodes[node] == at);
+            }
+        }
+        if viewport.room() >= ROOM_FOR_IDS {
+            for node in (0..named.len()).filter(|&node| !named[node] && viewport.shows(plane.nodes[node], 0.0)) {
+                let pixel = viewport.to_screen(plane.nodes[node]);
+                let diagonal = [[0.7, -0.7], [-0.7, -0.7], [0.7, 0.7], [-0.7, 0.7]];
+                let sides = if viewport.room() < ROOM_FOR_VALUES { diagonal } else { around(pixel) };
+                lettering.add(&network.nodes[node].id, Paint::Muted, pixel, 8.0, &sides);
+            }
+        }
+        if viewport.room() >= ROOM_FOR_VALUES {
+            let mut path = Vec::new();
+            for link in self.strokes().visible() {
+                let width = self.trace(link, &mut path);
+                if let Some(value) = theme.values[link].filter(|_| length(&path) >= 0.7 * ROOM_FOR_VALUES) {
+                    let (middle, ahead) = halfway(&path);
+                    lettering.add(&theme.written(value), Paint::Text, middle, 5.0 + 0.75 * width, &[rightward(ahead)]);
+                }
+            }
+        }
+        lettering.labels
+    }
+}

@@ -1,0 +1,85 @@
+//! Links as lines on the screen, with the two directions of a road side by side.
+
+use super::{
+    Batch, Look, Plane, Viewport,
+    geometry::{Point, apart, halfway, heading, length, minus, plus, rightward, times},
+};
+
+/// A link at least this many pixels long shows its direction, once typical links are that long too.
+const ARROWED: f64 = 30.0;
+/// Bends closer together than this many pixels are left out.
+const FINEST: f64 = 1.5;
+/// The most pixels that a line or its arrowhead reaches beyond its course.
+pub(super) const OVERHANG: f64 = 20.0;
+
+/// A plane's links as a viewport shows them.
+#[derive(Clone, Copy)]
+pub(super) struct Strokes<'a> {
+    pub plane: &'a Plane,
+    pub viewport: Viewport,
+}
+
+impl Strokes<'_> {
+    /// Lines are as wide as the room between links allows.
+    pub fn width(self, look: Look) -> f64 {
+        let room = self.viewport.room();
+        let (thinnest, widest) = ((0.06 * room).clamp(0.6, 1.6), (0.85 * room.sqrt()).clamp(1.8, 9.0));
+        thinnest + look.weight * (widest - thinnest)
+    }
+
+    /// Puts the pixels that a link of this width runs through into `path`. Two-way roads keep to the right.
+    pub fn trace(self, link: usize, width: f64, path: &mut Vec<Point>) {
+        let shape = &self.plane.shapes[link];
+        path.clear();
+        for (index, &point) in shape.course.iter().enumerate() {
+            let pixel = self.viewport.to_screen(point);
+            if index + 1 == shape.course.len() || path.last().is_none_or(|&last| apart(last, pixel) >= FINEST) {
+                path.push(pixel);
+            }
+        }
+        if shape.two_way {
+            let aside = width / 2.0 + (0.02 * self.viewport.room()).clamp(0.1, 0.8);
+            let mut behind = path[0];
+            for index in 0..path.len() {
+                let (here, ahead) = (path[index], path[(index + 1).min(path.len() - 1)]);
+                let along = heading([0.0; 2], plus(heading(behind, here), heading(here, ahead)));
+                (path[index], behind) = (plus(here, times(rightward(along), aside)), here);
+            }
+        }
+    }
+
+    /// An arrowhead halfway along `path`. On a two-way road it has only its outer half.
+    pub fn arrowhead(self, link: usize, width: f64, path: &[Point]) -> Option<[Point; 3]> {
+        if self.viewport.room() < ARROWED || length(path) < ARROWED {
+            return None;
+        }
+        let (middle, ahead) = halfway(path);
+        let (reach, side) = (times(ahead, 4.0 + 0.7 * width), times(rightward(ahead), 3.2 + 0.75 * width));
+        let (tip, back) = (plus(middle, reach), minus(middle, reach));
+        Some([tip, plus(back, side), if self.plane.shapes[link].two_way { back } else { minus(back, side) }])
+    }
+
+    /// The links in sight.
+    pub fn visible(self) -> impl Iterator<Item = usize> {
+        let window = self.viewport.bounds(OVERHANG);
+        self.plane.shapes.iter().enumerate().filter(move |(_, shape)| shape.bounds.meets(window)).map(|(link, _)| link)
+    }
+
+    /// The links in sight, in batches by their class, the widest last.
+    pub fn batches(self, looks: &[Look], class_of: &dyn Fn(usize) -> usize) -> Vec<Batch> {
+        let empty = |&look: &Look| [Batch::new(look.paint, Some(self.width(look))), Batch::new(look.paint, None)];
+        let mut batches: Vec<[Batch; 2]> = looks.iter().map(empty).collect();
+        let mut path = Vec::new();
+        for link in self.visible() {
+            let [lines, arrows] = &mut batches[class_of(link)];
+            let width = lines.width.unwrap_or_default();
+            self.trace(link, width, &mut path);
+            lines.push(&path);
+            self.arrowhead(link, width, &path).iter().for_each(|head| arrows.push(head));
+        }
+        // Of two classes as wide, the later lies below: that of the links without a value is the last.
+        batches.reverse();
+        batches.sort_by(|a, b| a[0].width.unwrap_or_default().total_cmp(&b[0].width.unwrap_or_default()));
+        batches.into_iter().flatten().filter(|batch| batch.paths().len() > 0).collect()
+    }
+}

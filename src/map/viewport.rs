@@ -1,0 +1,106 @@
+//! The part of a map that is on show.
+
+use super::{
+    Plane,
+    geometry::{Bounds, Point, apart, centre, minus, plus, times},
+};
+
+/// Zooming in ends where a typical link is this many pixels long.
+const LONGEST_LINK: f64 = 2500.0;
+
+/// A window on a [`Plane`]. Its own coordinates are pixels from its top left corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    /// Its width and height.
+    pub size: Point,
+    /// 1 when all of the network just fits.
+    pub zoom: f64,
+    /// The point of the plane at its middle.
+    middle: Point,
+    extent: Point,
+    typical_link: f64,
+    /// Pixels for a unit of the plane, at a zoom of 1.
+    fit: f64,
+}
+
+impl Viewport {
+    /// All of the network.
+    pub fn whole(plane: &Plane, size: Point) -> Self {
+        // The few nodes of a small network have labels to make room for.
+        let margin = (0.03 + 0.1 * plane.typical_link.min(0.6)) * size[0].min(1.6 * size[1]);
+        let room = |axis: usize| (size[axis] - 2.0 * margin).max(1.0) / plane.extent[axis].max(0.01);
+        let (extent, typical_link) = (plane.extent, plane.typical_link);
+        Self { size, zoom: 1.0, middle: times(extent, 0.5), extent, typical_link, fit: room(0).min(room(1)) }
+    }
+
+    /// All of the network at this width, and no taller than it needs or than `tallest`.
+    pub fn snug(plane: &Plane, width: f64, tallest: f64) -> Self {
+        let height = width * (0.12 + 0.92 * plane.extent[1] / plane.extent[0].max(0.01));
+        Self::whole(plane, [width, height.max(0.3 * width).min(tallest).round()])
+    }
+
+    /// The same place and zoom in a window of another size.
+    #[must_use]
+    pub fn resized(self, plane: &Plane, size: Point) -> Self {
+        Self { zoom: self.zoom, middle: self.middle, ..Self::whole(plane, size) }
+    }
+
+    /// Pixels for a unit of the plane.
+    pub fn scale(self) -> f64 {
+        self.fit * self.zoom
+    }
+
+    /// The length of a typical link in pixels, which says how much detail there is room for.
+    pub fn room(self) -> f64 {
+        self.typical_link * self.scale()
+    }
+
+    /// Where a point of the plane is shown.
+    pub fn to_screen(self, point: Point) -> Point {
+        plus(times(minus(point, self.middle), self.scale()), times(self.size, 0.5))
+    }
+
+    /// The point of the plane that is shown at a pixel.
+    pub fn to_plane(self, pixel: Point) -> Point {
+        plus(times(minus(pixel, times(self.size, 0.5)), 1.0 / self.scale()), self.middle)
+    }
+
+    /// What is on show of the plane, and `margin` pixels more.
+    pub(super) fn bounds(self, margin: f64) -> Bounds {
+        Bounds { low: self.to_plane([-margin; 2]), high: self.to_plane(plus(self.size, [margin; 2])) }
+    }
+
+    /// Whether a point of the plane lies inside, or at most `margin` pixels outside.
+    pub fn shows(self, point: Point, margin: f64) -> bool {
+        self.bounds(margin).meets(Bounds { low: point, high: point })
+    }
+
+    /// With a point of the plane at its middle, or as near to that as keeps the network in sight.
+    #[must_use]
+    pub fn centred_on(self, point: Point) -> Self {
+        let slack = times(self.size, 0.25 / self.scale());
+        Self { middle: [0, 1].map(|axis| point[axis].clamp(-slack[axis], self.extent[axis] + slack[axis])), ..self }
+    }
+
+    /// With the map moved by so many pixels.
+    #[must_use]
+    pub fn panned(self, by: Point) -> Self {
+        self.centred_on(minus(self.middle, times(by, 1.0 / self.scale())))
+    }
+
+    /// Magnified about a pixel, under which the map stays still.
+    #[must_use]
+    pub fn zoomed(self, factor: f64, about: Point) -> Self {
+        let most = (LONGEST_LINK / (self.typical_link * self.fit)).max(4.0);
+        let zoomed = Self { zoom: (self.zoom * factor).max(1.0).min(most), ..self };
+        zoomed.panned(minus(about, zoomed.to_screen(self.to_plane(about))))
+    }
+
+    /// After one finger or two have moved from `before` to `after`, with the map held under them.
+    #[must_use]
+    pub fn dragged(self, before: &[Point], after: &[Point]) -> Self {
+        let [from, to] = [before, after].map(|fingers| centre(fingers.iter().copied()));
+        let spread = |fingers: &[Point]| if let [a, b] = fingers { apart(*a, *b).max(1.0) } else { 1.0 };
+        self.zoomed(spread(after) / spread(before), from).panned(minus(to, from))
+    }
+}

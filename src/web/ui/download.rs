@@ -1,0 +1,46 @@
+//! A file that the file worker makes, and the browser then saves.
+
+use super::{FaultBox, Working, save};
+use crate::{
+    pool,
+    state::{Background, Basis},
+};
+use leptos::prelude::*;
+use wardrop::{formats::write::OutputFile, jobs::Job, model::Fault};
+
+#[derive(Clone, Copy)]
+pub struct Download {
+    /// Whether a file is being made.
+    pub making: RwSignal<bool>,
+    fault: RwSignal<Option<Fault>>,
+    background: Background,
+}
+
+impl Download {
+    pub fn new() -> Self {
+        Self { making: RwSignal::new(false), fault: RwSignal::new(None), background: Background::new() }
+    }
+
+    pub fn start(self, basis: Basis, job: impl Job<Output = OutputFile>) {
+        self.making.set(true);
+        self.fault.set(None);
+        self.background.start(async move {
+            let file = pool::run_apart(&basis, Vec::new(), job, |_| {}).await;
+            self.fault.set(file.map(|file| save(&file.name, "application/octet-stream", &file.bytes)).err());
+            self.making.set(false);
+        });
+    }
+
+    /// Its progress with Cancel, or why it failed.
+    pub fn state(self) -> AnyView {
+        let cancel = move |()| {
+            self.background.stop();
+            self.making.set(false);
+        };
+        view! {
+            <Show when=move || self.making.get()><Working label="Making the file" share=0.0 cancel /></Show>
+            {move || self.fault.get().map(|fault| view! { <FaultBox title="This could not be exported" fault /> })}
+        }
+        .into_any()
+    }
+}

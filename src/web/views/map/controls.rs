@@ -1,0 +1,51 @@
+//! Chooses what the map shows.
+
+use super::showing::Showing;
+use leptos::prelude::*;
+use wardrop::{map::Measure, present::Policy};
+
+#[component]
+pub fn Controls(showing: Showing) -> impl IntoView {
+    let (app, choices) = (showing.app, showing.app.map);
+    let button = move |measure: Measure| {
+        let pressed = move || (showing.measure.get() == measure).to_string();
+        view! { <button aria-pressed=pressed on:click=move |_| choices.measure.set(measure)>{measure.label()}</button> }
+    };
+    let option = move |policy: Policy| {
+        let is_missing = move || showing.day.read().as_ref().is_none_or(|day| policy.of(&day.result).is_none());
+        view! {
+            <option value=policy.key() disabled=is_missing prop:selected=move || showing.policy.get() == policy>{policy.label()}</option>
+        }
+    };
+    let choose = move |key: String| {
+        Policy::ALL.into_iter().filter(|policy| policy.key() == key).for_each(|policy| choices.policy.set(policy));
+    };
+    let before_a_run = move || {
+        let running = app.runner.is_running();
+        let words = if running { "Flows appear here" } else { "Flows, congestion and tolls appear here" };
+        view! {
+            <div class="note spread map-invitation">
+                <p>{words}" once a day of the study is solved."</p>
+                <button class="button" hidden=running on:click=move |_| app.run()>"Run the study"</button>
+            </div>
+        }
+    };
+    view! {
+        <Show when=move || showing.has_results.get() fallback=move || before_a_run>
+            <div class="map-controls">
+                <div class="tools" role="group" aria-label="Links show">{Measure::ALL.map(button)}</div>
+                <div class="row">
+                    <select aria-label="Routing" disabled=move || !showing.measure.get().has_policy() && !choices.zones.get()
+                        on:change:target=move |event| choose(event.target().value())>
+                        {Policy::ALL.map(option)}
+                    </select>
+                    <label class="row small">
+                        <input type="checkbox" prop:checked=choices.zones
+                            on:change:target=move |event| choices.zones.set(event.target().checked()) />
+                        "Zones by cost"
+                    </label>
+                </div>
+            </div>
+        </Show>
+    }
+}

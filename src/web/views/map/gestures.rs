@@ -1,0 +1,49 @@
+//! Tells drags, pinches and taps apart.
+
+use wardrop::map::Point;
+
+/// A press that strays fewer pixels than this is a tap.
+const STEADY: f64 = 5.0;
+
+/// The pointers that are down.
+#[derive(Default)]
+pub struct Gesture {
+    ids: Vec<i32>,
+    places: Vec<Point>,
+    is_drag: bool,
+}
+
+impl Gesture {
+    /// A third finger is ignored.
+    pub fn press(&mut self, id: i32, place: Point) {
+        self.release(id);
+        if self.ids.len() < 2 {
+            self.is_drag = !self.ids.is_empty();
+            self.ids.push(id);
+            self.places.push(place);
+        }
+    }
+
+    pub fn is_underway(&self) -> bool {
+        !self.ids.is_empty()
+    }
+
+    /// Where all pointers were and where they are, if this moves the map.
+    pub fn shift(&mut self, id: i32, place: Point) -> Option<[Vec<Point>; 2]> {
+        let index = self.ids.iter().position(|&own| own == id)?;
+        let before = self.places.clone();
+        self.is_drag |= libm::hypot(place[0] - before[index][0], place[1] - before[index][1]) >= STEADY;
+        self.is_drag.then(|| {
+            self.places[index] = place;
+            [before, self.places.clone()]
+        })
+    }
+
+    /// Whether that was a tap.
+    pub fn release(&mut self, id: i32) -> bool {
+        let Some(index) = self.ids.iter().position(|&own| own == id) else { return false };
+        self.ids.remove(index);
+        self.places.remove(index);
+        !self.is_drag
+    }
+}

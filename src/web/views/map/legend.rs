@@ -1,0 +1,72 @@
+//! Beside the map: what its colours mean, and what is selected.
+
+use super::showing::Showing;
+use leptos::prelude::*;
+use wardrop::{
+    charts::Subject,
+    map::Class,
+    present::{self, Policy, number, zone_label},
+};
+
+#[component]
+pub fn Legend(showing: Showing) -> impl IntoView {
+    let line = |Class { label, look }| {
+        let style = format!("background: {}; height: {}px", look.paint.variable(), look.sample_width());
+        view! { <li><span class="sample" style=style></span>{label}</li> }
+    };
+    move || {
+        let scene = showing.scene.get()?;
+        let zones = match &scene.theme.zones {
+            Some(zones) => Some(
+                view! { <p class="zones"><span class="sample"></span>{zones.legend(scene.network())}</p> }.into_any(),
+            ),
+            None if showing.app.map.zones.get() => showing.day.get().map(|day| {
+                let note = present::zone_note(std::slice::from_ref(&day.result)).map(|note| note.text);
+                view! { <p>{note.unwrap_or_else(|| "No zone has a cost.".to_owned())}</p> }.into_any()
+            }),
+            None => None,
+        };
+        Some(view! {
+            <div class="map-legend" role="group" aria-label="Legend">
+                <p><strong>{scene.theme.title.clone()}</strong>{scene.theme.unit.clone()}</p>
+                <ul>{scene.theme.legend().into_iter().map(line).collect_view()}</ul>
+                {zones}
+            </div>
+        })
+    }
+}
+
+/// The selected link and zone with their numbers. Screen readers hear it change.
+#[component]
+pub fn Selected(showing: Showing) -> impl IntoView {
+    let lines = move |subject: Subject| {
+        let (scene, day) = (showing.scene.get()?, showing.day.get());
+        let mut text = match subject {
+            Subject::Zone(zone) if zone < scene.network().zones.len() => zone_label(scene.network(), zone),
+            _ => scene.theme.describe(scene.network(), subject)?,
+        };
+        for (policy, day) in Policy::ALL.into_iter().filter_map(|policy| Some((policy, &day.as_ref()?.result))) {
+            let amount = match subject {
+                Subject::Link(link) => {
+                    policy.on_link(day, link).map(|own| format!("a flow of {}", number(own.flows[link])))
+                }
+                Subject::Zone(zone) => {
+                    policy.of(day).map(|own| present::total_time(scene.network(), own.zone_costs[zone]))
+                }
+                Subject::Day(_) => None,
+            };
+            text.extend(amount.map(|amount| format!("\n{}: {amount}", policy.label())));
+        }
+        Some(text)
+    };
+    let told = Memo::new(move |_| showing.selected().into_iter().filter_map(lines).collect::<Vec<_>>());
+    let paragraph = |text: String| {
+        let (name, rest) = text.split_once('\n').unwrap_or((&text, ""));
+        view! { <p><strong>{name.to_owned()}</strong>{rest.to_owned()}</p> }
+    };
+    view! {
+        <div class="map-selected" role="group" aria-label="Selected" aria-live="polite" aria-atomic="true">
+            {move || told.get().into_iter().map(paragraph).collect_view()}
+        </div>
+    }
+}

@@ -1,0 +1,113 @@
+//! The network as a map: a view of its own, and a card for the Overview.
+
+mod controls;
+mod gestures;
+mod legend;
+mod painter;
+mod showing;
+mod surface;
+
+use super::View;
+use crate::{
+    state::App,
+    ui::{Card, DataTable, DaySlider, Heading, Pick, SaveButton, Unanswered, save, save_table},
+};
+use controls::Controls;
+use legend::{Legend, Selected};
+use leptos::prelude::*;
+use showing::Showing;
+use std::slice;
+use surface::Surface;
+use wardrop::present::{self, day_label};
+
+#[component]
+pub fn MapView() -> impl IntoView {
+    let app = App::get();
+    let nothing = || {
+        view! {
+            <div class="empty">
+                <h1>"No data yet"</h1>
+                <p>"This view draws a network. Start with an example, or your own files."</p>
+                <a class="button primary" href=View::Start.href()>"Choose an example or files"</a>
+            </div>
+        }
+    };
+    view! {
+        <Show when=move || app.data.inputs().is_some() || app.selection.day.read().is_some() fallback=nothing>
+            <Heading title="Map" lead="Drag to move, scroll or pinch to zoom, and select a link or a zone to see it in every view." />
+            <MapCard whole_view=true />
+        </Show>
+    }
+}
+
+/// As a whole view it draws the data in use, with or without results. Otherwise it draws the results' network.
+#[component]
+pub fn MapCard(#[prop(optional)] whole_view: bool) -> impl IntoView {
+    let showing = Showing::new(whole_view);
+    let scene = showing.scene;
+    let title = Memo::new(move |_| match (whole_view, showing.day.read().as_ref().and_then(|day| day.result.day)) {
+        (true, None) => "The network".to_owned(),
+        (true, day) => format!("The network, {}", day_label(day)),
+        (false, None) => "Map".to_owned(),
+        (false, day) => format!("Map, {}", day_label(day)),
+    });
+    let lead =
+        Signal::derive(move || scene.read().as_ref().map(|scene| scene.theme.caption.clone()).unwrap_or_default());
+    let remark = move || scene.read().as_ref().map(|scene| scene.placed.plane.remark());
+    let links =
+        Memo::new(move |_| scene.read().as_ref().map(|scene| scene.theme.table(scene.network())).unwrap_or_default());
+    let zones = Memo::new(move |_| {
+        let day = showing.day.get().filter(|_| scene.read().as_ref().is_some_and(|scene| scene.theme.zones.is_some()));
+        day.map(|day| present::zones_table(&day.basis.inputs.network, slice::from_ref(&day.result))).unwrap_or_default()
+    });
+    let save_svg = move |()| {
+        showing.with_map(|map| {
+            save(
+                &format!("map_{}.svg", map.theme.measure.key()),
+                "image/svg+xml",
+                map.svg(&map.theme.caption).as_bytes(),
+            );
+        });
+    };
+    let actions = view! {
+        <SaveButton format="SVG" what=title save=save_svg />
+        <SaveButton format="CSV" what=title save=move |()| links.with(save_table) />
+    };
+    let open = RwSignal::new(false);
+    let tables = move || {
+        let pick = showing.has_results.get().then_some(Pick::Link);
+        let largest_first = showing.measure.get().key();
+        view! {
+            <DataTable label="Links on the map" table=links nostrip:pick=pick largest_first />
+            <Show when=move || !zones.read().rows.is_empty()>
+                <DataTable label="Zones on the map" table=zones pick=Pick::Zone largest_first="user_cost" hide=&["date"] />
+            </Show>
+        }
+    };
+    view! {
+        <Card title lead actions=actions.into_any()>
+            <Controls showing />
+            <div class="map" class:whole=whole_view>
+                <div class="map-stage">
+                    <Surface showing whole_view />
+                    <div class="map-waiting">
+                        <Unanswered job=showing.layout doing="Laying out the network" />
+                        <Unanswered job=showing.question doing="Solving for the map" />
+                    </div>
+                </div>
+                <div class="map-side">
+                    <Show when=move || showing.has_results.get()><DaySlider /></Show>
+                    <Legend showing />
+                    <Selected showing />
+                </div>
+            </div>
+            <div class="figure">
+                <p class="map-remark">{remark}</p>
+                <details on:toggle:target=move |event| open.set(event.target().open())>
+                    <summary>"The map, as a table"</summary>
+                    <div class="stack">{move || open.get().then(tables)}</div>
+                </details>
+            </div>
+        </Card>
+    }
+}
