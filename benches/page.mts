@@ -1,5 +1,5 @@
 // Times a study in the page by each recipe, from Run to the last day: ema/i3, April 2012, PM.
-// The targets on two cores are 60 s for Paper, and 30 s for Robust's point estimates.
+// The target on two cores is 10 s, for Paper and for Robust's point estimates.
 // Then finds the longest block of the page's thread during a run of Chicago Sketch; the target is 200 ms.
 // Run with: scripts/build && npm run bench --prefix tests/browser
 

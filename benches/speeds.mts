@@ -2,9 +2,10 @@
 // The targets are 60 s and 500 MB at 10 million, and linear growth. Memory is read from /proc, so only on Linux.
 // Run with: scripts/build && npm run bench --prefix tests/browser -- speeds
 
-import { appendFile, mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { appendFile, mkdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
+import { pageUsage } from "./support/usage.mts";
 
 const SEGMENTS = 2000;
 const code = (segment: number) => `110+${String(segment).padStart(5, "0")}`;
@@ -42,13 +43,7 @@ for (const millions of [1, 3, 10]) {
     const seconds = (performance.now() - start) / 1000;
     await expect(wardrop.card("Files").root).toContainText(`${millions},000,000 readings`);
 
-    // Workers are threads of the page's process, so its peak covers them.
-    const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
-    const peak = async ({ id }: { id: number }) =>
-      Number(/VmHWM:\s*(\d+)/.exec(await readFile(`/proc/${id}/status`, "utf8").catch(() => ""))?.[1] ?? 0) / 1000;
-    const pages = processInfo.filter(({ type }) => type === "renderer");
-    const megabytes = Math.max(...(await Promise.all(pages.map(peak))));
-    const busy = Math.max(...pages.map(({ cpuTime }) => cpuTime));
+    const { megabytes, busy } = await pageUsage(browser);
     console.log(
       `${millions} million rows: ${seconds.toFixed(1)} s, ${busy.toFixed(1)} s of CPU, ${megabytes.toFixed(0)} MB.`,
     );

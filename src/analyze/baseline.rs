@@ -80,7 +80,7 @@ impl Baseline {
     /// The equilibrium after `scenario`, from this one's routes.
     pub(super) fn without_optimum(&self, scenario: &Scenario) -> Result<Self, Fault> {
         let (case, tolls) = scenario.apply(&self.case)?;
-        Self::starting_from(self.carried(&self.user.routes, &case)?, case, tolls, self.options)
+        Self::starting_from(Self::carried(&self.user.routes, &case)?, case, tolls, self.options)
     }
 
     /// The same, and the optimum after it from this one's optimum.
@@ -89,16 +89,14 @@ impl Baseline {
         let marginal = changed.costs.marginal();
         // A local optimum is sure to beat the equilibrium only when it starts from there.
         if marginal.is_monotone() {
-            let routes = self.carried(&self.system().routes, &changed.case)?;
+            let routes = Self::carried(&self.system().routes, &changed.case)?;
             changed.system.get_or_init(|| changed.solve(routes, &marginal, &self.options));
         }
         Ok(changed)
     }
 
-    fn carried(&self, routes: &Assignment, case: &Case) -> Result<Assignment, Fault> {
-        let mut guess = self.costs.at(routes.flows());
-        guess.extend(case.network.links[guess.len()..].iter().map(|link| link.free_flow_time));
-        let mut carried = routes.on(&case.network, &guess)?;
+    fn carried(routes: &Assignment, case: &Case) -> Result<Assignment, Fault> {
+        let mut carried = routes.on(&case.network)?;
         let volume = |pair: &Trips| case.demand.volume(pair.origin as usize, pair.destination as usize);
         carried.set_volumes(routes.demand().pairs().iter().map(volume));
         Ok(carried)

@@ -1,6 +1,9 @@
 //! Link cost functions in the flat form that the solvers evaluate.
 
-use crate::model::{Curve, Link, LinkCurve, Network};
+use crate::{
+    math,
+    model::{Curve, Link, LinkCurve, Network},
+};
 
 /// A power below 1 has no slope at zero flow, so loads are kept above this.
 const SMALLEST_LOAD: f64 = 1e-30;
@@ -171,7 +174,7 @@ impl LinkCosts {
             Shape::Quartic => ((z * z) * (z * z), 4.0 * z * (z * z)),
             Shape::Power(power) if z == 0.0 && power > 1.0 => return (base, 0.0),
             Shape::Power(power) => {
-                let lower = libm::pow(z.max(SMALLEST_LOAD), power - 1.0);
+                let lower = math::power(z.max(SMALLEST_LOAD), power - 1.0);
                 (lower * z, power * lower)
             }
             Shape::Polynomial(index) => {

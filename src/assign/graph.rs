@@ -4,27 +4,28 @@ use crate::model::{Demand, Fault, Network, Trips, counted, listed};
 
 /// The links of each vertex, side by side in one array.
 #[derive(Clone, Debug)]
-struct Star {
+pub(super) struct Star {
     first: Vec<u32>,
     links: Vec<u32>,
 }
 
 impl Star {
-    fn new(vertex_count: usize, vertex_of_link: impl Iterator<Item = u32> + Clone) -> Self {
+    /// From each link with its vertex.
+    pub fn new(vertex_count: usize, entries: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let mut first = vec![0_u32; vertex_count + 1];
-        vertex_of_link.clone().for_each(|vertex| first[vertex as usize + 1] += 1);
+        entries.clone().for_each(|(_, vertex)| first[vertex as usize + 1] += 1);
         (0..vertex_count).for_each(|vertex| first[vertex + 1] += first[vertex]);
         let mut links = vec![0; first[vertex_count] as usize];
         let mut next = first.clone();
-        for (link, vertex) in vertex_of_link.enumerate() {
-            links[next[vertex as usize] as usize] = link as u32;
+        for (link, vertex) in entries {
+            links[next[vertex as usize] as usize] = link;
             next[vertex as usize] += 1;
         }
         Self { first, links }
     }
 
     #[inline]
-    fn of(&self, vertex: usize) -> &[u32] {
+    pub fn of(&self, vertex: usize) -> &[u32] {
         &self.links[self.first[vertex] as usize..self.first[vertex + 1] as usize]
     }
 }
@@ -36,6 +37,8 @@ impl Star {
 #[derive(Clone, Debug)]
 pub struct Graph {
     ends: Vec<[u32; 2]>,
+    /// The links from this one on all leave sources.
+    inner: usize,
     outgoing: Star,
     sources: Vec<u32>,
 }
@@ -50,8 +53,12 @@ impl Graph {
             vertex_count += usize::from(!node.through);
         }
         let ends: Vec<[u32; 2]> = network.links.iter().map(|link| [sources[link.from], link.to as u32]).collect();
-        let outgoing = Star::new(vertex_count, ends.iter().map(|&[tail, _]| tail));
-        Self { ends, outgoing, sources }
+        Self::of_ends(vertex_count, ends, network.links.len(), sources)
+    }
+
+    pub(super) fn of_ends(vertex_count: usize, ends: Vec<[u32; 2]>, inner: usize, sources: Vec<u32>) -> Self {
+        let outgoing = Star::new(vertex_count, (0..).zip(ends.iter().map(|&[tail, _]| tail)));
+        Self { ends, inner, outgoing, sources }
     }
 
     /// The number of vertices, sources included.
@@ -63,6 +70,12 @@ impl Graph {
     #[inline]
     pub fn ends(&self) -> &[[u32; 2]] {
         &self.ends
+    }
+
+    /// The same for the first links, among which are all that a route can take after its first.
+    #[inline]
+    pub(super) fn inner_ends(&self) -> &[[u32; 2]] {
+        &self.ends[..self.inner]
     }
 
     /// The links that leave a vertex.
@@ -78,12 +91,12 @@ impl Graph {
     }
 
     /// Whether each pair has a route.
-    pub fn connects(&self, pairs: &[Trips]) -> Vec<bool> {
+    pub fn connects<'a>(&self, pairs: impl IntoIterator<Item = &'a Trips>) -> Vec<bool> {
         // Nearly every pair is joined through a busy junction, which spares a search per origin.
         let Some(hub) = (0..self.sources.len()).max_by_key(|&node| self.outgoing(node).len()) else {
             return Vec::new();
         };
-        let incoming = Star::new(self.vertex_count(), self.ends.iter().map(|&[_, head]| head));
+        let incoming = Star::new(self.vertex_count(), (0..).zip(self.ends.iter().map(|&[_, head]| head)));
         let (from_hub, to_hub) = (self.reach(&self.outgoing, 1, hub), self.reach(&incoming, 0, hub));
         let mut searched: Option<(usize, Vec<bool>)> = None;
         let connected = |pair: &Trips| {
@@ -94,7 +107,7 @@ impl Graph {
             searched.take_if(|(last, _)| *last != source);
             searched.get_or_insert_with(|| (source, self.reach(&self.outgoing, 1, source))).1[destination]
         };
-        pairs.iter().map(connected).collect()
+        pairs.into_iter().map(connected).collect()
     }
 
     /// The pairs that have trips but no route.

@@ -4,6 +4,8 @@ use super::LinkCosts;
 
 /// A step is halved at most this often before it is given up.
 const MAX_HALVINGS: u32 = 60;
+/// For a change of less than this share of its flow, a link's cost follows its tangent.
+const TANGENT_REACH: f64 = 0.01;
 
 pub(super) struct Loading<'a> {
     functions: &'a LinkCosts,
@@ -18,6 +20,11 @@ impl<'a> Loading<'a> {
         Self { functions, flows, costs, slopes }
     }
 
+    /// The same flows, with costs that are exact again.
+    pub fn refreshed(self) -> Self {
+        Self::new(self.functions, self.flows)
+    }
+
     /// Adds `flow` to each of `links`, and returns their new cost.
     #[inline]
     pub fn add(&mut self, links: &[u32], flow: f64) -> f64 {
@@ -25,7 +32,11 @@ impl<'a> Loading<'a> {
         for &link in links {
             let link = link as usize;
             self.flows[link] += flow;
-            (self.costs[link], self.slopes[link]) = self.functions.evaluate(link, self.flows[link]);
+            if flow.abs() < TANGENT_REACH * self.flows[link] {
+                self.costs[link] += flow * self.slopes[link];
+            } else {
+                (self.costs[link], self.slopes[link]) = self.functions.evaluate(link, self.flows[link]);
+            }
             total += self.costs[link];
         }
         total

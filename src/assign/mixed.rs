@@ -18,7 +18,7 @@ const PATIENCE: u32 = 100;
 /// have been solved before, alone or together. The gap is the larger of the two classes' gaps.
 pub fn solve_mixed(classes: &mut [Assignment; 2], costs: [&LinkCosts; 2], options: &Options) -> Convergence {
     let mut swaps = [(); 2].map(|()| Swaps::new(classes[0].flows.len()));
-    let mut space = Workspace::new(&classes[0].graph);
+    let mut spaces = classes.each_ref().map(|class| Workspace::new(&class.skeleton));
     let (mut best_gap, mut best_iteration, mut iterations) = (f64::INFINITY, 0, 0);
     loop {
         iterations += 1;
@@ -28,7 +28,7 @@ pub fn solve_mixed(classes: &mut [Assignment; 2], costs: [&LinkCosts; 2], option
         for (index, class) in classes.iter_mut().enumerate() {
             let prices = costs[index].at(&joint);
             totals[index] = dot(&class.flows, &prices);
-            gap = gap.max(relative_gap(totals[index], class.search(&prices, &mut space).shortest_cost));
+            gap = gap.max(relative_gap(totals[index], class.search(&prices, &mut spaces[index]).shortest_cost));
             swaps[index].gather(&class.origins, 0.0);
         }
         if gap < best_gap {

@@ -1,5 +1,6 @@
 //! Traffic assignment: the user equilibrium and the system optimum.
 
+mod contraction;
 mod costs;
 mod graph;
 mod link_based;
@@ -10,6 +11,7 @@ mod rebuilt;
 mod response;
 mod routes;
 mod shortest;
+mod skeleton;
 mod solution;
 mod swaps;
 mod tree;

@@ -5,6 +5,7 @@ use super::{
     loading::Loading,
     routes::{OriginRoutes, Search, Workspace},
     shortest::load_tree,
+    skeleton::{Edges, Skeleton},
     solution::relative_gap,
     swaps::Swaps,
 };
@@ -16,18 +17,22 @@ use crate::{
 use std::sync::Arc;
 
 /// The routes in use are evened out until their excess cost is this share of the last gap's.
-const INNER_REDUCTION: f64 = 0.02;
+const INNER_REDUCTION: f64 = 0.005;
+/// The first routes are found for this many batches of origins in turn.
+const FIRST_BATCHES: usize = 4;
 /// A solve has stalled after this many searches without a better gap.
 const PATIENCE: u32 = 100;
 /// A route with less than this share of its pair's trips is rounding, and need not be a shortest one.
 const CRUMB: f64 = 1e-9;
-/// With fewer origins times links than this, threads cost more than they save.
+/// With fewer origins times edges than this, threads cost more than they save.
 const PARALLEL_WORK: usize = 200_000;
 
 /// Demand spread over routes. Solving again, after a change of costs or volumes, starts from them.
 #[derive(Clone, Debug)]
 pub struct Assignment {
-    pub(super) graph: Arc<Graph>,
+    pub(super) skeleton: Arc<Skeleton>,
+    /// What the edges of the origins' trees stood for at the last search.
+    pub(super) edges: Arc<Edges>,
     demand: Demand,
     pub(super) origins: Vec<OriginRoutes>,
     pub(super) flows: Vec<f64>,
@@ -36,13 +41,13 @@ pub struct Assignment {
 impl Assignment {
     /// No trips are routed until the first solve. Fails if some trips have no route.
     pub fn new(network: &Network, demand: Demand) -> Result<Self, Fault> {
-        let graph = Graph::carrying(network, &demand)?;
+        let skeleton = Arc::new(Skeleton::new(network, &Graph::carrying(network, &demand)?, &demand));
         let mut origins: Vec<OriginRoutes> = Vec::new();
         for pairs in demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
             let start = origins.last().map_or(0, |last| last.pairs.end);
             origins.push(OriginRoutes::new(pairs[0].origin as usize, start..start + pairs.len()));
         }
-        Ok(Self { graph: Arc::new(graph), demand, origins, flows: vec![0.0; network.links.len()] })
+        Ok(Self { skeleton, edges: Arc::default(), demand, origins, flows: vec![0.0; network.links.len()] })
     }
 
     /// The demand being routed.
@@ -75,28 +80,35 @@ impl Assignment {
 
     /// For each pair, the sum of `values` over the links of its shortest route at the last solve.
     pub fn along_shortest_routes(&self, values: &[f64]) -> Vec<f64> {
+        let Skeleton { graph, ends, .. } = &*self.skeleton;
+        let along = |links: &[u32]| links.iter().fold(0.0, |sum, &link| sum + values[link as usize]);
+        let values: Vec<f64> = self.edges.all_links().map(along).collect();
         let mut sums = Vec::with_capacity(self.demand.pairs().len());
-        let mut to_vertex = vec![0.0; self.graph.vertex_count()];
+        let mut to_vertex = vec![0.0; graph.vertex_count()];
         for origin in &self.origins {
             to_vertex.fill(0.0);
-            for &link in &origin.tree {
-                let [tail, head] = self.graph.ends()[link as usize];
-                to_vertex[head as usize] = to_vertex[tail as usize] + values[link as usize];
+            for &edge in &origin.tree {
+                let [tail, head] = ends[edge as usize];
+                to_vertex[head as usize] = to_vertex[tail as usize] + values[edge as usize];
             }
             let pairs = &self.demand.pairs()[origin.pairs.clone()];
-            sums.extend(pairs.iter().map(|pair| to_vertex[pair.destination as usize]));
+            sums.extend(pairs.iter().map(|pair| to_vertex[self.skeleton.target(pair.destination)]));
         }
         sums
     }
 
     /// The link flows if each pair sent its entry of `volumes`, of either sign, along that route.
     pub fn load_shortest_routes(&self, volumes: &[f64]) -> Vec<f64> {
-        let mut flows = vec![0.0; self.flows.len()];
-        let mut arriving = vec![0.0; self.graph.vertex_count()];
+        let Skeleton { graph, ends, .. } = &*self.skeleton;
+        let (mut on_edges, mut arriving) = (vec![0.0; ends.len()], vec![0.0; graph.vertex_count()]);
         for origin in &self.origins {
             let pairs = origin.pairs.clone();
-            let ends = self.demand.pairs()[pairs.clone()].iter().map(|pair| pair.destination);
-            load_tree(&self.graph, &origin.tree, ends.zip(volumes[pairs].iter().copied()), &mut arriving, &mut flows);
+            let targets = self.demand.pairs()[pairs.clone()].iter().map(|pair| self.skeleton.target(pair.destination));
+            load_tree(ends, &origin.tree, targets.zip(volumes[pairs].iter().copied()), &mut arriving, &mut on_edges);
+        }
+        let mut flows = vec![0.0; self.flows.len()];
+        for (links, flow) in self.edges.all_links().zip(on_edges) {
+            links.iter().for_each(|&link| flows[link as usize] += flow);
         }
         flows
     }
@@ -110,12 +122,11 @@ impl Assignment {
 
     /// Finds the equilibrium under `costs`. With marginal costs, that is the system optimum.
     pub fn solve(&mut self, costs: &LinkCosts, options: &Options) -> Convergence {
-        let mut loading = Loading::new(costs, self.route_flows());
+        let mut space = Workspace::new(&self.skeleton);
+        let unrouted = self.origins.iter().all(|origin| origin.routes.is_empty());
+        let flows = if unrouted { self.load_gradually(costs, &mut space) } else { self.route_flows() };
+        let mut loading = Loading::new(costs, flows);
         let mut swaps = Swaps::new(self.flows.len());
-        let mut space = Workspace::new(&self.graph);
-        if self.origins.iter().all(|origin| origin.tree.is_empty()) {
-            self.load_gradually(&mut loading, &mut space);
-        }
         let (mut best_gap, mut best_iteration) = (f64::INFINITY, 0);
         let mut iterations = 0;
         loop {
@@ -139,33 +150,38 @@ impl Assignment {
             swaps.gather(&self.origins, 0.0);
             let target = (INNER_REDUCTION * gap.min(1.0)).max(0.2 * options.gap) * total / (1.0 + gap);
             swaps.equalise(&mut self.origins, &mut loading, target);
+            loading = loading.refreshed();
         }
     }
 
-    /// Loads one origin after another, each seeing the congestion of those before it.
-    fn load_gradually(&mut self, loading: &mut Loading, space: &mut Workspace) {
-        let mut added = vec![0.0; self.flows.len()];
-        for origin in &mut self.origins {
-            origin.search(&self.graph, &loading.costs, &self.demand.pairs()[origin.pairs.clone()], space);
-            origin.load(&mut added);
-            for &link in &origin.tree {
-                if added[link as usize] > 0.0 {
-                    loading.add(&[link], std::mem::take(&mut added[link as usize]));
-                }
-            }
+    /// Loads the origins in batches, each seeing the congestion of those before it. Returns the flows.
+    fn load_gradually(&mut self, costs: &LinkCosts, space: &mut Workspace) -> Vec<f64> {
+        let mut flows = vec![0.0; self.flows.len()];
+        let batches = FIRST_BATCHES.min(self.origins.len());
+        for batch in 0..batches {
+            self.search_every(batches, batch, &costs.at(&flows), space);
+            self.origins.iter().skip(batch).step_by(batches).for_each(|origin| origin.load(&mut flows));
         }
+        flows
     }
 
     /// Costs are held still, so the search also measures the gap, and origins are independent.
     pub(super) fn search(&mut self, costs: &[f64], space: &mut Workspace) -> Search {
-        let (graph, pairs) = (&*self.graph, self.demand.pairs());
-        let search = |space: &mut Workspace, origin: &mut OriginRoutes| {
-            origin.search(graph, costs, &pairs[origin.pairs.clone()], space)
+        self.search_every(1, 0, costs, space)
+    }
+
+    /// Searches from every `stride`th origin, starting with `first`.
+    fn search_every(&mut self, stride: usize, first: usize, costs: &[f64], space: &mut Workspace) -> Search {
+        self.edges = Arc::new(self.skeleton.priced(costs));
+        let (skeleton, edges, pairs) = (&*self.skeleton, &*self.edges, self.demand.pairs());
+        let search = |space: &mut Workspace, origin: &mut &mut OriginRoutes| {
+            origin.search(skeleton, edges, &pairs[origin.pairs.clone()], space)
         };
-        let found: Vec<Search> = if parallel::threads() > 1 && self.origins.len() * costs.len() > PARALLEL_WORK {
-            parallel::map_mut(&mut self.origins, || Workspace::new(graph), search)
+        let mut origins: Vec<&mut OriginRoutes> = self.origins.iter_mut().skip(first).step_by(stride).collect();
+        let found: Vec<Search> = if origins.len() * skeleton.ends.len() > PARALLEL_WORK && parallel::threads() > 1 {
+            parallel::map_mut(&mut origins, || Workspace::new(skeleton), search)
         } else {
-            self.origins.iter_mut().map(|origin| search(space, origin)).collect()
+            origins.iter_mut().map(|origin| search(space, origin)).collect()
         };
         Search {
             shortest_cost: found.iter().map(|found| found.shortest_cost).sum(),

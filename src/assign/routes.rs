@@ -1,18 +1,11 @@
 //! The routes in use from one origin, and their flows.
 
-use super::{Graph, Tree};
+use super::{
+    Tree,
+    skeleton::{Edges, Skeleton},
+};
 use crate::model::Trips;
 use std::ops::Range;
-
-/// A random-looking number for each link. A route's key is the sum over its links, so routes are
-/// compared, and their differences matched, without reading their links.
-fn link_key(link: u32) -> u64 {
-    // The finaliser of SplitMix64.
-    let z = (u64::from(link) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let z = (z ^ (z >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    let z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-    z ^ (z >> 31)
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Route {
@@ -31,18 +24,20 @@ impl Route {
 /// Buffers that one thread reuses for every origin.
 pub(super) struct Workspace {
     tree: Tree,
-    link_keys: Vec<u64>,
+
     route_keys: Vec<u64>,
     routes: Vec<Route>,
+    new_links: Vec<u32>,
 }
 
 impl Workspace {
-    pub fn new(graph: &Graph) -> Self {
+    pub fn new(skeleton: &Skeleton) -> Self {
+        let graph = &skeleton.graph;
         Self {
             tree: Tree::new(graph),
-            link_keys: (0..graph.ends().len() as u32).map(link_key).collect(),
             route_keys: vec![0; graph.vertex_count()],
             routes: Vec::new(),
+            new_links: Vec::new(),
         }
     }
 }
@@ -66,7 +61,7 @@ pub(super) struct OriginRoutes {
     pub routes: Vec<Route>,
     /// The links of all routes, each route's last link first.
     links: Vec<u32>,
-    /// The latest tree of shortest routes, as [`Tree::grow`] orders it.
+    /// The latest tree of shortest routes: the edges as [`Tree::grow`] orders them, then those into sinks.
     pub tree: Vec<u32>,
 }
 
@@ -119,18 +114,32 @@ impl OriginRoutes {
         }
     }
 
-    /// Gives each pair its shortest route under `costs` if that is new, and drops unused routes.
-    pub fn search(&mut self, graph: &Graph, costs: &[f64], pairs: &[Trips], space: &mut Workspace) -> Search {
-        let Workspace { tree, link_keys, route_keys, routes } = space;
-        tree.grow(graph, costs, self.origin, &mut self.tree);
-        route_keys[graph.source(self.origin)] = 0;
-        for &link in &self.tree {
-            let [tail, head] = graph.ends()[link as usize];
-            route_keys[head as usize] = route_keys[tail as usize].wrapping_add(link_keys[link as usize]);
+    /// Repairs the tree, and gives each of its vertices the key of the route to it.
+    fn grow_tree(&mut self, skeleton: &Skeleton, edges: &Edges, pairs: &[Trips], space: &mut Workspace) {
+        let Workspace { tree, route_keys, .. } = space;
+        let searched = skeleton.graph.ends().len() as u32;
+        self.tree.truncate(self.tree.partition_point(|&edge| edge < searched));
+        tree.grow(&skeleton.graph, &edges.costs, self.origin, &mut self.tree);
+        if skeleton.ends.len() > searched as usize {
+            self.tree.reserve_exact(pairs.len());
+            for target in pairs.iter().map(|pair| skeleton.target(pair.destination)) {
+                self.tree.extend(tree.arrive(target, skeleton.arrivals(target), &skeleton.ends, &edges.costs));
+            }
         }
+        route_keys[skeleton.graph.source(self.origin)] = 0;
+        for &edge in &self.tree {
+            let [tail, head] = skeleton.ends[edge as usize];
+            route_keys[head as usize] = route_keys[tail as usize].wrapping_add(edges.keys[edge as usize]);
+        }
+    }
 
+    /// Gives each pair its shortest route if that is new, and drops unused routes.
+    pub fn search(&mut self, skeleton: &Skeleton, edges: &Edges, pairs: &[Trips], space: &mut Workspace) -> Search {
+        self.grow_tree(skeleton, edges, pairs, space);
+        let Workspace { tree, route_keys, routes, new_links } = space;
         let mut found = Search::default();
         routes.clear();
+        new_links.clear();
         for (index, pair) in pairs.iter().enumerate() {
             let old = &self.routes[self.first[index] as usize..self.first[index + 1] as usize];
             let first = routes.len();
@@ -138,34 +147,53 @@ impl OriginRoutes {
             if pair.volume <= 0.0 {
                 continue;
             }
-            let destination = pair.destination as usize;
+            let destination = skeleton.target(pair.destination);
             let key = route_keys[destination];
             found.shortest_cost += pair.volume * tree.distance(destination);
+            if let [only] = old
+                && only.key == key
+            {
+                routes.push(*only);
+                continue;
+            }
             routes.extend(old.iter().filter(|route| route.flow > 0.0 || route.key == key));
             if routes[first..].iter().all(|route| route.key != key) {
-                let start = self.links.len();
-                self.links.extend(tree.route_back_from(graph, destination));
+                let before = new_links.len();
+                for edge in tree.back_from(&skeleton.ends, destination) {
+                    edges.links(edge as usize).iter().for_each(|&link| new_links.push(link));
+                }
                 let flow = if routes.len() == first { pair.volume } else { 0.0 };
                 found.loaded |= flow > 0.0;
-                routes.push(Route { start: start as u32, len: (self.links.len() - start) as u32, key, flow });
+                let (start, len) = (self.links.len() + before, new_links.len() - before);
+                routes.push(Route { start: start as u32, len: len as u32, key, flow });
             }
         }
         self.first[pairs.len()] = routes.len() as u32;
-        self.routes.clone_from(routes);
-        self.collect_garbage();
+        self.routes.clear();
+        self.routes.reserve_exact(routes.len());
+        self.routes.extend_from_slice(routes);
+        self.append_links(new_links);
         found
     }
 
-    fn collect_garbage(&mut self) {
-        let live: usize = self.routes.iter().map(|route| route.len as usize).sum();
-        if 2 * self.links.len() > 3 * live {
-            let mut links = Vec::with_capacity(live + live / 4);
-            for route in &mut self.routes {
-                let start = links.len() as u32;
-                links.extend_from_slice(&self.links[route.span()]);
-                route.start = start;
-            }
-            self.links = links;
+    /// Stores the links that the newest routes point to, past the end. When there is no room for
+    /// them, the links of routes that were dropped go too.
+    fn append_links(&mut self, new: &[u32]) {
+        let known = self.links.len();
+        if known + new.len() <= self.links.capacity() {
+            return self.links.extend_from_slice(new);
         }
+        let live: usize = self.routes.iter().map(|route| route.len as usize).sum();
+        let mut links = Vec::with_capacity(live + live / 3);
+        for route in &mut self.routes {
+            let (span, start) = (route.span(), links.len() as u32);
+            links.extend_from_slice(if span.start < known {
+                &self.links[span]
+            } else {
+                &new[span.start - known..span.end - known]
+            });
+            route.start = start;
+        }
+        self.links = links;
     }
 }

@@ -26,8 +26,8 @@ impl ShortestRoutes {
             let origin = pairs[0].origin as usize;
             let order = &mut self.orders[origin];
             self.tree.grow(&self.graph, costs, origin, order);
-            let trips = pairs.iter().map(|pair| (pair.destination, pair.volume));
-            load_tree(&self.graph, order, trips, &mut self.arriving, &mut flows);
+            let trips = pairs.iter().map(|pair| (pair.destination as usize, pair.volume));
+            load_tree(self.graph.ends(), order, trips, &mut self.arriving, &mut flows);
         }
         flows
     }
@@ -35,16 +35,16 @@ impl ShortestRoutes {
 
 /// Adds to `flows` the trips to each destination along the tree `order`. `arriving` is a buffer.
 pub(super) fn load_tree(
-    graph: &Graph,
+    ends: &[[u32; 2]],
     order: &[u32],
-    trips: impl Iterator<Item = (u32, f64)>,
+    trips: impl Iterator<Item = (usize, f64)>,
     arriving: &mut [f64],
     flows: &mut [f64],
 ) {
     arriving.fill(0.0);
-    trips.for_each(|(destination, volume)| arriving[destination as usize] = volume);
+    trips.for_each(|(destination, volume)| arriving[destination] = volume);
     for &link in order.iter().rev() {
-        let [tail, head] = graph.ends()[link as usize];
+        let [tail, head] = ends[link as usize];
         let flow = arriving[head as usize];
         flows[link as usize] += flow;
         arriving[tail as usize] += flow;

@@ -45,13 +45,14 @@ pub(super) struct Swaps {
     links: Vec<u32>,
     members: Vec<Member>,
     by_key: FxHashMap<u64, u32>,
-    marked: Vec<bool>,
+    /// How often a route takes each link; all 0 between uses.
+    uses: Vec<u32>,
     hot: Vec<u32>,
 }
 
 impl Swaps {
     pub fn new(link_count: usize) -> Self {
-        Self { marked: vec![false; link_count], ..Self::default() }
+        Self { uses: vec![0; link_count], ..Self::default() }
     }
 
     /// Finds the swap between each pair's busiest route and each other one that carries at least
@@ -82,7 +83,7 @@ impl Swaps {
         let routes = sides.map(|route| &origin.routes[route]);
         let index = *self.by_key.entry(key).or_insert(self.swaps.len() as u32) as usize;
         if index == self.swaps.len() {
-            let [one, other] = routes.map(|route| origin.links_of(route));
+            let [one, other] = between_common_ends(routes.map(|route| origin.links_of(route)));
             let bounds = [self.links.len() as u32, self.push_own_links(one, other), self.push_own_links(other, one)];
             self.swaps.push(Swap { bounds, flows: [0.0; 2], first_member: NO_MEMBER });
         }
@@ -99,9 +100,14 @@ impl Swaps {
 
     /// Appends the links of `route` that `other` lacks, and returns where they end.
     fn push_own_links(&mut self, route: &[u32], other: &[u32]) -> u32 {
-        other.iter().for_each(|&link| self.marked[link as usize] = true);
-        self.links.extend(route.iter().filter(|&&link| !self.marked[link as usize]));
-        other.iter().for_each(|&link| self.marked[link as usize] = false);
+        other.iter().for_each(|&link| self.uses[link as usize] += 1);
+        for &link in route {
+            match &mut self.uses[link as usize] {
+                0 => self.links.push(link),
+                uses => *uses -= 1,
+            }
+        }
+        other.iter().for_each(|&link| self.uses[link as usize] = 0);
         self.links.len() as u32
     }
 
@@ -225,6 +231,14 @@ impl Swaps {
         swap.flows[cheap] += moved;
         excess
     }
+}
+
+/// Two routes without the links that both start with or both end with.
+fn between_common_ends([one, other]: [&[u32]; 2]) -> [&[u32]; 2] {
+    let start = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let (one, other) = (&one[start..], &other[start..]);
+    let end = one.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    [&one[..one.len() - end], &other[..other.len() - end]]
 }
 
 fn sides<'a>(links: &'a [u32], swap: &Swap) -> [&'a [u32]; 2] {

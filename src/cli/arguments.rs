@@ -1,10 +1,6 @@
 //! The flags that all commands share. Those of the settings are made from the study's fields.
 
-use super::{
-    Failure,
-    commands::{COMMANDS, Subcommand},
-    inputs,
-};
+use super::{Failure, commands::COMMANDS, inputs};
 use crate::{
     formats::write::Export,
     study::{Entry, FIELDS, Field, Settings, StartingDemand},
@@ -21,19 +17,27 @@ pub(super) fn program() -> Command {
         )
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(COMMANDS.iter().map(subcommand))
+        // Flags are made only for the command that is called.
+        .subcommands(COMMANDS.iter().map(|own| Command::new(own.name).about(own.about).defer(with_flags)))
 }
 
-fn subcommand(own: &Subcommand) -> Command {
+fn with_flags(command: Command) -> Command {
+    let Some(own) = COMMANDS.iter().find(|own| own.name == command.get_name()) else { return command };
+    let flags = (own.flags)();
+    // A command with inputs of its own kind reads no tables.
+    let reads = flags.iter().all(|flag| flag.get_id() != "inputs");
+    let input = |flag: Arg| match reads {
+        true => Some(flag),
+        false => (flag.get_id() != "inputs").then(|| flag.hide(true).conflicts_with("inputs")),
+    };
     // Every command takes every setting, so that a script can pass one set of flags to all.
     let setting = |field: &'static Field| {
         let shown = own.sections.contains(&field.section) || ["period", "from", "to", "seed"].contains(&field.key);
-        flags_of(field).into_iter().map(move |flag| flag.help_heading(field.section.title()).hide(!shown))
+        flags_of(field).into_iter().map(move |flag| flag.help_heading(field.section.title()).hide(!(shown && reads)))
     };
-    Command::new(own.name)
-        .about(own.about)
+    command
         .args_override_self(true)
-        .args((own.flags)())
+        .args(flags)
         .args([
             Arg::new("json").long("json").action(ArgAction::SetTrue).help("Print one JSON object instead of a summary"),
             Arg::new("out")
@@ -60,7 +64,7 @@ fn subcommand(own: &Subcommand) -> Command {
                 .value_parser(value_parser!(u16).range(1..=1024))
                 .help("How many threads to use [default: one for each core]"),
         ])
-        .args(inputs::flags())
+        .args(inputs::flags().into_iter().filter_map(input))
         .args(FIELDS.iter().flat_map(setting))
 }
 

@@ -5,12 +5,12 @@ use crate::{
     charts::Figure,
     examples::Example,
     formats::{
-        Reading, Report, Severity,
+        Reading, Report, Severity, part,
         write::{self, Export, OutputFile, Scene},
     },
     model::{Case, Fault, Inputs, Table},
     share::StudyFile,
-    study::Settings,
+    study::{Settings, Study},
 };
 use clap::ArgMatches;
 use std::{
@@ -46,7 +46,32 @@ impl<'a> Job<'a> {
     pub fn new(matches: &'a ArgMatches) -> Result<Self, Failure> {
         let study_file = inputs::study_file(matches)?;
         let stored = study_file.as_ref().map(|study| study.setup.settings.clone()).unwrap_or_default();
-        Ok(Self { matches, settings: arguments::settings(matches, stored)?, study_file, sources: OnceLock::new(), names: OnceLock::new() })
+        Ok(Self {
+            matches,
+            settings: arguments::settings(matches, stored)?,
+            study_file,
+            sources: OnceLock::new(),
+            names: OnceLock::new(),
+        })
+    }
+
+    /// The same job, for results that were computed with `settings`.
+    pub fn with_settings(&self, settings: Settings) -> Self {
+        Self {
+            matches: self.matches,
+            settings,
+            study_file: self.study_file.clone(),
+            sources: self.sources.clone(),
+            names: self.names.clone(),
+        }
+    }
+
+    /// Saves a study of some of the days so that it can be merged, if `--out` asks for files.
+    pub fn save_part(&self, inputs: &Inputs, study: &Study) -> Result<(), Fault> {
+        if self.settings.from.or(self.settings.to).is_none() || self.folder()?.is_none() {
+            return Ok(());
+        }
+        self.write(&[OutputFile::new(part::FILE_NAME, part::write(inputs, &self.settings, study)?)])
     }
 
     /// The value of one of the command's own flags; empty if it is not given.

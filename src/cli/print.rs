@@ -6,11 +6,16 @@ use crate::{
     present::{self, improve},
 };
 use indicatif::{ProgressBar, ProgressStyle};
-use std::io::{self, Write};
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+};
 
 /// Text from a user's file must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n', " ")
+fn printable(text: &str) -> Cow<'_, str> {
+    // Looking at bytes with no early exit is many times quicker on a long answer.
+    let plain = text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n'));
+    if plain { text.into() } else { text.replace(|c: char| c.is_control() && c != '\n', " ").into() }
 }
 
 /// Prints the answer. A reader that has had enough, such as `head`, is no error.
@@ -55,7 +60,9 @@ pub(super) fn with_progress<T>(what: &'static str, work: impl FnOnce(&(dyn Fn(f6
     let style = ProgressStyle::with_template("{msg} {bar:32} {percent:>3} %  {elapsed}");
     let bar =
         ProgressBar::new(STEPS).with_message(what).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    }
     let result = work(&|share| bar.set_position((share * STEPS as f64) as u64));
     bar.finish_and_clear();
     result

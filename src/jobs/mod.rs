@@ -7,8 +7,8 @@ mod improve;
 mod layout;
 mod live;
 mod read;
-mod share;
 mod report;
+mod share;
 mod study;
 mod trial;
 mod wire;
@@ -18,9 +18,9 @@ pub use improve::{Ask, RankDays};
 pub use layout::Layout;
 pub use live::{PreviewEdit, RunLesson};
 pub use read::{FileName, OpenExample, ReadFiles};
-pub use share::{OpenGallery, OpenStudy, PackStudy};
 pub use report::WriteReport;
-pub use study::{MakePlan, PeriodCurves, Sensitivities, SweepParameters};
+pub use share::{OpenGallery, OpenStudy, PackStudy};
+pub use study::{Equilibrium, MakePlan, PeriodCurves, Sensitivities, SweepParameters};
 pub use trial::{TestMethod, Truth};
 pub use wire::{Reply, Request, decode, encode};
 
@@ -91,6 +91,7 @@ any_job![
     OpenExample,
     Layout,
     MakePlan,
+    Equilibrium,
     Task,
     TestMethod,
     PreviewEdit,

@@ -3,6 +3,7 @@
 use super::{Given, Job};
 use crate::{
     analyze::{self, Sensitivity},
+    assign::{Objective, Solution, solve},
     model::{Fault, Progress},
     study::{self, DayResult, Group, GroupModel, Outcome, Plan, Sweeps, Task},
 };
@@ -17,6 +18,19 @@ impl Job for MakePlan {
 
     fn answer(self, Given { inputs, settings, .. }: &Given, _: Progress) -> Result<Plan, Fault> {
         Plan::new(inputs, settings)
+    }
+}
+
+/// The user equilibrium alone, as `wardrop assign` finds it. The benchmark sends it to the page's worker,
+/// by the number that follows [`MakePlan`]'s.
+#[derive(Serialize, Deserialize)]
+pub struct Equilibrium;
+
+impl Job for Equilibrium {
+    type Output = Solution;
+
+    fn answer(self, Given { inputs, settings, .. }: &Given, _: Progress) -> Result<Solution, Fault> {
+        solve(&study::case(inputs, settings)?.0, Objective::User, &settings.solver())
     }
 }
 

@@ -194,7 +194,7 @@ pub fn run(inputs: &Inputs, settings: &Settings, watch: impl Fn(&Run) + Sync) ->
     loop {
         let tasks: Vec<Task> = std::iter::from_fn(|| lock().next_task()).take(batch).collect();
         if tasks.is_empty() {
-            return Ok(lock().study.clone());
+            return Ok(run.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).study);
         }
         let perform = |task: &Task| {
             let outcome = task.perform(inputs, settings, &mut |_| {})?;

@@ -20,7 +20,7 @@ export default defineConfig({
   use: { launchOptions: { executablePath }, actionTimeout: 30_000, screenshot: "only-on-failure" },
   projects: [
     { name: "tests", testMatch: "*.spec.ts" },
-    { name: "benches", testDir: "../../benches", testMatch: "*.mts" },
+    { name: "benches", testDir: "../../benches", testMatch: "*.mts", testIgnore: "**/support/*" },
     { name: "screenshot", testMatch: "screenshot.ts" },
   ],
 });

@@ -3,6 +3,7 @@
 mod commands;
 mod faults;
 mod improve;
+mod merge;
 mod pack;
 #[path = "../engine/shared.rs"]
 #[expect(dead_code, reason = "these tests need only its paths")]

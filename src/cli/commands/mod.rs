@@ -5,6 +5,7 @@ mod check;
 mod fit_cost;
 mod fit_demand;
 mod improve;
+mod merge;
 mod pack;
 mod poa;
 mod sensitivity;
@@ -35,6 +36,7 @@ pub(super) static COMMANDS: &[Subcommand] = &[
     sensitivity::COMMAND,
     improve::COMMAND,
     study::COMMAND,
+    merge::COMMAND,
     test_method::COMMAND,
     check::COMMAND,
     pack::COMMAND,

@@ -31,27 +31,33 @@ fn run(job: &Job) -> Result<Answer, Failure> {
             progress(done / all);
         })
     })?;
+    job.save_part(&inputs, &study)?;
+    answer(job, &inputs, &study)
+}
+
+/// Saves and words a finished study.
+pub(super) fn answer(job: &Job, inputs: &Inputs, study: &Study) -> Result<Answer, Failure> {
     let network = &inputs.network;
     let scene = || {
-        let day = charts::typical_day(&study);
+        let day = charts::typical_day(study);
         if let Some(day) = day.filter(|_| study.days.len() > 1) {
             let label = present::day_label(day.day);
             print::note(&Note::info(format!(
                 "The exports are of {label}, the median day. Select another with --from and --to."
             )));
         }
-        Ok(day.and_then(|day| Scene::of_day(&inputs, &job.settings, &study, day)))
+        Ok(day.and_then(|day| Scene::of_day(inputs, &job.settings, study, day)))
     };
     job.save_with(scene, || Saved {
-        tables: present::study_tables(&inputs, &study),
-        figures: charts::study_figures(network, &study),
+        tables: present::study_tables(inputs, study),
+        figures: charts::study_figures(network, study),
     })?;
     job.save_files(|| {
         let (sources, settings) = (&job.input_names(), &job.settings);
-        Report { title: &sources.join(", "), sources, inputs: &inputs, settings, study: &study, day: None }.files()
+        Report { title: &sources.join(", "), sources, inputs, settings, study, day: None }.files()
     })?;
-    let verdict = Verdict::of(&inputs, &study);
-    let judgements = present::judgements(network, &study, &verdict);
+    let verdict = Verdict::of(inputs, study);
+    let judgements = present::judgements(network, study, &verdict);
     let json = json!({
         "recipe": study.plan.recipe.name().to_lowercase(),
         "poa_model": present::Means::of(&study.days).map(|means| means.poa_model),
@@ -60,14 +66,9 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         "period": study.plan.period.map(|period| period.code()),
         "time_unit": network.time_unit.map(|unit| unit.name()),
         "days": study.days.iter().map(|day| day_json(network, day)).collect::<Value>(),
-        "curves": (0..study.models.len()).filter_map(|group| curve_json(&study, group)).collect::<Value>(),
+        "curves": (0..study.models.len()).filter_map(|group| curve_json(study, group)).collect::<Value>(),
     });
-    Ok(Answer::new(
-        json,
-        summary(&inputs, &study, &judgements),
-        present::study_notes(&inputs, &study),
-        study.converged(),
-    ))
+    Ok(Answer::new(json, summary(inputs, study, &judgements), present::study_notes(inputs, study), study.converged()))
 }
 
 fn day_json(network: &Network, day: &DayResult) -> Value {
@@ -84,7 +85,6 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
         "date": day.day.map(|day| day.to_string()),
         "poa_observed": observed.map(|observed| observed.poa),
         "poa_model": day.poa_model,
-        "poa_model_interval": day.poa_interval,
         "poa_model_interval": day.poa_interval,
         "flow_error": observed.map(|observed| observed.flow_error),
         "observed_total_time": observed.map(|observed| observed.summary.total_time),

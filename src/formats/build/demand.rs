@@ -2,6 +2,7 @@
 
 use super::lookup::Lookup;
 use crate::{
+    assign::Graph,
     formats::{
         Column, DemandEnds, Repair, Severity, limits,
         log::{Log, Tally},
@@ -221,34 +222,21 @@ fn spread(scopes: &mut BTreeMap<DemandScope, Rows>, network: &Network) -> Result
 
 /// Finds, and takes out, the trips that no route can carry.
 fn settle_routes(sheet: &Sheet, scopes: &mut BTreeMap<DemandScope, Rows>, network: &Network, log: &Log) {
-    let mut next = vec![Vec::new(); network.nodes.len()];
-    network.links.iter().for_each(|link| next[link.from].push(link.to));
-    let mut by_origin: BTreeMap<usize, Vec<&mut [(Trips, u64)]>> = BTreeMap::new();
-    for run in scopes.values_mut().flat_map(|rows| rows.chunk_by_mut(|(a, _), (b, _)| a.origin == b.origin)) {
-        by_origin.entry(run[0].0.ends().0).or_default().push(run);
-    }
+    let graph = Graph::new(network);
     let zone_of = network.zone_of_nodes();
     let place = |node: usize| match zone_of[node].map(|zone| network.zones[zone].label()) {
         Some(zone) if zone != network.nodes[node].id => format!("{} (zone {zone})", network.nodes[node].id),
         _ => network.nodes[node].id.clone(),
     };
-    let (mut reached_from, mut stranded) = (vec![usize::MAX; network.nodes.len()], Tally::default());
-    let mut cut_off = vec![false; network.nodes.len()];
-    for (origin, runs) in by_origin {
-        let mut stack = vec![origin];
-        while let Some(node) = stack.pop() {
-            for &end in &next[node] {
-                if std::mem::replace(&mut reached_from[end], origin) != origin && network.nodes[end].through {
-                    stack.push(end);
-                }
-            }
-        }
-        for (trips, row) in runs.into_iter().flatten().filter(|(trips, _)| reached_from[trips.ends().1] != origin) {
-            let end = trips.ends().1;
-            stranded.add(*row, || format!("{} → {}", place(origin), place(end))).volume += trips.volume;
-            cut_off[if next[origin].is_empty() { origin } else { end }] = true;
-            trips.volume = 0.0;
-        }
+    let (mut stranded, mut cut_off) = (Tally::default(), vec![false; network.nodes.len()]);
+    let connected = graph.connects(scopes.values().flatten().map(|(trips, _)| trips));
+    let mut lost: Vec<_> = scopes.values_mut().flatten().zip(connected).filter(|(_, connected)| !connected).collect();
+    lost.sort_by_key(|((trips, _), _)| trips.origin);
+    for ((trips, row), _) in lost {
+        let (origin, end) = trips.ends();
+        stranded.add(*row, || format!("{} → {}", place(origin), place(end))).volume += trips.volume;
+        cut_off[if graph.outgoing(graph.source(origin)).is_empty() { origin } else { end }] = true;
+        trips.volume = 0.0;
     }
     let touching = network.links.iter().enumerate().filter(|(_, link)| cut_off[link.from] || cut_off[link.to]);
     touching.for_each(|(index, _)| stranded.on_link(index));

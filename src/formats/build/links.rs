@@ -56,8 +56,9 @@ fn link_row(record: &Record, sheet: &Sheet, polynomial: &[usize], number: usize)
         link.period_capacities.iter().max_by_key(|(period, _)| *period == Period::Pm).map(|&(_, capacity)| capacity);
     link.capacity = total.or(record.amount(Column::Capacity)?).or(by_period).unwrap_or(0.0);
     link.length = record.amount(Column::Length)?.unwrap_or(0.0);
+    let toll = record.raw(Column::Toll);
     // OpenStreetMap says "yes" where it knows of a toll but not its price.
-    link.toll = if matches!(key(record.raw(Column::Toll)).as_str(), "yes" | "no") {
+    link.toll = if toll.contains(char::is_alphabetic) && matches!(key(toll).as_str(), "yes" | "no") {
         None
     } else {
         record.amount(Column::Toll)?

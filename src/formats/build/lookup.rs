@@ -25,14 +25,16 @@ pub(super) struct Lookup {
 }
 
 impl Lookup {
-    pub fn new(network: &Network) -> Self {
-        let mut lookup = Self::default();
-        lookup.nodes.extend(network.nodes.iter().enumerate().map(|(index, node)| (node.id.clone(), index)));
+    pub fn of_nodes(network: &Network) -> Self {
+        let nodes = network.nodes.iter().enumerate().map(|(index, node)| (node.id.clone(), index));
+        Self { nodes: nodes.collect(), ..Self::default() }
+    }
+
+    pub fn add_links(&mut self, network: &Network) {
         for (index, link) in network.links.iter().enumerate() {
-            lookup.links.entry(link.id.clone()).or_insert(index);
-            lookup.by_ends.entry((link.from, link.to)).or_default().push(index);
+            self.links.entry(link.id.clone()).or_insert(index);
+            self.by_ends.entry((link.from, link.to)).or_default().push(index);
         }
-        lookup
     }
 
     /// The unit of the capacities, in vehicles per hour.

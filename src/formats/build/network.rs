@@ -21,12 +21,14 @@ mod units;
 pub(super) fn read(sheet: &Sheet, group: &Group, log: &Log) -> Result<(Network, Lookup), Fault> {
     let mut rows = links::read(sheet, log)?;
     let stated = rows.len();
-    settle_ids(sheet, &mut rows, log);
+    if sheet.has(Column::LinkId) {
+        settle_ids(sheet, &mut rows, log);
+    }
     settle_directions(sheet, &mut rows, log);
     let mut network = nodes::read(group.one(Role::Nodes), sheet, &rows, log)?;
-    let nodes = Lookup::new(&network);
+    let mut lookup = Lookup::of_nodes(&network);
     for LinkRow { link, ends, .. } in &mut rows {
-        [link.from, link.to] = [0, 1].map(|end| nodes.node(&ends[end]).unwrap_or_default());
+        [link.from, link.to] = [0, 1].map(|end| lookup.node(&ends[end]).unwrap_or_default());
         if let [first, .., last] = link.geometry[..] {
             network.nodes[link.from].position.get_or_insert(first);
             network.nodes[link.to].position.get_or_insert(last);
@@ -37,15 +39,26 @@ pub(super) fn read(sheet: &Sheet, group: &Group, log: &Log) -> Result<(Network, 
     }
     units::settle(sheet, group.one(Role::Config), &mut rows, &mut network, log)?;
     let closed = settle_capacities(sheet, &mut rows, log);
-    network.links = rows.iter().map(|row| row.link.clone()).collect();
-    let mut lookup = Lookup::new(&network);
+    let shape_ids: Vec<Option<String>>;
+    (network.links, shape_ids) = rows.into_iter().map(|row| (row.link, row.geometry_id)).unzip();
+    // Only observations and shapes name links.
+    if [Role::Flows, Role::Speeds, Role::Segments, Role::Detectors, Role::Geometry]
+        .iter()
+        .any(|&role| group.one(role).is_some())
+    {
+        lookup.add_links(&network);
+    }
     lookup.capacity_unit = sheet.unit(Column::TotalCapacity).or(sheet.unit(Column::Capacity));
     lookup.length_unit = sheet.unit(Column::Length);
     closed.into_iter().for_each(|row| lookup.close(row.link.id, (row.link.from, row.link.to)));
     if let Some(shapes) = group.one(Role::Geometry) {
-        log.ok(add_shapes(shapes, &rows, &mut network, &lookup, log));
+        log.ok(add_shapes(shapes, &shape_ids, &mut network, &lookup, log));
     }
-    sheet.summary.replace(format!("{} between {}", counted(rows.len(), "link"), counted(network.nodes.len(), "node")));
+    sheet.summary.replace(format!(
+        "{} between {}",
+        counted(network.links.len(), "link"),
+        counted(network.nodes.len(), "node")
+    ));
     Ok((network, lookup))
 }
 
@@ -178,11 +191,17 @@ fn settle_capacities(sheet: &Sheet, rows: &mut Vec<LinkRow>, log: &Log) -> Vec<L
     closed
 }
 
-fn add_shapes(sheet: &Sheet, rows: &[LinkRow], network: &mut Network, lookup: &Lookup, log: &Log) -> Result<(), Fault> {
+fn add_shapes(
+    sheet: &Sheet,
+    ids: &[Option<String>],
+    network: &mut Network,
+    lookup: &Lookup,
+    log: &Log,
+) -> Result<(), Fault> {
     let mut finder = LinkFinder::new(sheet, lookup, log)?;
     let mut by_id: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-    for (index, row) in rows.iter().enumerate() {
-        row.geometry_id.iter().for_each(|id| by_id.entry(id).or_default().push(index));
+    for (index, id) in ids.iter().enumerate() {
+        id.iter().for_each(|id| by_id.entry(id).or_default().push(index));
     }
     let mut drawn = 0;
     sheet.each(log, |record| {

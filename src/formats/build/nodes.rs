@@ -90,19 +90,20 @@ fn read_table(sheet: &Sheet, log: &Log) -> Result<Vec<NodeRow>, Fault> {
 pub(super) fn read(table: Option<&Sheet>, links: &Sheet, link_rows: &[LinkRow], log: &Log) -> Result<Network, Fault> {
     let mut rows = table.and_then(|sheet| log.ok(read_table(sheet, log))).unwrap_or_default();
     let listed = rows.len();
-    let mut known: FxHashMap<String, bool> = rows.iter().map(|row| (row.node.id.clone(), true)).collect();
-    let mut unlisted = Tally::default();
+    let mut known: FxHashMap<&str, bool> = rows.iter().map(|row| (row.node.id.as_str(), true)).collect();
+    let (mut unlisted, mut added) = (Tally::default(), Vec::new());
     for (index, link) in link_rows.iter().enumerate() {
         for id in &link.ends {
-            if !known.contains_key(id) {
-                known.insert(id.clone(), false);
-                rows.push(NodeRow { node: Node::new(id), zone: None, through: None });
-            }
-            if listed > 0 && !known[id] {
+            let in_table = *known.entry(id).or_insert_with(|| {
+                added.push(NodeRow { node: Node::new(id), zone: None, through: None });
+                false
+            });
+            if listed > 0 && !in_table {
                 unlisted.add(link.row, || id.clone()).on_link(index);
             }
         }
     }
+    rows.append(&mut added);
     limits::NODES.check(rows.len() as u64).map_err(|fault| fault.in_file(&links.name))?;
     if let Some(sheet) = table {
         let cause = format!("Unknown node: {} has no node {}", sheet.name, unlisted.examples());

@@ -23,8 +23,30 @@ fn tag(line: &str) -> Option<(String, String)> {
     Some((tag.split_whitespace().collect::<Vec<_>>().join(" ").to_uppercase(), value.trim().to_owned()))
 }
 
-fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split(|c: char| c.is_whitespace() || c == ';' || c == ':').filter(|word| !word.is_empty())
+/// Where the word, or else the gap, that starts `at` ends. Bytes are much quicker to test than characters.
+#[inline]
+fn end_of(within_word: bool, line: &str, mut at: usize) -> usize {
+    while let Some(&byte) = line.as_bytes().get(at) {
+        let (in_word, length) = match byte {
+            b' ' | b'\t'..=b'\r' | b';' | b':' => (false, 1),
+            ..0x80 => (true, 1),
+            _ => line[at..].chars().next().map_or((true, 1), |c| (!c.is_whitespace(), c.len_utf8())),
+        };
+        if in_word != within_word {
+            break;
+        }
+        at += length;
+    }
+    at
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end_of(false, line, end);
+        end = end_of(true, line, start);
+        (start < end).then(|| &line[start..end])
+    })
 }
 
 pub(super) fn recognises(name: &str, head: &str) -> bool {
@@ -139,17 +161,20 @@ fn scan_trips(text: &Text, start: u64, visit: Visit) -> Result<(), Fault> {
             line = rest;
         }
         for entries in line.split(';') {
-            let (mut cells, count) = (words(entries), words(entries).count());
-            if count != 2 * entries.matches(':').count() {
+            let mut cells = words(entries);
+            let mut entry = [cells.next(), cells.next()];
+            let count = entry.iter().flatten().count() + cells.clone().count();
+            if count != 2 * entries.bytes().filter(|&byte| byte == b':').count() {
                 let cause = format!("\"{}\" is not a destination and its trips", shortened(entries.trim()));
                 return Err(Fault::new(cause, "Write each as in \"2 : 100.0;\"").at_row(number));
             }
-            while let (Some(destination), Some(trips)) = (cells.next(), cells.next()) {
+            while let [Some(destination), Some(trips)] = entry {
                 row.clear();
                 row.extend([origin.as_str(), destination, trips]);
                 if visit(number, &row)?.is_break() {
                     return Ok(Break(()));
                 }
+                entry = [cells.next(), cells.next()];
             }
         }
         Ok(Continue(()))

@@ -56,7 +56,15 @@ pub(super) struct Sheet {
 }
 
 /// A cell without the spaces around it, or the quotes that a space before them kept in it.
+#[inline]
 fn trimmed(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [] | [b'#'..=b'~'] | [b'#'..=b'~', .., b'#'..=b'~'] => cell,
+        _ => trimmed_by_character(cell),
+    }
+}
+
+fn trimmed_by_character(cell: &str) -> &str {
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0'));
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }

@@ -57,6 +57,9 @@ pub(super) fn evidence(text: &str) -> Evidence {
 /// An id without the decimals that a spreadsheet gave it, or the apostrophe that kept it text.
 pub(in crate::formats) fn plain_id(text: &str) -> &str {
     let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    if digits(text) {
+        return text;
+    }
     match text.split_once(['.', ',']) {
         Some((whole, zeros))
             if digits(whole.trim_start_matches('-')) && digits(zeros) && zeros.bytes().all(|byte| byte == b'0') =>

@@ -37,7 +37,7 @@ impl<'a> Record<'a> {
 
     /// The cell's text, unless it says that there is none.
     pub fn text(&self, column: Column) -> Option<&'a str> {
-        Some(self.raw(column)).filter(|text| !number::is_missing(text)).map(number::plain_text)
+        Some(self.raw(column)).filter(|text| !text.is_empty() && !number::is_missing(text)).map(number::plain_text)
     }
 
     pub fn optional_id(&self, column: Column) -> Option<&'a str> {

@@ -1,0 +1,106 @@
+// Wardrop in Chromium: the page's own two workers, from the bytes of the files to the equilibrium's flows.
+//
+// The page also solves the optimum, which no peer is asked for. So its requests are recorded once, and
+// then sent to fresh workers, with the job `Equilibrium` in place of the study.
+
+import { join } from "node:path";
+import type { Browser, Page } from "@playwright/test";
+import { Wardrop } from "../../tests/browser/pages/wardrop.ts";
+import type { Problem } from "./problems.mts";
+import type { Answer, Program } from "./programs.mts";
+import { pageUsage } from "./usage.mts";
+
+/** A worker's address, and the first request that the page sent it. */
+type Recorded = Record<"file_worker" | "worker", { url: string; request: number[] }>;
+
+const files = ({ folder }: Problem) => ["net.tntp", "trips.tntp"].map((name) => join(folder, name));
+
+async function record(page: Page, url: string, problem: Problem): Promise<Recorded> {
+  await page.addInitScript(() => {
+    const recorded: Record<string, unknown> = {};
+    class Recording extends Worker {
+      constructor(url: string) {
+        super(url);
+        const post = this.postMessage.bind(this);
+        this.postMessage = (message: [File[], Uint8Array]) => {
+          const program = new URL(url, location.href).searchParams.get("program") ?? "";
+          if (program === "worker" || message[0].length > 0) recorded[program] ??= { url, request: [...message[1]] };
+          // The study is never started.
+          if (program !== "worker") post(message);
+        };
+      }
+    }
+    Object.assign(window, { recorded, Worker: Recording });
+  });
+  await page.goto(url);
+  const wardrop = new Wardrop(page);
+  await wardrop.upload(files(problem));
+  await wardrop.set({ gap: String(problem.gap) });
+  await wardrop.runButton.click();
+  await page.waitForFunction(() => Reflect.get(window, "recorded").worker);
+  return page.evaluate(() => Reflect.get(window, "recorded"));
+}
+
+/** Runs in the browser. Messages are in postcard's encoding of `jobs::Request` and `jobs::Reply`. */
+async function replay(input: HTMLInputElement, recorded: Recorded) {
+  const [READY, PROGRESS, DONE, OK] = [0, 1, 2, 0];
+  const varint = (bytes: Uint8Array): [number, Uint8Array] => {
+    const length = bytes.findIndex((byte) => byte < 128) + 1;
+    return [bytes.subarray(0, length).reduceRight((sum, byte) => sum * 128 + (byte % 128), 0), bytes.subarray(length)];
+  };
+  const hear = (worker: Worker, wanted: number) =>
+    new Promise<Uint8Array>((heard, failed) => {
+      worker.onerror = ({ message }) => failed(new Error(message));
+      worker.onmessage = ({ data }: MessageEvent<Uint8Array>) => {
+        if (data[0] === PROGRESS) return;
+        if (data[0] === wanted && (wanted === READY || data[1] === OK)) heard(data);
+        else failed(new Error(new TextDecoder().decode(data)));
+      };
+    });
+  const ask = async (worker: Worker, files: File[], ...parts: Uint8Array[]) => {
+    worker.postMessage([files, ...parts], parts.map(({ buffer }) => buffer as ArrayBuffer));
+    return varint((await hear(worker, DONE)).subarray(2))[1];
+  };
+
+  const begun = performance.now();
+  const [reader, solver] = [new Worker(`${recorded.file_worker.url}2`), new Worker(`${recorded.worker.url}2`)];
+  await Promise.all([hear(reader, READY), hear(solver, READY)]);
+  const ready = performance.now();
+  const reading = await ask(reader, [...(input.files ?? [])], Uint8Array.from(recorded.file_worker.request));
+  reader.terminate();
+  if (reading[0] !== OK) throw new Error("the files were refused");
+  // `MakePlan` ends its request, and `Equilibrium` has the next number.
+  const request = Uint8Array.from(recorded.worker.request, (byte, at) => byte + Number(at === recorded.worker.request.length - 1));
+  const [links, solution] = varint(await ask(solver, [], request, reading.subarray(1)));
+  const ended = performance.now();
+
+  const numbers = (bytes: Uint8Array, count: number) => [...new Float64Array(bytes.slice(0, 8 * count).buffer)];
+  // After the flows come the times, three totals, and the gap.
+  const gap = numbers(varint(solution.subarray(8 * links))[1], links + 4).at(-1) ?? Number.NaN;
+  return { seconds: (ended - ready) / 1000, starting: (ready - begun) / 1000, gap, flows: numbers(solution, links) };
+}
+
+/** With `starting`, the time also covers fetching and starting the workers. */
+export function chromium(browser: Browser, url: string, { starting }: { starting: boolean }): Program {
+  let recorded: Recorded | undefined;
+  const inPage = async <T,>(work: (page: Page) => Promise<T>): Promise<T> => {
+    // A context of its own has no compiled code from an earlier round.
+    const context = await browser.newContext({ serviceWorkers: "block" });
+    return work(await context.newPage()).finally(() => context.close());
+  };
+  return {
+    name: starting ? "Chromium, workers' start included" : "Wardrop in Chromium",
+    async solve(problem): Promise<Answer> {
+      recorded ??= await inPage((page) => record(page, url, problem));
+      const requests = recorded;
+      return inPage(async (page) => {
+        await page.route(url, (route) => route.fulfill({ contentType: "text/html", body: "<input type=file multiple>" }));
+        await page.goto(url);
+        await page.locator("input").setInputFiles(files(problem));
+        const found = await page.locator("input").evaluate(replay, requests);
+        const { megabytes } = await pageUsage(browser);
+        return { ...found, seconds: found.seconds + (starting ? found.starting : 0), megabytes };
+      });
+    },
+  };
+}

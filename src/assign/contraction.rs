@@ -1,0 +1,106 @@
+//! Takes dead ends, chains and small junctions out of a graph, and joins their neighbours directly.
+
+/// A vertex with more ways through it than this stays.
+const MOST_WAYS: usize = 40;
+/// Taking out a vertex is worth this many more edges to scan.
+const VERTEX_WORTH: f64 = 3.0;
+/// An edge from a source or into a sink serves only its own trips, so it counts for less.
+const ACCESS_WEIGHT: f64 = 0.25;
+
+#[derive(Clone, Copy)]
+struct Neighbour {
+    vertex: u32,
+    edge: u32,
+}
+
+/// A graph with at most one edge from any vertex to any other.
+pub(super) struct Contraction {
+    /// The tail and head of every edge that there has been.
+    pub ends: Vec<[u32; 2]>,
+    /// The edge of each link that joins two vertices, with the link.
+    pub direct: Vec<[u32; 2]>,
+    /// An edge, and two edges in a row that join its ends. Each comes after those for its parts.
+    pub through: Vec<[u32; 3]>,
+    incoming: Vec<Vec<Neighbour>>,
+    outgoing: Vec<Vec<Neighbour>>,
+}
+
+impl Contraction {
+    /// The graph of `links`, less those vertices that are not `kept` and are cheaper to go round.
+    pub fn new(links: &[[u32; 2]], kept: &[bool]) -> Self {
+        let none = vec![Vec::new(); kept.len()];
+        let mut graph =
+            Self { ends: Vec::new(), direct: Vec::new(), through: Vec::new(), incoming: none.clone(), outgoing: none };
+        for (&ends, link) in links.iter().zip(0..).filter(|([tail, head], _)| tail != head) {
+            let edge = graph.joined(ends);
+            graph.direct.push([edge, link]);
+        }
+        let mut left: Vec<usize> = (0..kept.len()).filter(|&vertex| !kept[vertex]).collect();
+        // The plainest vertices go first, which keeps the junctions small.
+        for worth in [-1.0, -1.0, 0.0, 0.0, 1.0, 2.0, VERTEX_WORTH, VERTEX_WORTH] {
+            left.retain(|&vertex| {
+                let stays = graph.added_by_removing(vertex) > worth;
+                if !stays {
+                    graph.remove(vertex);
+                }
+                stays
+            });
+        }
+        graph
+    }
+
+    pub fn is_entered(&self, vertex: u32) -> bool {
+        !self.incoming[vertex as usize].is_empty()
+    }
+
+    pub fn is_left(&self, vertex: u32) -> bool {
+        !self.outgoing[vertex as usize].is_empty()
+    }
+
+    /// The edges that remain, by tail.
+    pub fn edges(&self) -> impl Iterator<Item = u32> {
+        self.outgoing.iter().flatten().map(|next| next.edge)
+    }
+
+    fn edge(&self, [tail, head]: [u32; 2]) -> Option<u32> {
+        let (from, into) = (&self.outgoing[tail as usize], &self.incoming[head as usize]);
+        let (neighbours, other) = if from.len() <= into.len() { (from, head) } else { (into, tail) };
+        neighbours.iter().find(|neighbour| neighbour.vertex == other).map(|neighbour| neighbour.edge)
+    }
+
+    /// The edge between two vertices, which is added if there is none.
+    fn joined(&mut self, [tail, head]: [u32; 2]) -> u32 {
+        self.edge([tail, head]).unwrap_or_else(|| {
+            let edge = self.ends.len() as u32;
+            self.ends.push([tail, head]);
+            self.outgoing[tail as usize].push(Neighbour { vertex: head, edge });
+            self.incoming[head as usize].push(Neighbour { vertex: tail, edge });
+            edge
+        })
+    }
+
+    /// By how much the edges to scan would grow.
+    fn added_by_removing(&self, vertex: usize) -> f64 {
+        let (incoming, outgoing) = (&self.incoming[vertex], &self.outgoing[vertex]);
+        if incoming.len() * outgoing.len() > MOST_WAYS {
+            return f64::INFINITY;
+        }
+        let weight =
+            |[tail, head]: [u32; 2]| if self.is_entered(tail) && self.is_left(head) { 1.0 } else { ACCESS_WEIGHT };
+        let ways = incoming.iter().flat_map(|from| outgoing.iter().map(|to| [from.vertex, to.vertex]));
+        let added: f64 = ways.filter(|&ends| ends[0] != ends[1] && self.edge(ends).is_none()).map(weight).sum();
+        added - incoming.iter().chain(outgoing).map(|own| weight(self.ends[own.edge as usize])).sum::<f64>()
+    }
+
+    fn remove(&mut self, vertex: usize) {
+        let [incoming, outgoing] = [&mut self.incoming, &mut self.outgoing].map(|all| std::mem::take(&mut all[vertex]));
+        incoming.iter().for_each(|from| self.outgoing[from.vertex as usize].retain(|own| own.edge != from.edge));
+        outgoing.iter().for_each(|to| self.incoming[to.vertex as usize].retain(|own| own.edge != to.edge));
+        for from in &incoming {
+            for to in outgoing.iter().filter(|to| to.vertex != from.vertex) {
+                let edge = self.joined([from.vertex, to.vertex]);
+                self.through.push([edge, from.edge, to.edge]);
+            }
+        }
+    }
+}
