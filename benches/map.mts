@@ -1,9 +1,9 @@
 // Times the map of chicago-regional's 39,018 links: its frames while it is used, and its automatic layout.
 // Run with: scripts/build && npm run bench --prefix tests/browser -- map
 
-import type { Page } from "@playwright/test";
 import { NetworkMap } from "../tests/browser/pages/map.ts";
 import { realFiles } from "../tests/browser/support/files.ts";
+import type { Page } from "../tests/browser/support/fixtures.ts";
 import { test } from "../tests/browser/support/fixtures.ts";
 
 const STEPS = 90;

@@ -3,8 +3,8 @@
 // Then finds the longest block of the page's thread during a run of Chicago Sketch; the target is 200 ms.
 // Run with: scripts/build && npm run bench --prefix tests/browser
 
-import type { Page } from "@playwright/test";
 import { realFiles } from "../tests/browser/support/files.ts";
+import type { Page } from "../tests/browser/support/fixtures.ts";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
 
 /** The function that it returns gives the longest task of the page's thread since it was last called. */

@@ -9,7 +9,8 @@ import { chromium } from "./support/chromium.mts";
 import { type Problem, problem, totals } from "./support/problems.mts";
 import { type Answer, aequilibrae, type Program, tapB, wardrop } from "./support/programs.mts";
 
-const NETWORKS = process.env.WARDROP_NETWORKS ?? "Anaheim,Barcelona,Winnipeg,Chicago-Sketch,Chicago-Sketch*2,Berlin-Center";
+const NETWORKS =
+  process.env.WARDROP_NETWORKS ?? "Anaheim,Barcelona,Winnipeg,Chicago-Sketch,Chicago-Sketch*2,Berlin-Center";
 const ROUNDS = Number(process.env.WARDROP_ROUNDS ?? 5);
 const GAP = Number(process.env.WARDROP_GAP ?? 1e-10);
 /** A program that has spent this long on a network sits out its further rounds. */
@@ -23,7 +24,8 @@ const median = (values: number[]) => {
 };
 const figure = (value: number) => String(Number(value.toPrecision(3)));
 const spread = (values: number[]) =>
-  figure(median(values)) + (values.length > 1 ? ` (${figure(Math.min(...values))} to ${figure(Math.max(...values))})` : "");
+  figure(median(values)) +
+  (values.length > 1 ? ` (${figure(Math.min(...values))} to ${figure(Math.max(...values))})` : "");
 
 /** Each round's time over that of the same round of `base`, or of its last. */
 const ratios = (answers: Answer[], base: Answer[]) =>
@@ -60,13 +62,18 @@ test("the equilibrium against peers", async ({ browser, site }, { outputDir }) =
   for (const { name, missing } of all) if (missing) console.log(`${name} is missing: ${missing}.`);
   console.log(`Gap ${GAP}, on ${cpus().length} cores of ${cpus()[0]?.model}, with Chromium ${browser.version()}.`);
   console.log("Medians, with the least and the most.\n");
-  console.log("| Network | Program | Rounds | Seconds | Of tap-b's time | Peak MB | Note |\n|---|---|---|---|---|---|---|");
+  console.log(
+    "| Network | Program | Rounds | Seconds | Of tap-b's time | Peak MB | Note |\n|---|---|---|---|---|---|---|",
+  );
 
   const logRatios = new Map<Program, number[]>();
   await mkdir(outputDir, { recursive: true });
   for (const name of NETWORKS.split(",")) {
     const task = await problem(name, GAP, outputDir);
-    const answers = await race(task, all.filter(({ missing }) => !missing));
+    const answers = await race(
+      task,
+      all.filter(({ missing }) => !missing),
+    );
     const [alone, base] = [answers.get(one), answers.get(peer)];
     for (const [program, found] of answers) {
       const gap = Math.max(...found.map((answer) => answer.gap));
@@ -78,9 +85,12 @@ test("the equilibrium against peers", async ({ browser, site }, { outputDir }) =
       }
       if (program === two && alone) notes.push(`${spread(ratios(alone, found))} times as fast as one`);
       const against = base && program !== peer ? ratios(found, base) : undefined;
-      if (against && !name.includes("*")) logRatios.set(program, [...(logRatios.get(program) ?? []), Math.log(median(against))]);
+      if (against && !name.includes("*"))
+        logRatios.set(program, [...(logRatios.get(program) ?? []), Math.log(median(against))]);
       const seconds = spread(found.map((answer) => answer.seconds));
-      const peak = Math.max(...found.map(({ megabytes }) => megabytes ?? 0)).toFixed(0).replace(/^0$/, "");
+      const peak = Math.max(...found.map(({ megabytes }) => megabytes ?? 0))
+        .toFixed(0)
+        .replace(/^0$/, "");
       const cells = [name, program.name, found.length, seconds, against ? spread(against) : "", peak, notes.join("; ")];
       console.log(`| ${cells.join(" | ")} |`);
     }

@@ -22,7 +22,8 @@ async function run<T>(...command: string[]) {
   return { ...usage, text, found: JSON.parse(out) as T };
 }
 
-const study = (...flags: string[]) => run<{ days: unknown[] }>("study", ...realFiles("ema/i3", "links.csv", "nodes.csv"), ...flags);
+const study = (...flags: string[]) =>
+  run<{ days: unknown[] }>("study", ...realFiles("ema/i3", "links.csv", "nodes.csv"), ...flags);
 
 for (const [recipe, flags] of Object.entries(RECIPES)) {
   test(`ema/i3, 123 days and four periods, ${recipe}`, async () => {
@@ -49,26 +50,38 @@ for (const [recipe, flags] of Object.entries(RECIPES)) {
     };
     const [few, many] = [await over(1), await over(10)];
     console.log(`${recipe}: 30 days ${few.text}; 300 days ${many.text}.`);
-    console.log(`${(many.seconds / few.seconds).toFixed(1)} times the time (target: 11), ${(many.cpu / few.cpu).toFixed(1)} times the CPU.`);
+    console.log(
+      `${(many.seconds / few.seconds).toFixed(1)} times the time (target: 11), ${(many.cpu / few.cpu).toFixed(1)} times the CPU.`,
+    );
   });
 }
 
 for (const method of ["gradient", "gauss-newton", "gls"]) {
   test(`demand of Chicago Sketch from its counts, ${method}`, async () => {
-    const { text, found } = await run<{ flow_error: number }>("fit-demand", ...realFiles("gmns", "Chicago_Sketch"), `--method=${method}`);
+    const { text, found } = await run<{ flow_error: number }>(
+      "fit-demand",
+      ...realFiles("gmns", "Chicago_Sketch"),
+      `--method=${method}`,
+    );
     console.log(`${method}: ${text}, flow error ${found.flow_error.toFixed(3)} (target: 60 s).`);
   });
 }
 
 test("chicago-regional with a million pairs, in the page", async ({ wardrop, page, browser }, { outputDir }) => {
-  const [net = "", nodes = ""] = realFiles("tntp/chicago-regional", "ChicagoRegional_net.tntp", "ChicagoRegional_node.tntp");
+  const [net = "", nodes = ""] = realFiles(
+    "tntp/chicago-regional",
+    "ChicagoRegional_net.tntp",
+    "ChicagoRegional_node.tntp",
+  );
   const trips = join(outputDir, "trips.tntp");
   // Coordinates are in feet. These trips take about as long as those of Chicago Sketch, and meet more delay.
   const gravity = { zones: 1790, pairs: 1_000_000, trips: 1_360_000, reach: 25_000 };
   await writeFile(trips, gravityTrips(await readFile(nodes, "utf8"), gravity));
 
   const native = await run<{ total_time: number }>("assign", net, trips, "--gap=1e-6");
-  console.log(`The equilibrium natively: ${native.text}; a trip takes ${(native.found.total_time / gravity.trips).toFixed(1)} minutes.`);
+  console.log(
+    `The equilibrium natively: ${native.text}; a trip takes ${(native.found.total_time / gravity.trips).toFixed(1)} minutes.`,
+  );
 
   const start = performance.now();
   await wardrop.upload([net, trips]);

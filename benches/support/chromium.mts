@@ -4,8 +4,8 @@
 // then sent to fresh workers, with the job `Equilibrium` in place of the study.
 
 import { join } from "node:path";
-import type { Browser, Page } from "@playwright/test";
 import { Wardrop } from "../../tests/browser/pages/wardrop.ts";
+import type { Browser, Page } from "../../tests/browser/support/fixtures.ts";
 import type { Problem } from "./problems.mts";
 import type { Answer, Program } from "./programs.mts";
 import { pageUsage } from "./usage.mts";
@@ -58,7 +58,10 @@ async function replay(input: HTMLInputElement, recorded: Recorded) {
       };
     });
   const ask = async (worker: Worker, files: File[], ...parts: Uint8Array[]) => {
-    worker.postMessage([files, ...parts], parts.map(({ buffer }) => buffer as ArrayBuffer));
+    worker.postMessage(
+      [files, ...parts],
+      parts.map(({ buffer }) => buffer as ArrayBuffer),
+    );
     return varint((await hear(worker, DONE)).subarray(2))[1];
   };
 
@@ -70,7 +73,10 @@ async function replay(input: HTMLInputElement, recorded: Recorded) {
   reader.terminate();
   if (reading[0] !== OK) throw new Error("the files were refused");
   // `MakePlan` ends its request, and `Equilibrium` has the next number.
-  const request = Uint8Array.from(recorded.worker.request, (byte, at) => byte + Number(at === recorded.worker.request.length - 1));
+  const request = Uint8Array.from(
+    recorded.worker.request,
+    (byte, at) => byte + Number(at === recorded.worker.request.length - 1),
+  );
   const [links, solution] = varint(await ask(solver, [], request, reading.subarray(1)));
   const ended = performance.now();
 
@@ -94,7 +100,9 @@ export function chromium(browser: Browser, url: string, { starting }: { starting
       recorded ??= await inPage((page) => record(page, url, problem));
       const requests = recorded;
       return inPage(async (page) => {
-        await page.route(url, (route) => route.fulfill({ contentType: "text/html", body: "<input type=file multiple>" }));
+        await page.route(url, (route) =>
+          route.fulfill({ contentType: "text/html", body: "<input type=file multiple>" }),
+        );
         await page.goto(url);
         await page.locator("input").setInputFiles(files(problem));
         const found = await page.locator("input").evaluate(replay, requests);

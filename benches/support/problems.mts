@@ -30,7 +30,12 @@ export async function problem(name: string, gap: number, folder: string): Promis
   await writeFile(join(folder, "trips.tntp"), factor ? scaledTrips(trips, Number(factor)) : trips);
   const rows = net.split("\n").filter((line) => /^\s*\d/.test(line));
   const known = parseCsv(await readFile(reference, "utf8")).find((row) => row.network === name);
-  const links = rows.map((row) => row.trim().split(/[\s;]+/).map(Number));
+  const links = rows.map((row) =>
+    row
+      .trim()
+      .split(/[\s;]+/)
+      .map(Number),
+  );
   return { name, folder, gap, links, objective: known && Number(known.beckmann) };
 }
 

@@ -5,8 +5,8 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
-import type { Browser } from "@playwright/test";
 import { ROOT } from "../../tests/browser/support/files.ts";
+import type { Browser } from "../../tests/browser/support/fixtures.ts";
 
 const GNU_TIME = "/usr/bin/time";
 
@@ -23,13 +23,21 @@ export interface Usage {
 export async function timed(folder: string, ...command: string[]): Promise<Usage & { out: string; cpu: number }> {
   const measured = process.platform === "linux" && existsSync(GNU_TIME);
   const script = 'TIMEFORMAT="%3R %3U %3S"; time "$@" >out.txt 2>errors.txt';
-  const [program = "", ...flags] = [...(measured ? [GNU_TIME, "-f", "%M"] : []), "bash", "-c", script, "bash", ...command];
+  const [program = "", ...flags] = [
+    ...(measured ? [GNU_TIME, "-f", "%M"] : []),
+    "bash",
+    "-c",
+    script,
+    "bash",
+    ...command,
+  ];
   const text = (name: string) => readFile(join(folder, name), "utf8");
-  const { stderr } = await promisify(execFile)(program, flags, { cwd: folder, env: { ...process.env, LC_ALL: "C" } }).catch(
-    async (error: { code: number }) => {
-      throw new Error(`${command.join(" ")} ended with ${error.code}: ${(await text("errors.txt")).slice(-2000)}`);
-    },
-  );
+  const { stderr } = await promisify(execFile)(program, flags, {
+    cwd: folder,
+    env: { ...process.env, LC_ALL: "C" },
+  }).catch(async (error: { code: number }) => {
+    throw new Error(`${command.join(" ")} ended with ${error.code}: ${(await text("errors.txt")).slice(-2000)}`);
+  });
   const [seconds = 0, user = 0, system = 0, kilobytes] = stderr.trim().split(/\s+/).map(Number);
   return { seconds, cpu: user + system, megabytes: kilobytes && kilobytes / 1000, out: await text("out.txt") };
 }

@@ -67,11 +67,11 @@ impl<'a> Job<'a> {
     }
 
     /// Saves a study of some of the days so that it can be merged, if `--out` asks for files.
-    pub fn save_part(&self, inputs: &Inputs, study: &Study) -> Result<(), Fault> {
+    pub fn save_part(&self, sources: &[String], inputs: &Inputs, study: &Study) -> Result<(), Fault> {
         if self.settings.from.or(self.settings.to).is_none() || self.folder()?.is_none() {
             return Ok(());
         }
-        self.write(&[OutputFile::new(part::FILE_NAME, part::write(inputs, &self.settings, study)?)])
+        self.write(&[OutputFile::new(part::FILE_NAME, part::write(sources, inputs, &self.settings, study)?)])
     }
 
     /// The value of one of the command's own flags; empty if it is not given.
@@ -93,9 +93,10 @@ impl<'a> Job<'a> {
 
     /// What to call each of the inputs that were read.
     pub fn input_names(&self) -> Vec<String> {
-        match Example::named(self.choice("example")) {
-            Some(example) => vec![example.title().to_owned()],
-            None => self.names.get().cloned().unwrap_or_default(),
+        match (&self.study_file, Example::named(self.choice("example"))) {
+            (Some(study), _) => vec![study.title.clone()],
+            (None, Some(example)) => vec![example.title().to_owned()],
+            (None, None) => self.names.get().cloned().unwrap_or_default(),
         }
     }
 

@@ -33,17 +33,21 @@ struct Stored<'a> {
     version: u32,
     /// By flag, as text.
     settings: BTreeMap<String, String>,
+    sources: Cow<'a, [String]>,
     inputs: Cow<'a, Inputs>,
     study: Cow<'a, Study>,
 }
 
 /// The bytes of the file.
-pub fn write(inputs: &Inputs, settings: &Settings, study: &Study) -> Result<Vec<u8>, Fault> {
+pub fn write(sources: &[String], inputs: &Inputs, settings: &Settings, study: &Study) -> Result<Vec<u8>, Fault> {
     let settings = FIELDS.iter().map(|field| (field.key.to_owned(), (field.get)(settings))).collect();
-    let (inputs, study) = (Cow::Borrowed(inputs), Cow::Borrowed(study));
+    let (sources, inputs, study) = (Cow::Borrowed(sources), Cow::Borrowed(inputs), Cow::Borrowed(study));
     let pack = || -> io::Result<Vec<u8>> {
         let mut packed = BufWriter::new(GzEncoder::new(Vec::new(), Compression::fast()));
-        serde_json::to_writer(&mut packed, &Stored { format: FORMAT, version: VERSION, settings, inputs, study })?;
+        serde_json::to_writer(
+            &mut packed,
+            &Stored { format: FORMAT, version: VERSION, settings, sources, inputs, study },
+        )?;
         packed.into_inner()?.finish()
     };
     pack().map_err(|error| Fault::new(format!("The part cannot be written ({error})"), "Please report this message"))
@@ -68,12 +72,10 @@ pub fn read(name: &str, bytes: impl Read) -> Result<Part, Fault> {
     let stored: Stored = serde_json::from_slice(&text).map_err(|error| damaged(&error))?;
     let mut settings = Settings::default();
     for (key, value) in &stored.settings {
-        let field = FIELDS.iter().find(|field| field.key == key).ok_or_else(|| {
-            refused(format!("It has the unknown setting \"{key}\""), "Merge it with the Wardrop that made it")
-        })?;
-        (field.set)(&mut settings, value).map_err(|cause| damaged(&format!("{key}: {cause}")))?;
+        let unread = |cause| refused(format!("It cannot be read: {cause}"), "Merge it with the Wardrop that made it");
+        settings.set(key, value).map_err(unread)?;
     }
     let (inputs, study) = (stored.inputs.into_owned(), stored.study.into_owned());
-    let part = Part { name: name.to_owned(), inputs, settings, study };
+    let part = Part { name: name.to_owned(), sources: stored.sources.into_owned(), inputs, settings, study };
     if part.is_complete() { Ok(part) } else { Err(damaged(&"some of its days or draws are missing")) }
 }

@@ -113,7 +113,7 @@ impl Document {
             Ok(Scenario { name, changes: each(changes, |text| read_change(&text))? })
         })?;
         let mut setup = Setup { scenarios, page: self.page, view: self.view, ..Setup::default() };
-        self.settings.iter().try_for_each(|(key, value)| setup.set(key, value))?;
+        self.settings.iter().try_for_each(|(key, value)| setup.settings.set(key, value))?;
         let landmarks = each(self.landmarks, |Landmark { name, network, observations, nodes }| {
             Ok(model::Landmark { name, network: network.read()?, observations: observations.read()?, nodes })
         })?;

@@ -28,11 +28,6 @@ impl Setup {
             Some((field.key, (field.get)(&self.settings))).filter(|(_, value)| *value != (field.get)(&defaults))
         })
     }
-
-    pub(super) fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
-        let field = FIELDS.iter().find(|field| field.key == key).ok_or(format!("there is no setting \"{key}\""))?;
-        (field.set)(&mut self.settings, value).map_err(|cause| format!("in the setting {key}, {cause}"))
-    }
 }
 
 /// A change as on the command line, with the white space in its ids escaped.

@@ -5,10 +5,9 @@ use crate::model::Curve;
 
 /// The share of the draws that lies beyond each end of an interval.
 const TAIL: f64 = 0.05;
-/// Draws start from the fit and share its estimates of the noise, so they scatter too little: as they
-/// are, they held the truth in 79 % of 84 synthetic trials. For normal errors this factor makes that
-/// 90 %. The benchmark checks it on other trials.
-const CALIBRATION: f64 = 1.35;
+/// Draws start from the fit and share its estimates of the noise, so they scatter too little. This
+/// factor is what 188 synthetic trials ask for, if errors are normal. The benchmark checks it on others.
+const CALIBRATION: f64 = 1.5;
 /// With fewer draws, even their whole range would hold the truth less than nine times in ten.
 pub const FEWEST_DRAWS: usize = 19;
 

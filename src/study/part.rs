@@ -9,6 +9,8 @@ use std::collections::BTreeSet;
 pub struct Part {
     /// What to call it in messages.
     pub name: String,
+    /// What its inputs were called.
+    pub sources: Vec<String>,
     /// The inputs, with every day that they have.
     pub inputs: Inputs,
     /// The settings, whose first and last day make it a part.
@@ -97,7 +99,7 @@ impl Merger {
 
     /// The study of all the parts' days. Days that lie between parts are named in a warning.
     pub fn finish(self) -> Result<Part, Fault> {
-        let Part { name, inputs, mut settings, study } =
+        let Part { name, sources, inputs, mut settings, study } =
             self.first.ok_or_else(|| Fault::new("There are no parts", "Name the folder of each"))?;
         let mut studies = vec![study];
         for (_, own, study) in self.others {
@@ -116,7 +118,7 @@ impl Merger {
                 listed(missing.into_iter().map(label))
             )));
         }
-        Ok(Part { name, inputs, settings, study })
+        Ok(Part { name, sources, inputs, settings, study })
     }
 }
 

@@ -1,6 +1,6 @@
 //! Every choice that a user can make.
 
-use super::TrialOptions;
+use super::{FIELDS, TrialOptions};
 use crate::{
     assign::{Algorithm, Options},
     estimate::{AdjustOptions, CurveOptions, GlsOptions, RobustOptions},
@@ -148,6 +148,12 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Sets the setting with the flag `key` from text, or says what is wrong and changes nothing.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
+        let field = FIELDS.iter().find(|field| field.key == key).ok_or(format!("there is no setting \"{key}\""))?;
+        (field.set)(self, value).map_err(|cause| format!("in the setting {key}, {cause}"))
+    }
+
     /// The solver's options.
     pub fn solver(&self) -> Options {
         Options { algorithm: self.algorithm, gap: self.gap, max_iterations: self.max_iterations }

@@ -10,7 +10,16 @@ test("Braess's network is drawn from nothing, and shows the paradox", async ({ w
   await expect(editor.times("Selfish")).toHaveText(["80", "320,000"]);
   await expect(editor.times("Optimal")).toHaveText(["64.69", "258,750"]);
   await expect(editor.poa).toContainText("1.237");
-  await expect(editor.links.last().getByRole("cell")).toHaveText(["5", "North", "South", "0", "4,000", "0", "500", "0"]);
+  await expect(editor.links.last().getByRole("cell")).toHaveText([
+    "5",
+    "North",
+    "South",
+    "0",
+    "4,000",
+    "0",
+    "500",
+    "0",
+  ]);
   await wardrop.button("Optimal").click();
   await expect(editor.sheet).toContainText("500 · 0 min");
 
@@ -154,16 +163,31 @@ test.describe("on a touch screen", () => {
 
     const screen = await context.newCDPSession(page);
     const swipe = async (...fingers: (readonly [readonly [number, number], readonly [number, number]])[]) => {
-      for (const [type, end] of [["touchStart", 0], ["touchMove", 1]] as const) {
+      for (const [type, end] of [
+        ["touchStart", 0],
+        ["touchMove", 1],
+      ] as const) {
         const pixels = await Promise.all(fingers.map((finger) => editor.pixel(finger[end])));
-        await screen.send("Input.dispatchTouchEvent", { type, touchPoints: pixels.map(([x, y], id) => ({ x, y, id })) });
+        await screen.send("Input.dispatchTouchEvent", {
+          type,
+          touchPoints: pixels.map(([x, y], id) => ({ x, y, id })),
+        });
       }
       await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
     };
     await editor.take("Select");
     await swipe([Home, [0.2, 0.2]]);
     await expect(editor.said).toHaveText("Moved node 1.");
-    await swipe([[0.4, 0.8], [0.1, 0.8]], [[0.6, 0.8], [0.9, 0.8]]);
+    await swipe(
+      [
+        [0.4, 0.8],
+        [0.1, 0.8],
+      ],
+      [
+        [0.6, 0.8],
+        [0.9, 0.8],
+      ],
+    );
     await expect(editor.sheet.locator("circle.node")).toHaveCount(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   });
@@ -171,7 +195,9 @@ test.describe("on a touch screen", () => {
 
 test("a link among Chicago's thousands is found and changed, and solving waits to be asked", async ({ wardrop }) => {
   const editor = new Editor(wardrop);
-  await wardrop.upload(realFiles("tntp/Chicago-Sketch", ...["net", "node", "trips"].map((part) => `ChicagoSketch_${part}.tntp`)));
+  await wardrop.upload(
+    realFiles("tntp/Chicago-Sketch", ...["net", "node", "trips"].map((part) => `ChicagoSketch_${part}.tntp`)),
+  );
   await editor.open();
   await expect(editor.inspector).toContainText("933 nodes, 2950 links");
   await expect(editor.sheet.locator("text")).toHaveCount(0);

@@ -28,7 +28,10 @@ test("Pigou: the learner guesses, finds the optimum and steepens the road", asyn
   await expect(reading(page, "Price of anarchy")).toHaveText("1.333");
 });
 
-test("Braess: the shortcut hurts, and the user's data stay until the editor is asked for", async ({ wardrop, page }) => {
+test("Braess: the shortcut hurts, and the user's data stay until the editor is asked for", async ({
+  wardrop,
+  page,
+}) => {
   await wardrop.runExample("Pigou");
   await open(wardrop, "Braess's paradox");
   await expect(reading(page, "Trip time")).toHaveText("65 min");
@@ -91,7 +94,11 @@ test("lessons have addresses, and a wrong one leads to the list", async ({ wardr
   await expect(wardrop.fault).toHaveText("No lesson has that address. Choose one of these.");
 });
 
-test("teachers get exercises with folded answers, and the code that embeds a lesson", async ({ wardrop, page, site }) => {
+test("teachers get exercises with folded answers, and the code that embeds a lesson", async ({
+  wardrop,
+  page,
+  site,
+}) => {
   await open(wardrop, "For teachers");
   const exercise = page.getByRole("article", { name: "Enough cooperators" });
   await expect(exercise.getByText("87.5 %")).toBeHidden();

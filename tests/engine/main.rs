@@ -1,6 +1,7 @@
 //! Tests of the engine against closed forms, published figures and independent solvers.
 
 mod adjustment;
+mod api;
 mod charts;
 mod derivatives;
 mod edit;

@@ -160,7 +160,7 @@ fn a_partial_or_unobserved_study_has_a_verdict_too() {
 fn intervals_reach_the_words_the_tables_and_the_figures() {
     let (inputs, study) = &*CLEAN;
     assert!(study_notes(inputs, study).iter().any(|note| note.text.contains("at least 19 draws")));
-    // With 19 draws the interval is their whole range, stretched by 1.35: here 1.011 to 1.092.
+    // With 19 draws the interval is their whole range, stretched by 1.5: here 1.011 to 1.092.
     let mut run = Run::new(Plan { draws: 19, ..study.plan.clone() });
     run.accept(Outcome::Group(0, study.models[0].clone().unwrap().into()));
     study.days.iter().for_each(|day| run.accept(Outcome::Day(day.clone().into())));
@@ -170,7 +170,7 @@ fn intervals_reach_the_words_the_tables_and_the_figures() {
         let curve = Some(wardrop::model::Curve::polynomial(vec![1.0, 0.1 * f64::from(number)]));
         run.accept(Outcome::Draw(
             0,
-            Draw { number, curve, poa: vec![1.0515 + 0.0045 / 1.35 * (f64::from(number) - 9.0); 6] },
+            Draw { number, curve, poa: vec![1.0515 + 0.0045 / 1.5 * (f64::from(number) - 9.0); 6] },
         ));
     }
     let study = run.study();

@@ -41,7 +41,7 @@ fn run(job: &Job) -> Result<Answer, Failure> {
         let flags = listed(differences.iter().map(|key| format!("--{key}")));
         return Err(Failure::Usage(format!("the parts decide the days and the settings: leave out {flags}")));
     }
-    study::answer(&job.with_settings(whole.settings), &whole.inputs, &whole.study)
+    study::answer(&job.with_settings(whole.settings), &whole.sources, &whole.inputs, &whole.study)
 }
 
 fn open(path: &Path) -> Result<Part, Fault> {

@@ -31,12 +31,13 @@ fn run(job: &Job) -> Result<Answer, Failure> {
             progress(done / all);
         })
     })?;
-    job.save_part(&inputs, &study)?;
-    answer(job, &inputs, &study)
+    let sources = job.input_names();
+    job.save_part(&sources, &inputs, &study)?;
+    answer(job, &sources, &inputs, &study)
 }
 
-/// Saves and words a finished study.
-pub(super) fn answer(job: &Job, inputs: &Inputs, study: &Study) -> Result<Answer, Failure> {
+/// Saves and words a finished study. `sources` name the inputs in its report.
+pub(super) fn answer(job: &Job, sources: &[String], inputs: &Inputs, study: &Study) -> Result<Answer, Failure> {
     let network = &inputs.network;
     let scene = || {
         let day = charts::typical_day(study);
@@ -53,8 +54,10 @@ pub(super) fn answer(job: &Job, inputs: &Inputs, study: &Study) -> Result<Answer
         figures: charts::study_figures(network, study),
     })?;
     job.save_files(|| {
-        let (sources, settings) = (&job.input_names(), &job.settings);
-        Report { title: &sources.join(", "), sources, inputs, settings, study, day: None }.files()
+        let (title, settings) = (&sources.join(", "), &job.settings);
+        let credit = job.study_file.iter().map(|file| file.credit.clone()).filter(|credit| !credit.is_empty());
+        let sources = &sources.iter().cloned().chain(credit).collect::<Vec<_>>();
+        Report { title, sources, inputs, settings, study, day: None }.files()
     })?;
     let verdict = Verdict::of(inputs, study);
     let judgements = present::judgements(network, study, &verdict);

@@ -3,11 +3,11 @@
 use super::nodes::points;
 use crate::{
     formats::{
-        Column, Format, limits,
-        log::Log,
+        Column, Format, Severity, limits,
+        log::{Log, Tally},
         sheet::{Record, Sheet, key},
     },
-    model::{Fault, Link, LinkCurve, Period},
+    model::{Fault, Link, LinkCurve, Period, counted},
 };
 
 pub(super) const PERIOD_CAPACITIES: [(Period, Column); 4] = [
@@ -35,14 +35,28 @@ pub(super) struct LinkRow {
 
 pub(super) fn read(sheet: &Sheet, log: &Log) -> Result<Vec<LinkRow>, Fault> {
     let polynomial = sheet.polynomial_positions();
-    let mut rows = Vec::new();
+    let uses = sheet.header.iter().position(|header| key(header) == "alloweduses");
+    let (mut rows, mut paths) = (Vec::new(), Tally::default());
     sheet.each(log, |record| {
         limits::LINKS.check(rows.len() as u64 + 1)?;
-        rows.push(link_row(record, sheet, &polynomial, rows.len() + 1)?);
+        let row = link_row(record, sheet, &polynomial, rows.len() + 1)?;
+        if uses.is_some_and(|position| bars_cars(record.at(position))) {
+            paths.add(row.row, || row.link.id.clone());
+        }
+        rows.push(row);
         Ok(())
     })?;
+    let (count, ids) = (counted(paths.count, "link"), paths.examples());
+    let cause = format!("Cars are routed on every link, though allowed_uses leaves them out on {count}: {ids}");
+    sheet.report(log, &paths, Severity::Warning, cause, "Remove those rows, if cars may not drive there", &[]);
     settle_lanes(sheet, &mut rows, log);
     Ok(rows)
+}
+
+/// Whether GMNS's `allowed_uses` names only ways to travel without a car. Other names are the file's own to define.
+fn bars_cars(uses: &str) -> bool {
+    let known = ["walk", "ped", "pedestrian", "bike", "bicycle", "bus", "rail", "railway", "transit", "aeroway"];
+    !uses.trim().is_empty() && uses.split([',', ';']).all(|name| known.contains(&key(name).as_str()))
 }
 
 fn link_row(record: &Record, sheet: &Sheet, polynomial: &[usize], number: usize) -> Result<LinkRow, Fault> {

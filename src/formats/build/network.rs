@@ -12,7 +12,7 @@ use crate::{
         log::{Log, Tally, shortened},
         sheet::Sheet,
     },
-    model::{Curve, Fault, LinkCurve, Network, counted},
+    model::{Curve, Fault, Link, LinkCurve, Network, Node, counted},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,10 +29,7 @@ pub(super) fn read(sheet: &Sheet, group: &Group, log: &Log) -> Result<(Network, 
     let mut lookup = Lookup::of_nodes(&network);
     for LinkRow { link, ends, .. } in &mut rows {
         [link.from, link.to] = [0, 1].map(|end| lookup.node(&ends[end]).unwrap_or_default());
-        if let [first, .., last] = link.geometry[..] {
-            network.nodes[link.from].position.get_or_insert(first);
-            network.nodes[link.to].position.get_or_insert(last);
-        }
+        orient(link, &mut network.nodes);
     }
     if sheet.format() == Format::Tntp {
         apply_metadata(sheet, stated, &mut network, log).map_err(|fault| fault.in_file(&sheet.name))?;
@@ -191,6 +188,20 @@ fn settle_capacities(sheet: &Sheet, rows: &mut Vec<LinkRow>, log: &Log) -> Vec<L
     closed
 }
 
+/// Turns a link's shape to run its way, and places ends that have no position. A shape may be stored backwards
+/// (GMNS's `dir_flag` of -1), or be shared by both directions of a road.
+fn orient(link: &mut Link, nodes: &mut [Node]) {
+    let [first, .., last] = link.geometry[..] else { return };
+    let miss = |node: usize, [x, y]: [f64; 2]| nodes[node].position.map_or(0.0, |at| libm::hypot(x - at[0], y - at[1]));
+    let backwards = miss(link.from, last) + miss(link.to, first) < miss(link.from, first) + miss(link.to, last);
+    let [start, end] = if backwards { [last, first] } else { [first, last] };
+    if backwards {
+        link.geometry.reverse();
+    }
+    nodes[link.from].position.get_or_insert(start);
+    nodes[link.to].position.get_or_insert(end);
+}
+
 fn add_shapes(
     sheet: &Sheet,
     ids: &[Option<String>],
@@ -210,17 +221,12 @@ fn add_shapes(
             None => finder.one(record)?.into_iter().collect(),
         };
         for link in links {
-            let (link, mut points) = (&mut network.links[link], nodes::points(record)?);
-            let [first, .., last] = points[..] else { continue };
-            let start = *network.nodes[link.from].position.get_or_insert(first);
-            network.nodes[link.to].position.get_or_insert(last);
-            // Both directions of a road may share one shape.
-            let distance = |point: [f64; 2]| libm::hypot(point[0] - start[0], point[1] - start[1]);
-            if distance(last) < distance(first) {
-                points.reverse();
+            let (link, points) = (&mut network.links[link], nodes::points(record)?);
+            if points.len() > 1 {
+                link.geometry = points;
+                orient(link, &mut network.nodes);
+                drawn += 1;
             }
-            link.geometry = points;
-            drawn += 1;
         }
         Ok(())
     })?;

@@ -34,8 +34,14 @@ fn checked_shape(data: &Dataset) -> Result<Vec<u64>, Fault> {
     Ok(shape)
 }
 
-/// The first lookup of the right length, with its name.
-fn lookup(file: &File, zones: u64) -> Result<Option<(String, Vec<String>)>, Fault> {
+/// A numeric attribute.
+fn attribute(data: &Dataset, name: &str) -> Option<f64> {
+    let value = data.attrs().ok()?.remove(name)?;
+    value.as_f64().or_else(|| value.as_i64().map(|whole| whole as f64))
+}
+
+/// The name of the first lookup that fits the rows (`axis` 0) or the columns (1), and its ids. Without one they count from 1.
+fn lookup(file: &File, axis: u8, zones: u64) -> Result<(String, Vec<String>), Fault> {
     let mut names = file.group("lookup").and_then(|group| group.datasets()).unwrap_or_default();
     // Others may number districts.
     names.sort_by_key(|name| {
@@ -43,35 +49,42 @@ fn lookup(file: &File, zones: u64) -> Result<Option<(String, Vec<String>)>, Faul
     });
     for name in names {
         let data = file.dataset(&format!("lookup/{name}")).map_err(broken)?;
-        if checked_shape(&data)? == [zones] {
+        if checked_shape(&data)? == [zones] && attribute(&data, "DIM").is_none_or(|own| own == f64::from(axis)) {
             let numbers = data.read_f64().map(|ids| ids.iter().map(f64::to_string).collect());
-            return Ok(Some((name, numbers.or_else(|_| data.read_string()).map_err(broken)?)));
+            return Ok((name, numbers.or_else(|_| data.read_string()).map_err(broken)?));
         }
     }
-    Ok(None)
+    Ok((String::new(), (1..=zones).map(|id| id.to_string()).collect()))
 }
 
 fn matrix(file: &Rc<File>, name: &str) -> Result<Grid, Fault> {
     let data = file.dataset(&format!("data/{name}")).map_err(broken)?;
-    let zones = match checked_shape(&data)?[..] {
-        [rows, columns] if rows == columns && rows > 0 => rows,
-        _ => return Err(Fault::new("The matrix is not square", "Give it a row and a column for each zone")),
+    let [rows @ 1..=u64::MAX, columns @ 1..=u64::MAX] = checked_shape(&data)?[..] else {
+        return Err(Fault::new("It is not a matrix of rows and columns", "Give it a row and a column for each zone"));
     };
-    let (source, ids) =
-        lookup(file, zones)?.unwrap_or_else(|| (String::new(), (1..=zones).map(|id| id.to_string()).collect()));
+    let ((source, origins), (other_source, destinations)) = (lookup(file, 0, rows)?, lookup(file, 1, columns)?);
+    if rows != columns && (source.is_empty() || other_source.is_empty()) {
+        return Err(Fault::new("The matrix is not square", "Give it a lookup for its rows and one for its columns"));
+    }
+    // The file's own mark for a cell with no value.
+    let missing = attribute(&data, "NA");
+    let is_missing = move |cell: f64| missing.is_some_and(|mark| cell == mark || (cell.is_nan() && mark.is_nan()));
     let is_skim = ["skim", "time", "cost", "dist"].iter().any(|word| name.to_lowercase().contains(word));
     let [origin, destination] =
         if source.to_lowercase().contains("node") { ["origin", "destination"] } else { ["o_zone_id", "d_zone_id"] };
     let header = [origin, destination, if is_skim { "skim" } else { "demand" }].map(String::from).to_vec();
     let file = file.clone();
     let grid = Grid::new(Format::Omx, Some(header), move |visit: Visit| {
-        let (_open, step, mut row) = (&file, (BATCH / zones).max(1), StringRecord::new());
-        for first in (0..zones).step_by(step as usize) {
-            let cells = data.read_f64_rows(first, step.min(zones - first)).map_err(broken)?;
-            for ((number, origin), cells) in (1..).zip(&ids).skip(first as usize).zip(cells.chunks(zones as usize)) {
+        let (_open, step, mut row) = (&file, (BATCH / columns).max(1), StringRecord::new());
+        for first in (0..rows).step_by(step as usize) {
+            let cells = data.read_f64_rows(first, step.min(rows - first)).map_err(broken)?;
+            for ((number, origin), cells) in
+                (1..).zip(&origins).skip(first as usize).zip(cells.chunks(columns as usize))
+            {
                 // Empty cells are most of a large matrix. The first stands for them, so that there is a row.
-                for (column, (destination, trips)) in ids.iter().zip(cells).enumerate() {
-                    if *trips != 0.0 || (number, column) == (1, 0) {
+                for (column, (destination, &cell)) in destinations.iter().zip(cells).enumerate() {
+                    let trips = if is_missing(cell) { 0.0 } else { cell };
+                    if trips != 0.0 || (number, column) == (1, 0) {
                         row.clear();
                         row.extend([origin, destination, &trips.to_string()]);
                         if visit(number, &row)?.is_break() {

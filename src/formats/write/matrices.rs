@@ -52,7 +52,8 @@ fn omx(ids: &[&str], matrices: &[Matrix]) -> Result<Vec<u8>, Fault> {
             .with_f64_data(&cells)
             .with_shape(&[size, size])
             .with_chunks(&[size.min(32), size])
-            .with_deflate(1);
+            .with_deflate(1)
+            .set_attr("NA", AttrValue::F64(f64::NAN));
     }
     file.add_group(data.finish());
     let mut lookup = file.create_group("lookup");

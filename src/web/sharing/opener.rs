@@ -5,6 +5,7 @@ use crate::{
     browser::{self, address, storage},
     pool,
     state::{App, Background, Basis, FileSet, Source},
+    views::View,
 };
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -128,7 +129,11 @@ impl Opener {
         if let Wanted::Recent(kept) | Wanted::Reloaded(kept) = wanted {
             self.keeper.resume(kept);
         }
-        let is_of_results = untrack(|| self.app.route.view()).shows_results();
+        let view = untrack(|| self.app.route.view());
+        // The map is also of a bare network, which has nothing to solve.
+        let has_trips = |inputs: Arc<Inputs>| !inputs.demand.is_empty() || !inputs.observations.records.is_empty();
+        let is_of_results =
+            view.shows_results() || (view == View::Map && untrack(|| self.app.data.inputs()).is_some_and(has_trips));
         if let Some(basis) = self.app.basis.get_untracked().filter(|_| is_of_results) {
             self.app.runner.start(basis);
         }

@@ -11,8 +11,9 @@ use std::{
     time::Duration,
 };
 use wardrop::{
+    map::Measure,
     model::{Inputs, Network, TimeUnit},
-    present::improve::VALUE_OF_TIME,
+    present::{Policy, improve::VALUE_OF_TIME},
     share::Setup,
 };
 
@@ -69,6 +70,17 @@ const CONTROLS: &[Control] = &[
             node(origin).zip(node(destination)).map(|pair| app.measures.pair.set(Some(pair)))
         },
     },
+    Control {
+        key: "map",
+        get: |app, _| Some(app.map.measure.get()).filter(|own| *own != Measure::Difference).map(|own| own.key().into()),
+        set: |app, _, key| Measure::ALL.into_iter().find(|own| own.key() == key).map(|own| app.map.measure.set(own)),
+    },
+    Control {
+        key: "routing",
+        get: |app, _| Some(app.map.policy.get()).filter(|own| *own != Policy::User).map(|own| own.key().into()),
+        set: |app, _, key| Policy::ALL.into_iter().find(|own| own.key() == key).map(|own| app.map.policy.set(own)),
+    },
+    plain!("zones", map.zones, false, |_| true),
     plain!("tool", measures.tool, 0, |_| true),
     plain!("scenario", measures.scenario, 0, |_| true),
     plain!("value-of-time", measures.value_of_time, VALUE_OF_TIME, |money: &f64| *money > 0.0 && money.is_finite()),
@@ -104,7 +116,8 @@ impl Restorer {
             setup.scenarios =
                 Some(app.measures.scenarios.get()).filter(|all| *all != [Measures::blank(&[])]).unwrap_or_default();
         }
-        app.route.view();
+        // Read so that a change of view is a change of set-up.
+        _ = (app.route.view(), app.route.part());
         Setup { settings: app.form.settings.get(), page: address::page(), ..setup }
     }
 

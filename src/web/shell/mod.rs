@@ -29,7 +29,7 @@ pub fn Shell() -> impl IntoView {
     let dropping = take_drops(Sharing::provide(app));
     view! {
         <div class="shell" class:dropping=dropping class:embedded=address::is_embedded()
-            class:lesson=move || app.route.view() == View::Trial>
+            class:lesson=move || app.route.view() == View::Lessons>
             <button class="button skip" on:click=move |_| focus_main()>"Skip to content"</button>
             <Masthead />
             <main class="centred stack" class:stale=move || app.route.view().shows_results() && app.is_stale()

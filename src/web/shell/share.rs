@@ -41,7 +41,7 @@ fn Ways() -> impl IntoView {
     let (app, restorer) = (App::get(), Sharing::get().restorer);
     let (setup, source) = untrack(|| (restorer.current(), app.data.source()));
     // A lesson needs none of the user's data, so its link carries none.
-    let source = source.filter(|_| untrack(|| app.route.view()) != View::Trial);
+    let source = source.filter(|_| untrack(|| app.route.view()) != View::Lessons);
     let has_study = source.is_some();
     let (fragment, making) = (RwSignal::new(None::<Result<String, Fault>>), Background::new());
     let linked = setup.clone();

@@ -42,6 +42,7 @@ impl Versions {
     /// Puts other inputs in place of the data, as a step that can be undone.
     pub fn open(self, title: &str, inputs: Inputs, done: String) {
         untrack(|| self.catch_up());
+        self.data.begin_anew();
         self.begin(title.to_owned(), Arc::new(inputs), title == UNTITLED, done);
         self.publish();
     }

@@ -61,4 +61,6 @@ export const test = base.extend<Fixtures, { site: Site }>({
   },
 });
 
+// For the benchmarks, from whose folder the package cannot be found.
+export type { Browser, Page } from "@playwright/test";
 export { expect };

@@ -8,6 +8,7 @@ mod limits;
 mod observations;
 mod readers;
 mod samples;
+mod specifications;
 mod spellings;
 mod tables;
 

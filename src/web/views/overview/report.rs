@@ -19,7 +19,8 @@ pub fn ReportButton() -> impl IntoView {
     };
     let write = move |_| {
         let Some(Results { basis, study }) = results() else { return };
-        let sources = if let Some(Source::Files(names)) = data.source() { names } else { vec![data.name()] };
+        let mut sources = if let Some(Source::Files(names)) = data.source() { names } else { vec![data.name()] };
+        sources.extend(Some(data.credit.get()).filter(|credit| !credit.is_empty()));
         download
             .start(basis, WriteReport { title: data.name(), sources, study: (*study).clone(), day: selection.date() });
     };

@@ -1,0 +1,64 @@
+//! Inputs, as the promised API takes them.
+
+use super::{Error, warnings};
+use crate::{
+    examples::Example,
+    formats::{self, InputFile, ReadOptions, Reading},
+    model::{self, Fault, listed},
+};
+
+/// A network, with whatever demand and observations came with it.
+#[derive(Clone, Debug)]
+pub struct Inputs {
+    pub(super) model: model::Inputs,
+    warnings: Vec<String>,
+}
+
+impl Inputs {
+    /// Reads data files, archives or folders. Each is recognised by its content, as in the page.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in them. Nothing is repaired.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn open(paths: impl IntoIterator<Item = impl AsRef<std::path::Path>>) -> Result<Self, Error> {
+        let files = paths.into_iter().map(|path| formats::disk::files_at(path.as_ref()));
+        Self::read(&files.collect::<Result<Vec<_>, _>>().map_err(Error)?.concat())
+    }
+
+    /// Reads files that are in memory, each as its name and its bytes.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in them. Nothing is repaired.
+    pub fn from_bytes(files: impl IntoIterator<Item = (impl Into<String>, impl Into<Vec<u8>>)>) -> Result<Self, Error> {
+        Self::read(&files.into_iter().map(|(name, bytes)| InputFile::new(name, bytes.into())).collect::<Vec<_>>())
+    }
+
+    /// A built-in example: `pigou`, `braess` or `city`.
+    ///
+    /// # Errors
+    ///
+    /// If there is none of that name.
+    pub fn example(name: &str) -> Result<Self, Error> {
+        let remedy = format!("Choose one of {}", listed(Example::ALL.map(Example::name)));
+        let example =
+            Example::named(name).ok_or(Error(Fault::new(format!("There is no example \"{name}\""), remedy)))?;
+        Ok(Self { model: example.inputs(), warnings: Vec::new() })
+    }
+
+    /// The links' ids, in the order of their file and of every list of flows.
+    pub fn link_ids(&self) -> impl Iterator<Item = &str> {
+        self.model.network.links.iter().map(|link| link.id.as_str())
+    }
+
+    /// What looked wrong in the files, though they could be read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    fn read(files: &[InputFile]) -> Result<Self, Error> {
+        let Reading { inputs, report } = formats::read(files, &ReadOptions::default(), &mut |_| {});
+        Ok(Self { model: inputs.map_err(Error)?, warnings: warnings(report.notes()) })
+    }
+}

@@ -1,0 +1,71 @@
+//! The promised API. It wraps the engine's types, so that those can change.
+
+mod inputs;
+mod results;
+
+pub use inputs::Inputs;
+pub use results::{Anarchy, Day, Flows, Study};
+
+use crate::{
+    assign,
+    model::{Fault, Level, Note},
+    present, study,
+};
+use std::fmt;
+
+/// Why there is no answer. It prints as the file, the row, the cause and the remedy.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error(Fault);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The choices of a computation, each at its default until it is set.
+#[derive(Clone, Debug, Default)]
+pub struct Settings(study::Settings);
+
+impl Settings {
+    /// Sets one choice as its flag on the command line would, as in `with("period", "PM")`.
+    /// `wardrop study --help` lists them.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such setting, or the value does not suit it.
+    pub fn with(mut self, flag: &str, value: &str) -> Result<Self, Error> {
+        let refused = |cause| Fault::new(format!("The settings cannot be used: {cause}"), "See `wardrop study --help`");
+        self.0.set(flag, value).map_err(|cause| Error(refused(cause)))?;
+        Ok(self)
+    }
+}
+
+/// Solves the user equilibrium and the system optimum of a network with its supplied demand.
+///
+/// # Errors
+///
+/// If there is no one demand to solve for, or some trips have no route.
+pub fn price_of_anarchy(inputs: &Inputs, settings: &Settings) -> Result<Anarchy, Error> {
+    let (case, mut notes) = study::case(&inputs.model, &settings.0).map_err(Error)?;
+    let anarchy = assign::price_of_anarchy(&case, &settings.0.solver()).map_err(Error)?;
+    let convergence = anarchy.user.convergence.or_worse(anarchy.system.convergence);
+    notes.extend(present::convergence_notes(convergence));
+    Ok(Anarchy::new(anarchy, convergence.converged, warnings(notes)))
+}
+
+/// Estimates the congestion curve and each day's demand from observations, and solves every day on all cores.
+///
+/// # Errors
+///
+/// If the settings select no day, or the inputs hold too little to estimate from.
+pub fn run_study(inputs: &Inputs, settings: &Settings) -> Result<Study, Error> {
+    let found = study::run(&inputs.model, &settings.0, |_| {}).map_err(Error)?;
+    Ok(Study::new(&inputs.model, &found, warnings(present::study_notes(&inputs.model, &found))))
+}
+
+fn warnings(notes: Vec<Note>) -> Vec<String> {
+    notes.into_iter().filter(|note| note.level == Level::Warning).map(|note| note.text).collect()
+}

@@ -1,0 +1,104 @@
+//! Results, as the promised API gives them. Values keep the units of the inputs.
+
+use crate::{
+    analyze::FlowSummary,
+    assign::{self, Solution},
+    model::Inputs,
+    present,
+    study::{self, DayResult},
+};
+
+/// The traffic under one way of routing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Flows {
+    /// The flow on each link.
+    pub links: Vec<f64>,
+    /// The sum of flow times travel time.
+    pub total_time: f64,
+}
+
+/// Selfish routing beside optimal routing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Anarchy {
+    /// The price of anarchy: the equilibrium's total cost over the optimum's.
+    pub poa: f64,
+    /// The user equilibrium.
+    pub user: Flows,
+    /// The system optimum.
+    pub system: Flows,
+    /// Whether both reached the gap that was asked for.
+    pub converged: bool,
+    /// Reasons for caution, as sentences.
+    pub warnings: Vec<String>,
+}
+
+impl Anarchy {
+    pub(super) fn new(found: assign::Anarchy, converged: bool, warnings: Vec<String>) -> Self {
+        let flows = |solution: Solution| Flows { links: solution.flows, total_time: solution.total_time };
+        Self { poa: found.poa, user: flows(found.user), system: flows(found.system), converged, warnings }
+    }
+}
+
+/// One day of a study.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Day {
+    /// Its date as `2012-04-18`, or its number; `None` for a demand that belongs to no day.
+    pub date: Option<String>,
+    /// The equilibrium's total time over the optimum's: what selfish routing costs in the model.
+    pub poa_model: f64,
+    /// Its 90 % interval, where the recipe gives one.
+    pub poa_model_interval: Option<[f64; 2]>,
+    /// The observed total time over the optimum's. It also holds whatever the model misses.
+    pub poa_observed: Option<f64>,
+    /// The relative distance of the equilibrium from the observed flows.
+    pub flow_error: Option<f64>,
+    /// The user equilibrium.
+    pub user: Flows,
+    /// The system optimum.
+    pub system: Flows,
+    /// The coefficients of the congestion curve f, constant term first; `None` if links keep their own curves.
+    pub curve: Option<Vec<f64>>,
+}
+
+/// What a study found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Study {
+    /// The answer, and how far to trust it, in plain words.
+    pub headline: String,
+    /// The days, in order.
+    pub days: Vec<Day>,
+    /// The 90 % interval of the days' mean `poa_model`, where the recipe gives one.
+    pub poa_model_interval: Option<[f64; 2]>,
+    /// Whether every solve and every fit reached its tolerance.
+    pub converged: bool,
+    /// Reasons for caution, as sentences.
+    pub warnings: Vec<String>,
+}
+
+impl Study {
+    pub(super) fn new(inputs: &Inputs, found: &study::Study, warnings: Vec<String>) -> Self {
+        let flows = |summary: &FlowSummary| Flows { links: summary.flows.clone(), total_time: summary.total_time };
+        let day = |day: &DayResult| Day {
+            date: day.day.map(|day| day.to_string()),
+            poa_model: day.poa_model,
+            poa_model_interval: day.poa_interval,
+            poa_observed: day.observed.as_ref().map(|observed| observed.poa),
+            flow_error: day.observed.as_ref().map(|observed| observed.flow_error),
+            user: flows(&day.user),
+            system: flows(&day.system),
+            curve: found.model_of(day).and_then(|model| model.curve.curve()).map(|curve| curve.coefficients.clone()),
+        };
+        let headline = present::headline(inputs, found);
+        Self {
+            headline: format!("{} {}", headline.answer, headline.detail),
+            days: found.days.iter().map(day).collect(),
+            poa_model_interval: found.mean_interval(),
+            converged: found.converged(),
+            warnings,
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The promised API. A change that breaks this file breaks other people's programs.
+
+use std::fs;
+use wardrop::{Inputs, Settings, price_of_anarchy, run_study};
+
+const PIGOU: (&str, &str) = ("links.csv", "link_id,from,to,a0,a1\nwide,s,t,1,0\nshort,s,t,0,1\n");
+
+fn near(value: f64, expected: f64) -> bool {
+    (value - expected).abs() < 1e-6 * expected
+}
+
+#[test]
+fn braess_s_drivers_take_80_minutes() {
+    let found = price_of_anarchy(&Inputs::example("braess").unwrap(), &Settings::default()).unwrap();
+    assert!(found.converged && found.warnings.is_empty());
+    assert!(near(found.user.total_time, 320_000.0) && near(found.system.total_time, 258_750.0));
+    assert!(near(found.poa, 320_000.0 / 258_750.0));
+}
+
+#[test]
+fn a_folder_is_studied_day_by_day() {
+    let folder = tempfile::tempdir().unwrap();
+    let demand = "date,origin,destination,demand\n2024-04-01,s,t,1\n2024-04-02,s,t,0.5\n";
+    let flows = "date,link_id,flow\n2024-04-01,short,1\n2024-04-01,wide,0\n2024-04-02,short,0.5\n2024-04-02,wide,0\n";
+    for (name, text) in [PIGOU, ("demand.csv", demand), ("flows.csv", flows)] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let inputs = Inputs::open([folder.path()]).unwrap();
+    assert!(inputs.link_ids().eq(["wide", "short"]));
+    let study = run_study(&inputs, &Settings::default().with("keep-demand", "true").unwrap()).unwrap();
+    let [first, second] = &study.days[..] else { panic!("{study:?}") };
+    assert_eq!((first.date.as_deref(), &first.curve), (Some("2024-04-01"), &None));
+    assert!(near(first.poa_model, 4.0 / 3.0) && near(first.poa_observed.unwrap(), 4.0 / 3.0));
+    assert!(near(first.system.links[0], 0.5) && near(first.user.links[1], 1.0) && first.flow_error.unwrap() < 1e-6);
+    assert!(near(second.poa_model, 1.0) && study.converged);
+    assert_eq!((study.poa_model_interval, first.poa_model_interval), (None, None));
+}
+
+#[test]
+fn errors_say_where_and_why() {
+    let bad = Inputs::from_bytes([PIGOU, ("demand.csv", "origin,destination,demand\ns,t,-1\n")]);
+    assert!(bad.unwrap_err().to_string().starts_with("demand.csv, row 2: "));
+    assert!(Inputs::example("paris").unwrap_err().to_string().contains("pigou, braess, city"));
+    assert!(Settings::default().with("gap", "tight").unwrap_err().to_string().contains("\"tight\" is not a number"));
+    let stopped = Settings::default().with("algorithm", "msa").unwrap().with("max-iterations", "2").unwrap();
+    let found = price_of_anarchy(&Inputs::example("braess").unwrap(), &stopped).unwrap();
+    assert!(!found.converged && found.warnings[0].contains("did not converge"));
+}
