@@ -107,11 +107,6 @@ impl<'a> Response<'a> {
         self.flows_of(&shifts)
     }
 
-    /// The change in flows when each pair's volume changes by `change`.
-    pub fn to_volumes(&self, change: &[f64]) -> Vec<f64> {
-        self.to_volumes_and_costs(change, &vec![0.0; self.slopes.len()])
-    }
-
     /// The change in flows when volumes and link costs both change.
     pub fn to_volumes_and_costs(&self, volumes: &[f64], costs: &[f64]) -> Vec<f64> {
         let loaded = self.assignment.load_shortest_routes(volumes);

@@ -115,14 +115,7 @@ pub fn trial_figures(truth: &Case, report: &TrialReport) -> Vec<Figure> {
     let curve = shared_curve(truth);
     let remark = if curve.is_some() { "" } else { " The true links share no single curve, so none is drawn." };
     let errors = |score: &TrialScore| {
-        let errors = [
-            score.poa_error,
-            Some(score.curve_error),
-            Some(score.demand_error),
-            score.counted_error,
-            score.hidden_error,
-        ];
-        let points = (0_u32..).zip(errors).filter_map(|(row, error)| Some(Point::new(row.into(), error?)));
+        let points = (0_u32..).zip(score.errors()).filter_map(|(row, error)| Some(Point::new(row.into(), error?)));
         Layer::new(score.study.plan.recipe.name(), Shape::Bars, style(&score.study), points)
     };
     let rows = ["Loss (PoA − 1)", "Link times, at worst", "Demand", "Counted flows", "Hidden flows"].map(String::from);

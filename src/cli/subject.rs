@@ -12,8 +12,6 @@ use crate::{
 };
 use clap::Arg;
 
-const TIME_UNITS: [TimeUnit; 3] = [TimeUnit::Hours, TimeUnit::Minutes, TimeUnit::Seconds];
-
 pub(super) struct Subject {
     pub case: Case,
     pub notes: Vec<Note>,
@@ -31,14 +29,14 @@ pub(super) fn flags() -> Vec<Arg> {
         Arg::new("time-unit")
             .long("time-unit")
             .value_name("NAME")
-            .value_parser(TIME_UNITS.map(TimeUnit::name))
+            .value_parser(TimeUnit::ALL.map(TimeUnit::name))
             .help("The unit of the network's times, where its files do not say"),
     ]
 }
 
 /// The network's units, with the one that the user states.
 pub(super) fn units<'a>(job: &Job, network: &'a Network) -> Units<'a> {
-    let stated = TIME_UNITS.into_iter().find(|unit| unit.name() == job.choice("time-unit"));
+    let stated = TimeUnit::ALL.into_iter().find(|unit| unit.name() == job.choice("time-unit"));
     Units { time: stated.or(network.time_unit), ..Units::of(network) }
 }
 

@@ -140,6 +140,9 @@ pub enum TimeUnit {
 }
 
 impl TimeUnit {
+    /// The longest first.
+    pub const ALL: [Self; 3] = [Self::Hours, Self::Minutes, Self::Seconds];
+
     /// The length of the unit in hours.
     pub fn hours(self) -> f64 {
         match self {

@@ -72,6 +72,13 @@ pub struct TrialScore {
     pub hidden_error: Option<f64>,
 }
 
+impl TrialScore {
+    /// The errors of the loss, the curve, the demand, the counted flows and the hidden flows.
+    pub fn errors(&self) -> [Option<f64>; 5] {
+        [self.poa_error, Some(self.curve_error), Some(self.demand_error), self.counted_error, self.hidden_error]
+    }
+}
+
 /// Both recipes beside the truth.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TrialReport {

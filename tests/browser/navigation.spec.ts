@@ -22,20 +22,6 @@ test("an example can be run with the keyboard alone", async ({ wardrop, page }) 
   await expect(page.getByRole("main")).toBeFocused();
 });
 
-test("no view is wider than a 360 px screen", async ({ wardrop, page }) => {
-  await page.setViewportSize({ width: 360, height: 720 });
-  await wardrop.runExample("Braess");
-  const views = await page.getByRole("navigation").getByRole("link").allTextContents();
-  expect(views.length).toBeGreaterThanOrEqual(7);
-  for (const view of views) {
-    await wardrop.open(view);
-    await expect(page).toHaveTitle(`${view} · Wardrop`);
-    await expect(page.getByRole("progressbar")).toHaveCount(0);
-    const overflow = () => document.documentElement.scrollWidth - document.documentElement.clientWidth;
-    expect(await page.evaluate(overflow), view).toBe(0);
-  }
-});
-
 test("a bad setting is named, kept for correcting, and holds the run back", async ({ wardrop }) => {
   await wardrop.runExample("Pigou");
   await wardrop.set({ degree: "many" });

@@ -1,12 +1,8 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { defineConfig } from "@playwright/test";
+import { onPath } from "./support/programs.ts";
 
 /** The system's Chromium if there is one; else Playwright uses its own. */
-const executablePath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .map((folder) => join(folder, "chromium"))
-  .find(existsSync);
+const executablePath = onPath("chromium");
 
 export default defineConfig({
   outputDir: "../../test-results",

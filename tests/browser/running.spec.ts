@@ -1,11 +1,18 @@
 // A study under way: progress, Cancel, changes of mind, and workers that fail.
 
+import { join } from "node:path";
+import { ROOT, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 /** Successive averages never reach this gap, so that a solve goes on until it is stopped. */
 const ENDLESS = { algorithm: "msa", gap: "1e-16", "max-iterations": "10000000" };
 /** The city without the slow stages. */
 const QUICK = { recipe: "paper", "cost-coefficients": "1,0,0,0,0.15", iterations: "1" };
+
+const PIGOU = [
+  textFile("links.csv", "link_id,from,to,a0,a1", "wide,s,t,1,0", "short,s,t,0,1"),
+  textFile("demand.csv", "origin,destination,demand", "s,t,1"),
+];
 
 test("Cancel ends the workers, and the next run works", async ({ wardrop, page }) => {
   await wardrop.set({ ...QUICK, ...ENDLESS });
@@ -70,4 +77,57 @@ test("a worker of another build is refused", async ({ wardrop, page, context }) 
   await page.reload();
   await wardrop.startExample("Pigou");
   await expect(wardrop.fault).toContainText("different versions");
+});
+
+test("data that change in mid-run leave results that say so, and Run then studies the new data", async ({ wardrop }) => {
+  await wardrop.set({ ...QUICK, ...ENDLESS, "max-iterations": "3000" });
+  await wardrop.startExample("Alderport");
+  await expect(wardrop.card("Days").rows.first()).toBeVisible({ timeout: 0 });
+  await wardrop.upload(PIGOU);
+  await expect(wardrop.status).toContainText("out of date");
+  await wardrop.open("Settings");
+  await wardrop.button("Reset all").click();
+  await wardrop.run();
+  await expect(wardrop.heading).toContainText("adds 33 %");
+  await expect(wardrop.card("Days").rows).toHaveCount(1);
+  await expect(wardrop.status).not.toContainText("out of date");
+});
+
+test("Cancel while the month is fitted, and Stop while intervals are drawn, each leave a clear state", async ({ wardrop }) => {
+  await wardrop.set({ draws: "999" });
+  await wardrop.startExample("Alderport");
+  await wardrop.cancel();
+  await expect(wardrop.status).toContainText("Cancelled");
+  await wardrop.run();
+  await expect(wardrop.refining).toBeVisible();
+  await wardrop.page.getByRole("banner").getByRole("button", { name: "Stop" }).click();
+  await expect(wardrop.refining).toBeHidden();
+  expect(await wardrop.card("Days").csv()).toHaveLength(30);
+  await expect(wardrop.page.getByRole("main")).toContainText(/(19 draws, and \d+|from \d+) of 999/);
+});
+
+test("Cancel while files are read keeps the data from before", async ({ wardrop, page }) => {
+  await wardrop.upload(PIGOU);
+  await wardrop.run();
+  await wardrop.kept();
+  // A worker that never answers stands for a file that takes minutes.
+  await page.evaluate(() => {
+    Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
+      apply: (post, worker, [message, ...rest]) => message[0].length > 0 || Reflect.apply(post, worker, [message, ...rest]),
+    });
+  });
+  await wardrop.drop(textFile("demand.csv", "origin,destination,demand", "s,t,0.5"));
+  await wardrop.button("Cancel").click();
+  await expect(wardrop.card("Files").root.getByRole("listitem")).not.toHaveCount(0);
+  await wardrop.run();
+  await expect(wardrop.heading).toContainText("adds 33 %");
+});
+
+test("a picture dropped by mistake is named, and the data stay", async ({ wardrop, page }) => {
+  await wardrop.upload(PIGOU);
+  await wardrop.run();
+  await wardrop.upload([join(ROOT, "docs/screenshot.png")]);
+  await expect(page.getByRole("main")).toContainText(/screenshot\.png.*Not used/s);
+  await wardrop.run();
+  await expect(wardrop.heading).toContainText("adds 33 %");
 });

@@ -2,6 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { Editor } from "./pages/editor.ts";
 import { Wardrop } from "./pages/wardrop.ts";
 import { cliStudy } from "./support/cli.ts";
 import { ROOT, realFiles, textFile } from "./support/files.ts";
@@ -32,6 +33,24 @@ test("a link carries the settings, the day and the view to a fresh profile", asy
   await expect(other.page).toHaveURL(/\/#\/demand$/);
   await other.open("Overview");
   expect(await other.card("Days").csv()).toEqual(days);
+});
+
+test("a drawn network goes by link to a fresh profile, and gives the same numbers", async ({ wardrop, freshProfile }) => {
+  await new Editor(wardrop).drawBraess();
+  await wardrop.run();
+  const days = await wardrop.card("Days").csv();
+  expect(Number(days[0]?.user_total_time)).toBeCloseTo(320_000, 3);
+  await wardrop.open("Map");
+  await wardrop.button("Load").click();
+
+  const other = await freshProfile(await wardrop.copyLink());
+  await other.finished();
+  await expect(other.button("Load")).toHaveAttribute("aria-pressed", "true");
+  await other.open("Overview");
+  expect(await other.card("Days").csv()).toEqual(days);
+  const editor = new Editor(other);
+  await editor.open();
+  await expect(editor.times("Selfish")).toHaveText(["80", "320,000"]);
 });
 
 test("a link of version 1 opens with its scenario, also after a reload", async ({ wardrop, page, site }) => {

@@ -53,7 +53,11 @@ fn check(mut case: Case, seed: u64) {
     let tolerance = |expected: &[f64]| 1e-4 * norm(expected) + 1e-6 * norm(flows);
     for response in [Response::new(&assignment, &costs), Response::new(&assignment, &costs).factored()] {
         let gradient = response.adjoint(&weights);
-        assert!(distance(&response.to_volumes(&volumes), &by_demand) < tolerance(&by_demand), "seed {seed}");
+        assert!(
+            distance(&response.to_volumes_and_costs(&volumes, &vec![0.0; by_demand.len()]), &by_demand)
+                < tolerance(&by_demand),
+            "seed {seed}"
+        );
         assert!((dot(&gradient.volumes, &volumes) - dot(&weights, &by_demand)).abs() < 3.0 * tolerance(&by_demand));
         for (change, expected) in &cost_changes {
             assert!(distance(&response.to_costs(change), expected) < tolerance(expected), "seed {seed}");

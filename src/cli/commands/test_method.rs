@@ -59,14 +59,7 @@ fn score_json(report: &TrialReport, score: &TrialScore) -> Value {
 
 fn summary(report: &TrialReport) -> String {
     let row = |score: &TrialScore| {
-        let errors = [
-            score.poa_error,
-            Some(score.curve_error),
-            Some(score.demand_error),
-            score.counted_error,
-            score.hidden_error,
-        ];
-        let [loss, curve, demand, counted, hidden] = errors.map(|error| error.map(percent).unwrap_or_default());
+        let [loss, curve, demand, counted, hidden] = score.errors().map(|error| error.map(percent).unwrap_or_default());
         [score.study.plan.recipe.name().to_owned(), ratio(score.poa), loss, curve, demand, counted, hidden]
     };
     let mut truth: [String; 7] = Default::default();

@@ -1,10 +1,9 @@
 //! Jobs on files. Each gets a worker of its own, which takes its memory with it when it ends.
 
 use super::{
-    request,
+    Basis, request,
     thread::{Heard, Thread},
 };
-use crate::state::Basis;
 use futures::{StreamExt, channel::mpsc};
 use wardrop::{
     jobs::{Job, decode, encode},

@@ -1,10 +1,10 @@
 //! The workers, one a core, that do all of the page's computing.
 
 mod apart;
+mod basis;
 mod queue;
 mod thread;
 
-use crate::state::Basis;
 use futures::channel::oneshot;
 use queue::{Order, Ticket};
 use std::rc::Rc;
@@ -14,6 +14,7 @@ use wardrop::{
 };
 
 pub use apart::run_apart;
+pub use basis::Basis;
 pub use queue::{size, warm_up};
 
 /// Has a worker answer `job`. Dropping the future withdraws the job, and stops it if it has begun.

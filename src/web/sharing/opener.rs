@@ -4,8 +4,7 @@ use super::{Keeper, Restorer, shelf::Kept};
 use crate::{
     browser::{self, address, storage},
     pool,
-    state::{App, Background, Basis, FileSet, Source},
-    views::View,
+    state::{App, Background, Basis, FileSet, Source, View},
 };
 use leptos::prelude::*;
 use std::sync::Arc;

@@ -57,7 +57,7 @@ const CONTROLS: &[Control] = &[
         key: "time-unit",
         get: |app, _| app.measures.time_unit.get().map(|unit| unit.name().to_owned()),
         set: |app, _, name| {
-            let mut units = [TimeUnit::Hours, TimeUnit::Minutes, TimeUnit::Seconds].into_iter();
+            let mut units = TimeUnit::ALL.into_iter();
             units.find(|unit| unit.name() == name).map(|unit| app.measures.time_unit.set(Some(unit)))
         },
     },

@@ -2,10 +2,10 @@
 
 use super::{
     opening::{KeepingState, Opening},
-    run_state::RunState,
+    run_state::{RunState, View},
     share::Share,
 };
-use crate::{state::App, views::View};
+use crate::state::App;
 use leptos::{html, prelude::*};
 use web_sys::HtmlAnchorElement;
 

@@ -5,7 +5,13 @@ mod opening;
 mod run_state;
 mod share;
 
-use crate::{browser::address, sharing::Sharing, state::App, ui::files_dropped, views::View};
+use crate::{
+    browser::address,
+    sharing::Sharing,
+    state::{App, View},
+    ui::files_dropped,
+    views,
+};
 use leptos::{ev, html, prelude::*};
 use masthead::Masthead;
 use opening::OpeningFault;
@@ -38,7 +44,7 @@ pub fn Shell() -> impl IntoView {
                 <RunFault />
                 {move || {
                     let view = app.route.view();
-                    untrack(|| view.render())
+                    untrack(|| views::render(view))
                 }}
             </main>
             <Colophon />

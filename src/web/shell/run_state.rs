@@ -1,9 +1,8 @@
 //! How the study stands: running, stopped short, out of date, or failed.
 
 use crate::{
-    state::{App, Status},
+    state::{App, Status, View},
     ui::{FaultBox, Refining, Working},
-    views::View,
 };
 use leptos::prelude::*;
 use wardrop::model::counted;

@@ -3,9 +3,8 @@
 use crate::{
     browser::address,
     sharing::{Sharing, origin_of, pack},
-    state::{App, Background},
+    state::{App, Background, View},
     ui::{FaultBox, save},
-    views::View,
 };
 use leptos::{html, prelude::*, task::spawn_local};
 use wardrop::{

@@ -1,7 +1,6 @@
 //! Everything that the page knows, as signals that any view can read.
 
 mod background;
-mod basis;
 mod data;
 mod file_set;
 mod form;
@@ -15,9 +14,10 @@ mod runner;
 mod selection;
 mod trial;
 mod versions;
+mod view;
 
+pub use crate::pool::Basis;
 pub use background::Background;
-pub use basis::Basis;
 pub use data::{Data, Source};
 pub use file_set::FileSet;
 pub use form::Form;
@@ -31,8 +31,8 @@ pub use runner::{Results, Runner, Status};
 pub use selection::{ChosenDay, Selection};
 pub use trial::Trial;
 pub use versions::{UNTITLED, Versions};
+pub use view::View;
 
-use crate::views::View;
 use leptos::prelude::*;
 use std::sync::Arc;
 use wardrop::{

@@ -1,6 +1,6 @@
 //! The view on show, kept in the address's fragment so that Back and Forward work.
 
-use crate::views::View;
+use super::View;
 use leptos::{ev, prelude::*};
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,9 @@
 //! Stands in for a view of results until there are some.
 
-use crate::{sharing::Sharing, state::App, views::View};
+use crate::{
+    sharing::Sharing,
+    state::{App, View},
+};
 use leptos::prelude::*;
 
 /// Shows `children` once a day is solved, and before that what is needed to get there.

@@ -1,9 +1,8 @@
 //! The inputs in use, and the few settings that choose what to study.
 
 use crate::{
-    state::{App, Form},
+    state::{App, Form, View},
     ui::{Card, SettingField},
-    views::View,
 };
 use leptos::prelude::*;
 use wardrop::present::input_facts;

@@ -1,9 +1,8 @@
 //! A lesson's dials, and what the engine makes of them.
 
 use crate::{
-    state::{App, Basis, live},
+    state::{App, Basis, View, live},
     ui::{FaultBox, FigureCard, Notes, Options, Slider, size_of},
-    views::View,
 };
 use leptos::{html, prelude::*};
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! One lesson: a question, something to try, and the explanation.
 
 use super::{TEACHERS, experiment::Experiment, href};
-use crate::views::View;
+use crate::state::View;
 use leptos::prelude::*;
 use wardrop::lessons::Lesson;
 

@@ -4,7 +4,10 @@ mod experiment;
 mod lesson;
 mod teachers;
 
-use crate::{state::App, ui::Heading, views::View};
+use crate::{
+    state::{App, View},
+    ui::Heading,
+};
 use leptos::prelude::*;
 use wardrop::lessons::Lesson;
 use wasm_bindgen::JsCast;

@@ -2,8 +2,8 @@
 
 use super::href;
 use crate::{
+    state::View,
     ui::{Card, Heading, Section},
-    views::View,
 };
 use leptos::prelude::*;
 use wardrop::{

@@ -7,9 +7,8 @@ mod painter;
 mod showing;
 mod surface;
 
-use super::View;
 use crate::{
-    state::App,
+    state::{App, View},
     ui::{Card, DataTable, DaySlider, Heading, Pick, SaveButton, Unanswered, save, save_table},
 };
 use controls::Controls;

@@ -1,6 +1,6 @@
 //! The recipe behind the answer, and the other one a click away.
 
-use crate::{state::App, views::View};
+use crate::state::{App, View};
 use leptos::prelude::*;
 use wardrop::study::Recipe;
 
