@@ -15,7 +15,9 @@ test("Firefox studies ema/i3 from its files, and shows the command line's number
   const settings = { period: "PM", from: "2012-04-01", to: "2012-04-30", draws: "0" };
   const browser = await firefox.launch({ channel: "moz-firefox", executablePath });
   try {
-    const page = await browser.newPage();
+    // Firefox's release builds cannot emulate media features.
+    const unemulated = { colorScheme: null, contrast: null, forcedColors: null, reducedMotion: null };
+    const page = await browser.newPage(unemulated);
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(error.message));
     await page.goto(site.url);

@@ -2,10 +2,10 @@
 
 use super::{
     opening::{KeepingState, Opening},
-    run_state::{RunState, View},
+    run_state::RunState,
     share::Share,
 };
-use crate::state::App;
+use crate::state::{App, View};
 use leptos::{html, prelude::*};
 use web_sys::HtmlAnchorElement;
 
