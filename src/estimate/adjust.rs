@@ -71,7 +71,7 @@ impl Problem<'_> {
     /// Steps 2 and 3: downhill, as if each pair's extra trips took its fastest route.
     fn direction(&self, current: &Assignment, volumes: &[f64]) -> Vec<f64> {
         let AdjustOptions { gamma1, gamma2, epsilon1, .. } = *self.options;
-        let errors = current.along_shortest_routes(&self.errors(current));
+        let errors = along_fastest_routes(current, &self.errors(current));
         let component = |((&volume, start), error): ((&f64, &f64), f64)| {
             let descent = -2.0 * (gamma1 * (volume - start) + gamma2 * error);
             if volume > epsilon1 || descent > 0.0 { descent } else { 0.0 }
@@ -109,4 +109,17 @@ impl Problem<'_> {
         }
         best
     }
+}
+
+/// For each pair, the sum of `values` over its fastest route. At equilibrium all routes in use are
+/// equally fast, so the busiest is taken rather than whichever rounding favours.
+fn along_fastest_routes(assignment: &Assignment, values: &[f64]) -> Vec<f64> {
+    let mut sums = assignment.along_shortest_routes(values);
+    let mut busiest = vec![0.0; sums.len()];
+    for (pair, flow, links) in assignment.routes() {
+        if flow > busiest[pair] {
+            (busiest[pair], sums[pair]) = (flow, links.iter().map(|&link| values[link as usize]).sum());
+        }
+    }
+    sums
 }

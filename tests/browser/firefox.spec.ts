@@ -1,4 +1,5 @@
 // The main job in the system's own Firefox, driven by WebDriver BiDi.
+// Playwright stays at 1.64: later ones send emulation.setMediaFeaturesOverride, which Firefox 153 ESR refuses.
 
 import { firefox } from "@playwright/test";
 import { Wardrop } from "./pages/wardrop.ts";
@@ -15,9 +16,7 @@ test("Firefox studies ema/i3 from its files, and shows the command line's number
   const settings = { period: "PM", from: "2012-04-01", to: "2012-04-30", draws: "0" };
   const browser = await firefox.launch({ channel: "moz-firefox", executablePath });
   try {
-    // Firefox's release builds cannot emulate media features.
-    const unemulated = { colorScheme: null, contrast: null, forcedColors: null, reducedMotion: null };
-    const page = await browser.newPage(unemulated);
+    const page = await browser.newPage();
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(error.message));
     await page.goto(site.url);

@@ -65,15 +65,17 @@ fn pigou_has_half_its_traffic_too_many_on_the_short_road() {
 
 #[test]
 fn tolls_and_priorities_are_those_of_the_textbook() {
-    let theme = |example: Example, measure: Measure| {
-        let base = Baseline::new(example.truth(), &Options::default()).unwrap();
+    let theme = |trips: f64, measure: Measure| {
+        let mut case = Example::Pigou.truth();
+        case.demand = case.demand.with_volumes([trips]);
+        let base = Baseline::new(case, &Options::default()).unwrap();
         let insight = measure.question().unwrap().ask(&base, &mut |_| {}).unwrap();
         Theme::of_insight(Units::of(&base.case().network), &insight).unwrap()
     };
     // 500 drivers on the short road delay each other by 0.06 minutes each.
-    assert_close(&values(&theme(Example::Pigou, Measure::Toll)), &[0.0, 30.0]);
-    // All 1,000 trips take as long as the highway does.
-    assert_close(&values(&theme(Example::Pigou, Measure::Priority)), &[1000.0 / 60.0]);
+    assert_close(&values(&theme(1000.0, Measure::Toll)), &[0.0, 30.0]);
+    // With the highway in use, every trip takes as long as it does. At exactly 1,000 trips there is no derivative.
+    assert_close(&values(&theme(1500.0, Measure::Priority)), &[1500.0 / 60.0]);
 }
 
 #[test]
