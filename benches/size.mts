@@ -12,12 +12,21 @@ test.use({ serviceWorkers: "block" });
 
 test("the first load", async ({ wardrop, page, context, site }) => {
   const fetched = new Set<string>();
-  context.on("request", (request) => fetched.add(request.url().slice(site.url.length).replace(/[?#].*/, "") || "index.html"));
+  context.on("request", (request) =>
+    fetched.add(
+      request
+        .url()
+        .slice(site.url.length)
+        .replace(/[?#].*/, "") || "index.html",
+    ),
+  );
   await page.reload();
   await wardrop.runExample("Pigou");
   const dist = join(ROOT, "dist");
   const megabytes = async (names: string[]) => {
-    const sizes = await Promise.all(names.map(async (name) => gzipSync(await readFile(join(dist, name)), { level: 9 }).length));
+    const sizes = await Promise.all(
+      names.map(async (name) => gzipSync(await readFile(join(dist, name)), { level: 9 }).length),
+    );
     return (sizes.reduce((sum, size) => sum + size, 0) / 1e6).toFixed(3);
   };
   const ofWorker = (name: string) => name.includes("worker");

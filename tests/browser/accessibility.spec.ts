@@ -8,7 +8,10 @@ for (const [colorScheme, width] of [
   ["light", 1280],
   ["dark", 360],
 ] as const) {
-  test(`no view has a serious violation or scrolls sideways, in ${colorScheme} at ${width} px`, async ({ wardrop, page }) => {
+  test(`no view has a serious violation or scrolls sideways, in ${colorScheme} at ${width} px`, async ({
+    wardrop,
+    page,
+  }) => {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.setViewportSize({ width, height: 800 });
     const check = async (view: string) => {

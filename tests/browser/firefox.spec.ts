@@ -29,7 +29,9 @@ test("Firefox studies ema/i3 from its files, and shows the command line's number
     }
     const days = await cliStudy(...files, ...Object.entries(settings).map(([key, value]) => `--${key}=${value}`));
     expect(days).toHaveLength(30);
-    expect((await wardrop.card("Days").csv()).map((day) => Number(day.poa_model))).toEqual(days.map((day) => day.poa_model));
+    expect((await wardrop.card("Days").csv()).map((day) => Number(day.poa_model))).toEqual(
+      days.map((day) => day.poa_model),
+    );
     expect(errors).toEqual([]);
   } finally {
     await browser.close();

@@ -79,7 +79,9 @@ test("a worker of another build is refused", async ({ wardrop, page, context }) 
   await expect(wardrop.fault).toContainText("different versions");
 });
 
-test("data that change in mid-run leave results that say so, and Run then studies the new data", async ({ wardrop }) => {
+test("data that change in mid-run leave results that say so, and Run then studies the new data", async ({
+  wardrop,
+}) => {
   await wardrop.set({ ...QUICK, ...ENDLESS, "max-iterations": "3000" });
   await wardrop.startExample("Alderport");
   await expect(wardrop.card("Days").rows.first()).toBeVisible({ timeout: 0 });
@@ -93,7 +95,9 @@ test("data that change in mid-run leave results that say so, and Run then studie
   await expect(wardrop.status).not.toContainText("out of date");
 });
 
-test("Cancel while the month is fitted, and Stop while intervals are drawn, each leave a clear state", async ({ wardrop }) => {
+test("Cancel while the month is fitted, and Stop while intervals are drawn, each leave a clear state", async ({
+  wardrop,
+}) => {
   await wardrop.set({ draws: "999" });
   await wardrop.startExample("Alderport");
   await wardrop.cancel();
@@ -113,7 +117,8 @@ test("Cancel while files are read keeps the data from before", async ({ wardrop,
   // A worker that never answers stands for a file that takes minutes.
   await page.evaluate(() => {
     Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
-      apply: (post, worker, [message, ...rest]) => message[0].length > 0 || Reflect.apply(post, worker, [message, ...rest]),
+      apply: (post, worker, [message, ...rest]) =>
+        message[0].length > 0 || Reflect.apply(post, worker, [message, ...rest]),
     });
   });
   await wardrop.drop(textFile("demand.csv", "origin,destination,demand", "s,t,0.5"));

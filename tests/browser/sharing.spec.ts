@@ -35,7 +35,10 @@ test("a link carries the settings, the day and the view to a fresh profile", asy
   expect(await other.card("Days").csv()).toEqual(days);
 });
 
-test("a drawn network goes by link to a fresh profile, and gives the same numbers", async ({ wardrop, freshProfile }) => {
+test("a drawn network goes by link to a fresh profile, and gives the same numbers", async ({
+  wardrop,
+  freshProfile,
+}) => {
   await new Editor(wardrop).drawBraess();
   await wardrop.run();
   const days = await wardrop.card("Days").csv();

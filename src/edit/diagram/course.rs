@@ -101,3 +101,14 @@ pub(super) fn distance_to(course: &[[f64; 2]], pixel: [f64; 2]) -> f64 {
     };
     course.windows(2).map(to_leg).fold(f64::MAX, f64::min)
 }
+
+/// Whether a course passes through the box that reaches `half` each way from `centre`.
+pub(super) fn crosses(course: &[[f64; 2]], centre: [f64; 2], half: [f64; 2]) -> bool {
+    course.windows(2).any(|leg| {
+        let [x, y] = [0, 1].map(|axis| leg[0][axis].midpoint(leg[1][axis]) - centre[axis]);
+        let [dx, dy] = [0, 1].map(|axis| (leg[1][axis] - leg[0][axis]) / 2.0);
+        x.abs() < half[0] + dx.abs()
+            && y.abs() < half[1] + dy.abs()
+            && (x * dy - y * dx).abs() < half[0] * dy.abs() + half[1] * dx.abs()
+    })
+}

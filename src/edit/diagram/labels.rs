@@ -1,6 +1,6 @@
 //! Words beside nodes and links. A label that would cover another, or leave the picture, is left out.
 
-use super::course::moved;
+use super::course::{crosses, moved};
 use crate::charts::plot::{escaped, shortened, text_width};
 use std::fmt::Write;
 
@@ -30,8 +30,9 @@ impl Labels {
         self.taken.push((at, [radius; 2]));
     }
 
-    /// Puts `lines` at `gap` from a point, along the first of the unit vectors `sides` where they fit.
-    pub fn place(&mut self, lines: &[Line], at: [f64; 2], gap: f64, sides: &[[f64; 2]]) -> bool {
+    /// Puts `lines` at `gap` from a point, along the first of the unit vectors `sides` where they fit,
+    /// clear of `roads`.
+    pub fn place(&mut self, lines: &[Line], at: [f64; 2], gap: f64, sides: &[[f64; 2]], roads: &[&[[f64; 2]]]) -> bool {
         let texts: Vec<String> = lines.iter().map(|(_, text)| shortened(text, WIDEST)).collect();
         let widest = texts.iter().map(|text| NARROWER * text_width(text)).fold(0.0, f64::max);
         let half = [widest / 2.0, LINE * lines.len() as f64 / 2.0];
@@ -42,7 +43,8 @@ impl Labels {
             let covers = |&(other, reach): &([f64; 2], [f64; 2])| {
                 (0..2).all(|axis| (inside[axis] - other[axis]).abs() < half[axis] + reach[axis])
             };
-            (!covers(&(at, [1.0; 2])) && !self.taken.iter().any(covers)).then_some(inside)
+            let on_road = roads.iter().any(|road| crosses(road, inside, half));
+            (!on_road && !covers(&(at, [1.0; 2])) && !self.taken.iter().any(covers)).then_some(inside)
         };
         let Some([x, y]) = sides.iter().find_map(beside) else { return false };
         self.taken.push(([x, y], half));

@@ -154,7 +154,7 @@ impl Diagram<'_> {
             let leaving = self.ways_out(node, at, links);
             let crowding = |side: &[f64; 2]| leaving.iter().map(|way| dot(way, side)).fold(-1.0, f64::max).max(0.3);
             sides.sort_by(|a, b| crowding(a).total_cmp(&crowding(b)));
-            labels.place(&[("place", self.network.nodes[node].id.clone())], at, radius + 4.0, &sides);
+            labels.place(&[("place", self.network.nodes[node].id.clone())], at, radius + 4.0, &sides, &[]);
         }
         let is_selected = |link: usize| look.selected == Some(Item::Link(link));
         let is_wanted = |link: usize| !look.bare && (links.len() <= MOST_LABELLED / 2 || is_selected(link));
@@ -170,9 +170,13 @@ impl Diagram<'_> {
                 false if outwards => &[right, left],
                 false => &[left, right],
             };
-            // Where all of it does not fit, the last lines matter most.
+            let others: Vec<&[[f64; 2]]> =
+                links.iter().filter(|(other, _)| other != link).map(|(_, course)| course.as_slice()).collect();
+            // Where all of it does not fit, the last lines matter most. The very last may even hide a road.
             let lines = self.lines(*link, look);
-            _ = (0..lines.len()).any(|skipped| labels.place(&lines[skipped..], at, 8.0, sides));
+            if !(0..lines.len()).any(|skipped| labels.place(&lines[skipped..], at, 8.0, sides, &others)) {
+                labels.place(&lines[lines.len() - 1..], at, 8.0, sides, &[]);
+            }
         }
         labels.svg
     }

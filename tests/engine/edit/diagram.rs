@@ -40,6 +40,19 @@ fn names_stay_text() {
 }
 
 #[test]
+fn a_label_keeps_off_a_neighbouring_road() {
+    let mut network = network(6, [(0, 1), (2, 3), (4, 5)].map(|(from, to)| (from, to, LinkCurve::Shared)));
+    for (index, node) in network.nodes.iter_mut().enumerate() {
+        node.position = Some([1000.0 * (index % 2) as f64, [400.0, 370.0, 0.0][index / 2]]);
+    }
+    network.links[1].name = Some("Middle".to_owned());
+    let (svg, [_, road]) = with_diagram(&network, |diagram| (diagram.svg(&Look::default()), diagram.node(2).unwrap()));
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let label = document.descendants().find(|node| node.text() == Some("Middle")).unwrap();
+    assert!(label.attribute("y").unwrap().parse::<f64>().unwrap() > road, "it lies on the road above");
+}
+
+#[test]
 fn every_link_between_two_nodes_can_be_picked() {
     let mut network = network(2, [(0, 1), (1, 0), (0, 1), (0, 1)].map(|(from, to)| (from, to, LinkCurve::Shared)));
     (network.nodes[0].position, network.nodes[1].position) = (Some([0.0, 0.0]), Some([1000.0, 0.0]));
