@@ -1,20 +1,22 @@
 // The main job in the system's own Firefox, driven by WebDriver BiDi.
 // Playwright stays at 1.64: later ones send emulation.setMediaFeaturesOverride, which Firefox 153 ESR refuses.
 
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
 import { firefox } from "@playwright/test";
 import { Wardrop } from "./pages/wardrop.ts";
 import { cliStudy } from "./support/cli.ts";
-import { realFiles } from "./support/files.ts";
+import { parseCsv, realFiles } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { onPath } from "./support/programs.ts";
 
 const executablePath = onPath("firefox", "firefox-esr");
 
-test("Firefox studies ema/i3 from its files, and shows the command line's numbers", async ({ site }) => {
+test("Firefox studies ema/i3 from its files, and shows the command line's numbers", async ({ site }, { outputDir }) => {
   test.skip(!executablePath && process.env.CI !== "true", "Firefox is not installed");
   const files = realFiles("ema/i3", "links.csv", "nodes.csv", "flows.csv");
   const settings = { period: "PM", from: "2012-04-01", to: "2012-04-30", draws: "0" };
-  const browser = await firefox.launch({ channel: "moz-firefox", executablePath });
+  const browser = await firefox.launch({ channel: "moz-firefox", executablePath, downloadsPath: outputDir });
   try {
     const page = await browser.newPage();
     const errors: string[] = [];
@@ -29,9 +31,12 @@ test("Firefox studies ema/i3 from its files, and shows the command line's number
     }
     const days = await cliStudy(...files, ...Object.entries(settings).map(([key, value]) => `--${key}=${value}`));
     expect(days).toHaveLength(30);
-    expect((await wardrop.card("Days").csv()).map((day) => Number(day.poa_model))).toEqual(
-      days.map((day) => day.poa_model),
-    );
+    // Playwright sends no event for Firefox's download of a blob, so the file is awaited instead.
+    await wardrop.card("Days").root.getByRole("button", { name: " as CSV" }).click();
+    await expect(async () => {
+      const saved = parseCsv(await readFile(join(outputDir, "days.csv"), "utf8"));
+      expect(saved.map((day) => Number(day.poa_model))).toEqual(days.map((day) => day.poa_model));
+    }).toPass({ timeout: 30_000 });
     expect(errors).toEqual([]);
   } finally {
     await browser.close();

@@ -73,7 +73,9 @@ export class Wardrop {
       if (await control.evaluate((element) => element instanceof HTMLSelectElement)) {
         await control.selectOption(value);
       } else {
-        await control.fill(value);
+        // Typed, because `fill` causes no change event in Firefox.
+        await control.clear();
+        await control.pressSequentially(value);
         await control.blur();
       }
     }
