@@ -45,14 +45,21 @@ pub(super) fn open(cursor: Cursor, parts: Members) -> Result<Tables, Fault> {
     Ok(names.into_iter().filter(has_cells).map(table).collect())
 }
 
+/// A workbook's own numbers have a decimal point and no padding. Text that could be mistaken for one
+/// is padded, which tells the two apart and is trimmed like any padding.
+fn typed(text: &str) -> String {
+    if text.contains('.') && text.parse::<f64>().is_ok() { format!("{text} ") } else { text.to_owned() }
+}
+
 fn text(value: &DataRef) -> String {
     match value {
         DataRef::Empty => String::new(),
         DataRef::Int(number) => number.to_string(),
         DataRef::Float(number) => number.to_string(),
         DataRef::Bool(flag) => flag.to_string(),
-        DataRef::SharedString(text) => (*text).to_owned(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+        DataRef::SharedString(text) => typed(text),
+        DataRef::String(text) => typed(text),
+        DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
         DataRef::Error(error) => error.to_string(),
         DataRef::DateTime(moment) if (0.0..1e5).contains(&moment.as_f64()) => {
             // A serial time is a rounded fraction of a day, and may fall just short of its second.

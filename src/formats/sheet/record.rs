@@ -6,7 +6,7 @@ use super::{
     number,
 };
 use crate::{
-    formats::{Format, log::shortened},
+    formats::{DecimalMark, Format, log::shortened},
     model::{Fault, Month, Period},
 };
 use csv::StringRecord;
@@ -27,10 +27,15 @@ impl<'a> Record<'a> {
 
     /// The trimmed cell; empty if the table has no such column.
     pub fn raw(&self, column: Column) -> &'a str {
+        super::trimmed(self.untrimmed(column))
+    }
+
+    fn untrimmed(&self, column: Column) -> &'a str {
+        let cell = |position| self.cells.get(position).unwrap_or_default();
         match (self.sheet.layout.positions[column as usize], &self.sheet.layout.wide) {
             (_, Some(wide)) if wide.across == column => &self.sheet.header[self.in_block],
-            (_, Some(wide)) if wide.value == column => self.at(self.in_block),
-            (Some(position), _) => self.at(position),
+            (_, Some(wide)) if wide.value == column => cell(self.in_block),
+            (Some(position), _) => cell(position),
             (None, _) => "",
         }
     }
@@ -76,7 +81,17 @@ impl<'a> Record<'a> {
     /// A finite number, or `None` if the cell says that there is none.
     pub fn number(&self, column: Column) -> Result<Option<f64>, Fault> {
         let Some(text) = self.text(column) else { return Ok(None) };
-        match self.parse(text) {
+        let is_typed = || self.sheet.format() == Format::Workbook && self.untrimmed(column).parse::<f64>().is_err();
+        let number = if is_typed() && number::evidence(text) == number::Evidence::Either {
+            let mark = self.sheet.choices.decimal_mark;
+            self.sheet.taken.borrow_mut().decimal_mark = mark.or(Some(DecimalMark::Point));
+            let expected = "clear: it is stored as text, and its mark may set off decimals or thousands";
+            let ambiguous = || self.not(column, expected, "Store it as a number, or choose the decimal mark");
+            number::parse(text, mark.ok_or_else(ambiguous)?)
+        } else {
+            self.parse(text)
+        };
+        match number {
             // Adding 0 turns -0 into 0.
             Some(number) if number.abs() < 1e100 => Ok(Some(number + 0.0)),
             Some(_) => Err(self.not(column, "a finite number", "Correct the value")),

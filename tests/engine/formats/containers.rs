@@ -1,10 +1,13 @@
 //! Archives, workbooks and folders.
 
-use super::{LINKS, finding, inputs, read, refusal, trips};
+use super::{LINKS, finding, inputs, read, read_with, refusal, trips};
 use flate2::{Compression, write::GzEncoder};
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 use std::io::Write;
-use wardrop::formats::write::{self, OutputFile};
+use wardrop::formats::{
+    Choices, DecimalMark, ReadOptions,
+    write::{self, OutputFile},
+};
 
 const DEMAND: &str = "origin,destination,demand\n1,3,3000\n";
 
@@ -75,6 +78,25 @@ fn a_workbook_has_a_table_on_each_sheet() {
     assert_eq!(reading.report.files.len(), 3);
     let flows = "date,link_id,flow\n2024-04-01,1,900\n2024-04-02,1,950\n2024-04-01,3,700\n";
     assert_eq!(reading.inputs.unwrap(), inputs(&[LINKS, ("flows.csv", flows)]));
+}
+
+#[test]
+fn a_workbooks_text_that_could_be_thousands_needs_a_decimal_mark() {
+    let book = |typed: &str| {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet();
+        sheet.write_row(0, 0, ["from_node", "to_node", "capacity", "free_flow_time"]).unwrap();
+        sheet.write_row(1, 0, [1, 2]).unwrap().write(1, 2, typed).unwrap().write(1, 3, 1.125).unwrap();
+        [("links.xlsx", book.save_to_buffer().unwrap())]
+    };
+    for (typed, mark) in [("2.000", DecimalMark::Comma), ("2,000", DecimalMark::Point)] {
+        refusal(&book(typed), &format!("row 2: \"{typed}\" under \"capacity\" is not clear"));
+        let choices = Choices { decimal_mark: Some(mark), ..Choices::default() };
+        let options = ReadOptions { tables: [(String::new(), choices)].into(), ..ReadOptions::default() };
+        let link = &read_with(&book(typed), &options).inputs.unwrap().network.links[0];
+        assert_eq!((link.capacity, link.free_flow_time), (2000.0, 1.125));
+    }
+    assert_eq!(inputs(&book("2000.5")).network.links[0].capacity, 2000.5);
 }
 
 #[test]
