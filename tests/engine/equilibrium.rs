@@ -1,9 +1,11 @@
 //! The equilibrium and the optimum, against closed forms, tap-b's results and petgraph.
 
 use crate::support::{assert_close, bpr_costs, case_of, independent_gap, network, number, random_case, rows, tntp};
+use std::collections::HashSet;
 use wardrop::{
     assign::{Algorithm, Assignment, LinkCosts, Objective, Options, price_of_anarchy, solve},
-    model::{Case, Curve, Demand, LinkCurve, Trips},
+    math::Random,
+    model::{Case, Curve, Demand, Link, LinkCurve, Trips},
 };
 
 fn two_roads(first: Vec<f64>, second: Vec<f64>, trips: f64) -> Case {
@@ -18,6 +20,40 @@ fn pigou_loses_a_third_by_every_algorithm() {
         let anarchy = price_of_anarchy(&pigou, &Options { algorithm, ..Options::default() }).unwrap();
         assert_close(anarchy.poa, 4.0 / 3.0, if algorithm == Algorithm::PathBased { 1e-9 } else { 1e-3 });
         assert_close(anarchy.system.flows[0], 0.5, 1e-3);
+    }
+}
+
+#[test]
+fn successive_averages_is_the_mean_of_the_all_or_nothing_flows() {
+    // All six take the second road, then the first, then the second.
+    let options = Options { algorithm: Algorithm::SuccessiveAverages, max_iterations: 3, ..Options::default() };
+    let flows = solve(&two_roads(vec![2.0, 1.0], vec![1.0, 1.0], 6.0), Objective::User, &options).unwrap().flows;
+    flows.iter().zip([2.0, 4.0]).for_each(|(&found, expected)| assert_close(found, expected, 1e-12));
+}
+
+#[test]
+fn a_changed_link_keeps_its_toll_and_distance_in_its_cost() {
+    let mut road = network(2, [(0, 1, LinkCurve::Shared)]);
+    (road.toll_factor, road.distance_factor, road.links[0].toll, road.links[0].length) = (0.5, 0.1, 4.0, 30.0);
+    let wider = Link { capacity: 2.0, ..road.links[0].clone() };
+    let costs = LinkCosts::new(&road, None).with_link(&road, None, 0, &wider);
+    assert_close(costs.at(&[2.0])[0], 1.15 + 2.0 + 3.0, 1e-12);
+}
+
+#[test]
+fn no_route_goes_round_a_cycle_of_free_links() {
+    for seed in 0..300 {
+        let Case { mut network, demand, .. } = random_case(seed, false);
+        let mut random = Random::new(seed, 1);
+        network.links.iter_mut().filter(|_| random.uniform(0.0, 1.0) < 0.6).for_each(|link| link.free_flow_time = 0.0);
+        // With few trip ends, the solver hides most junctions inside longer edges.
+        let few = demand.pairs().iter().filter(|pair| pair.origin % 5 == 0 && pair.destination % 5 == 2);
+        let mut assignment = Assignment::new(&network, Demand::new(few.copied())).unwrap();
+        assignment.solve(&LinkCosts::new(&network, None), &Options::to_gap(1e-10));
+        for (_, _, links) in assignment.routes() {
+            let mut visited = HashSet::from([network.links[links[0] as usize].to]);
+            assert!(links.iter().all(|&link| visited.insert(network.links[link as usize].from)), "seed {seed}");
+        }
     }
 }
 

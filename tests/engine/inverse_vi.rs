@@ -1,9 +1,9 @@
 //! invVI-2 against an independent solve of the full quadratic program, and the authors' curves.
 
-use crate::support::{april, assert_close, coefficients, load, paper, rows, tntp};
+use crate::support::{april, assert_close, coefficients, load, network, paper, rows, tntp};
 use wardrop::{
     estimate::{Anchor, CurveOptions, InverseFit},
-    model::{Curve, DayType, Inputs, Period},
+    model::{Curve, Day, DayType, Demand, DemandTable, Inputs, LinkCurve, Observation, Observations, Period, Trips},
     study::{self, Settings},
 };
 
@@ -41,6 +41,25 @@ fn cubics_have_the_reference_objective_and_coefficients() {
             assert!((found - expected).abs() < 2e-5, "{name}: {:?}", fit.curve);
         }
     }
+}
+
+#[test]
+fn two_roads_trade_the_gap_against_the_norm_as_worked_by_hand() {
+    // One driver takes a road of 2 minutes, and one a road of 1 + β₁ + β₂. With c = 1 and γ = 4 the
+    // objective is (1 - β₁ - β₂) + 4 (1 + β₁² / 2 + β₂²).
+    let network = network(2, [(0, 1, LinkCurve::Polynomial(vec![2.0])), (0, 1, LinkCurve::Shared)]);
+    let demand = Demand::new([Trips::new(0, 1, 2.0)]);
+    let record = Observation { day: Day::Number(1), period: None, flows: vec![Some(1.0); 2], times: vec![] };
+    let inputs = Inputs {
+        network,
+        demand: vec![DemandTable { file: "trips".into(), scope: Default::default(), demand }],
+        observations: Observations { records: vec![record], ..Observations::default() },
+        landmarks: vec![],
+    };
+    let fit = fit(&inputs, paper(), kernel(2, 1.0, 4.0, Anchor::None));
+    assert_close(fit.objective, 4.8125, 1e-6);
+    assert_close(fit.curve.coefficients[1], 0.25, 1e-4);
+    assert_close(fit.curve.coefficients[2], 0.125, 1e-4);
 }
 
 #[test]

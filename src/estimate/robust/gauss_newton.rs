@@ -227,3 +227,34 @@ impl Problem<'_> {
         (step, promised)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        estimate::robust::{CurvePrior, Noise},
+        model::{Demand, Link, Network, Node, Trips},
+    };
+
+    #[test]
+    fn one_road_ends_at_the_posterior_mode_from_a_start_off_the_prior() {
+        let nodes = ["a", "b"].map(|id| Node::new(id.to_owned())).into();
+        let network = Network { nodes, links: vec![Link::new("1".to_owned(), 0, 1, 1e3, 1.0)], ..Network::default() };
+        let (demand, curve) = (Demand::new([Trips::new(0, 1, 100.0)]), CurvePrior::Fixed(None));
+        let space = Space::new(&network, &demand, &curve, Noise { count: 0.2, spread: 0.2, level: 0.1 });
+        let (counts, _) = Counts::mean_of(&[vec![Some(200.0)]]);
+        let mut state = State::new(&space, vec![1.0; space.size()]).unwrap();
+        Problem { space: &space, counts: &counts, centre: &vec![0.0; space.size()] }.minimise(&mut state, Effort::FULL);
+
+        // The logarithm of the demand is normal: the pair's own part, its two ends' and the level's.
+        let (variance, weight) = (0.04 + 2.0 * 0.01 + 0.01, counts.weights(0.2)[0]);
+        let objective = |trips: f64| {
+            let (moved, missed) = (libm::log(trips / 100.0), weight * (200.0 - trips));
+            moved * moved / variance + missed * missed
+        };
+        let mode = (100..200).map(f64::from).min_by(|&a, &b| objective(a).total_cmp(&objective(b))).unwrap();
+        assert!((state.assignment.flows()[0] / mode - 1.0).abs() < 0.02, "{:?}, not {mode}", state.assignment.flows());
+        // No trips start at the road's end, so only the prior speaks of them.
+        assert!(state.unknowns[2].abs() < 0.05, "{:?}", state.unknowns);
+    }
+}
