@@ -26,9 +26,11 @@ fn pigou_loses_a_third_by_every_algorithm() {
 #[test]
 fn successive_averages_is_the_mean_of_the_all_or_nothing_flows() {
     // All six take the second road, then the first, then the second.
-    let options = Options { algorithm: Algorithm::SuccessiveAverages, max_iterations: 3, ..Options::default() };
-    let flows = solve(&two_roads(vec![2.0, 1.0], vec![1.0, 1.0], 6.0), Objective::User, &options).unwrap().flows;
-    flows.iter().zip([2.0, 4.0]).for_each(|(&found, expected)| assert_close(found, expected, 1e-12));
+    let case = two_roads(vec![2.0, 1.0], vec![1.0, 1.0], 6.0);
+    for (max_iterations, on_first) in [(2, 3.0), (3, 2.0)] {
+        let options = Options { algorithm: Algorithm::SuccessiveAverages, max_iterations, ..Options::default() };
+        assert_close(solve(&case, Objective::User, &options).unwrap().flows[0], on_first, 1e-12);
+    }
 }
 
 #[test]
