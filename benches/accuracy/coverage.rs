@@ -10,7 +10,7 @@ use wardrop::{
 
 const TRIALS: [(&str, u64); 3] = [("SiouxFalls", 44), ("Eastern-Massachusetts", 44), ("Anaheim", 16)];
 /// Lower seeds served to tune the recipe and to calibrate its intervals.
-const FIRST_SEED: u64 = 3000;
+const FIRST_SEED: u64 = 4000;
 
 /// 1 + c z + a zᵖ, with p one of 2, 3, 5 and 6.
 fn random_curve(seed: u64) -> Curve {

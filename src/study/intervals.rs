@@ -11,8 +11,8 @@ const CALIBRATION: f64 = 1.5;
 /// With fewer draws, even their whole range would hold the truth less than nine times in ten.
 pub const FEWEST_DRAWS: usize = 19;
 
-/// The interval that a further draw would fall in nine times in ten, calibrated and widened to hold
-/// `estimate`. Neither a price of anarchy nor a curve lies below 1.
+/// The interval that a further draw would fall in nine times in ten, calibrated, together with the
+/// same interval moved from their median to `estimate`. Neither a price of anarchy nor a curve lies below 1.
 fn interval(draws: impl Iterator<Item = f64>, estimate: f64) -> Option<[f64; 2]> {
     let mut sorted: Vec<f64> = draws.filter(|draw| draw.is_finite()).collect();
     sorted.sort_by(f64::total_cmp);
@@ -24,8 +24,10 @@ fn interval(draws: impl Iterator<Item = f64>, estimate: f64) -> Option<[f64; 2]>
     let (low, high) =
         (between(sorted[index], sorted[index + 1]), between(sorted[last - index], sorted[last - index - 1]));
     let median = (sorted[last / 2] + sorted[last.div_ceil(2)]) / 2.0;
-    let [low, high] = [low, high].map(|end| (median + CALIBRATION * (end - median)).max(1.0));
-    Some([low.min(estimate), high.max(estimate)])
+    // Draws can lie to one side of the estimate, and the truth is then as likely to be near either.
+    let low = median.min(estimate) - CALIBRATION * (median - low);
+    let high = median.max(estimate) + CALIBRATION * (high - median);
+    Some([low.max(1.0).min(estimate), high.max(1.0)])
 }
 
 impl Study {
@@ -76,9 +78,9 @@ mod tests {
     fn the_ends_are_the_order_statistics_that_cover_nine_in_ten_stretched() {
         let draws = |count: u32| (101..=100 + count).rev().map(f64::from);
         assert_eq!(interval(draws(18), 109.0), None);
-        assert_eq!(interval(draws(19), 109.0), Some([110.0 - 9.0 * CALIBRATION, 110.0 + 9.0 * CALIBRATION]));
-        assert_eq!(interval(draws(39), 109.0), Some([120.0 - 18.0 * CALIBRATION, 120.0 + 18.0 * CALIBRATION]));
-        assert_eq!(interval(draws(39), 500.0).unwrap()[1], 500.0);
+        assert_eq!(interval(draws(19), 109.0), Some([109.0 - 9.0 * CALIBRATION, 110.0 + 9.0 * CALIBRATION]));
+        assert_eq!(interval(draws(39), 109.0), Some([109.0 - 18.0 * CALIBRATION, 120.0 + 18.0 * CALIBRATION]));
+        assert_eq!(interval(draws(39), 500.0).unwrap()[1], 500.0 + 18.0 * CALIBRATION);
         assert_eq!(interval((1..=19).map(f64::from), 9.0).unwrap()[0], 1.0);
     }
 }
