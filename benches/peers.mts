@@ -5,7 +5,7 @@
 import { mkdir } from "node:fs/promises";
 import { cpus } from "node:os";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
-import { chromium } from "./support/chromium.mts";
+import { CLOCKS, chromium } from "./support/chromium.mts";
 import { type Problem, problem, totals } from "./support/problems.mts";
 import { type Answer, aequilibrae, type Program, tapB, wardrop } from "./support/programs.mts";
 
@@ -57,7 +57,7 @@ test("the equilibrium against peers", async ({ browser, site }, { outputDir }) =
   test.setTimeout(0);
   expect(ROUNDS >= 1 && GAP > 0 && PATIENCE >= 0, "rounds, gap and patience are positive numbers").toBe(true);
   const [one, two, peer] = [wardrop(1), wardrop(2), tapB()];
-  const own = [one, two, ...[false, true].map((starting) => chromium(browser, site.url, { starting }))];
+  const own = [one, two, ...CLOCKS.map((from) => chromium(browser, site.url, from))];
   const all = [...own, peer, aequilibrae()];
   for (const { name, missing } of all) if (missing) console.log(`${name} is missing: ${missing}.`);
   console.log(`Gap ${GAP}, on ${cpus().length} cores of ${cpus()[0]?.model}, with Chromium ${browser.version()}.`);

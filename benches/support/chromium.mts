@@ -13,6 +13,10 @@ import { pageUsage } from "./usage.mts";
 /** A worker's address, and the first request that the page sent it. */
 type Recorded = Record<"file_worker" | "worker", { url: string; request: number[] }>;
 
+/** When the clock starts. The browser compiles a function as it is first called, so a second use shows the rest. */
+export const CLOCKS = ["workers' start", "first use", "second use"] as const;
+type Clock = (typeof CLOCKS)[number];
+
 const files = ({ folder }: Problem) => ["net.tntp", "trips.tntp"].map((name) => join(folder, name));
 
 async function record(page: Page, url: string, problem: Problem): Promise<Recorded> {
@@ -42,7 +46,7 @@ async function record(page: Page, url: string, problem: Problem): Promise<Record
 }
 
 /** Runs in the browser. Messages are in postcard's encoding of `jobs::Request` and `jobs::Reply`. */
-async function replay(input: HTMLInputElement, recorded: Recorded) {
+async function replay(input: HTMLInputElement, { recorded, from }: { recorded: Recorded; from: Clock }) {
   const [READY, PROGRESS, DONE, OK] = [0, 1, 2, 0];
   const varint = (bytes: Uint8Array): [number, Uint8Array] => {
     const length = bytes.findIndex((byte) => byte < 128) + 1;
@@ -68,26 +72,25 @@ async function replay(input: HTMLInputElement, recorded: Recorded) {
   const begun = performance.now();
   const [reader, solver] = [new Worker(`${recorded.file_worker.url}2`), new Worker(`${recorded.worker.url}2`)];
   await Promise.all([hear(reader, READY), hear(solver, READY)]);
-  const ready = performance.now();
-  const reading = await ask(reader, [...(input.files ?? [])], Uint8Array.from(recorded.file_worker.request));
-  reader.terminate();
-  if (reading[0] !== OK) throw new Error("the files were refused");
   // `MakePlan` ends its request, and `Equilibrium` has the next number.
-  const request = Uint8Array.from(
-    recorded.worker.request,
-    (byte, at) => byte + Number(at === recorded.worker.request.length - 1),
-  );
-  const [links, solution] = varint(await ask(solver, [], request, reading.subarray(1)));
-  const ended = performance.now();
+  const request = recorded.worker.request.map((byte, at, all) => byte + Number(at === all.length - 1));
+  const solve = async () => {
+    const reading = await ask(reader, [...(input.files ?? [])], Uint8Array.from(recorded.file_worker.request));
+    if (reading[0] !== OK) throw new Error("the files were refused");
+    return varint(await ask(solver, [], Uint8Array.from(request), reading.subarray(1)));
+  };
+  if (from === "second use") await solve();
+  const start = from === "workers' start" ? begun : performance.now();
+  const [links, solution] = await solve();
+  const seconds = (performance.now() - start) / 1000;
 
   const numbers = (bytes: Uint8Array, count: number) => [...new Float64Array(bytes.slice(0, 8 * count).buffer)];
   // After the flows come the times, three totals, and the gap.
   const gap = numbers(varint(solution.subarray(8 * links))[1], links + 4).at(-1) ?? Number.NaN;
-  return { seconds: (ended - ready) / 1000, starting: (ready - begun) / 1000, gap, flows: numbers(solution, links) };
+  return { seconds, gap, flows: numbers(solution, links) };
 }
 
-/** With `starting`, the time also covers fetching and starting the workers. */
-export function chromium(browser: Browser, url: string, { starting }: { starting: boolean }): Program {
+export function chromium(browser: Browser, url: string, from: Clock): Program {
   let recorded: Recorded | undefined;
   const inPage = async <T,>(work: (page: Page) => Promise<T>): Promise<T> => {
     // A context of its own has no compiled code from an earlier round.
@@ -95,7 +98,7 @@ export function chromium(browser: Browser, url: string, { starting }: { starting
     return work(await context.newPage()).finally(() => context.close());
   };
   return {
-    name: starting ? "Chromium, workers' start included" : "Wardrop in Chromium",
+    name: `Chromium, from ${from}`,
     async solve(problem): Promise<Answer> {
       recorded ??= await inPage((page) => record(page, url, problem));
       const requests = recorded;
@@ -105,9 +108,11 @@ export function chromium(browser: Browser, url: string, { starting }: { starting
         );
         await page.goto(url);
         await page.locator("input").setInputFiles(files(problem));
-        const found = await page.locator("input").evaluate(replay, requests);
+        // The browser is still busy with closing the last page and opening this one.
+        await page.waitForTimeout(1000);
+        const found = await page.locator("input").evaluate(replay, { recorded: requests, from });
         const { megabytes } = await pageUsage(browser);
-        return { ...found, seconds: found.seconds + (starting ? found.starting : 0), megabytes };
+        return { ...found, megabytes };
       });
     },
   };

@@ -26,9 +26,11 @@ def read_graph(text: str) -> Graph:
     # AequilibraE refuses a time of 0, and a power below 1 even where b is 0.
     links["time"] = links["time"].clip(lower=1e-12)
     links.loc[links["b"] == 0, "power"] = 1.0
+    zones = np.arange(1, tag(text, "NUMBER OF ZONES") + 1)
     graph = Graph()
-    graph.network = links
-    graph.prepare_graph(np.arange(1, tag(text, "NUMBER OF ZONES") + 1))
+    # No trip can use a link into a node with no way out, but AequilibraE 1.7.2 routes through two that meet there.
+    graph.network = links[links["b_node"].isin(links["a_node"]) | links["b_node"].isin(zones)]
+    graph.prepare_graph(zones)
     graph.set_graph("time")
     graph.set_blocked_centroid_flows(tag(text, "FIRST THRU NODE") > 1)
     return graph
@@ -51,7 +53,8 @@ def read_demand(text: str) -> AequilibraeMatrix:
 
 
 def main(gap: float, most_iterations: int) -> None:
-    graph = read_graph(Path("net.tntp").read_text())
+    network = Path("net.tntp").read_text()
+    graph = read_graph(network)
     assignment = TrafficAssignment()
     assignment.set_classes([TrafficClass("car", graph, read_demand(Path("trips.tntp").read_text()))])
     assignment.set_vdf("BPR")
@@ -63,7 +66,7 @@ def main(gap: float, most_iterations: int) -> None:
     assignment.max_iter = most_iterations
     assignment.rgap_target = gap
     assignment.execute()
-    flows = assignment.results()["PCE_AB"].reindex(graph.network["link_id"]).fillna(0)
+    flows = assignment.results()["PCE_AB"].reindex(range(1, tag(network, "NUMBER OF LINKS") + 1)).fillna(0)
     Path("flows.json").write_text(json.dumps({"gap": assignment.assignment.rgap, "flows": flows.tolist()}))
 
 
