@@ -1,7 +1,7 @@
 //! Runs a study on the workers, and shows its results as they come.
 
 use super::{Basis, background::Background};
-use crate::pool;
+use crate::{browser::sleep, pool};
 use futures::{StreamExt, stream::FuturesUnordered};
 use leptos::prelude::*;
 use std::{collections::BTreeMap, sync::Arc, time::Duration};
@@ -151,6 +151,8 @@ impl Runner {
                 self.show();
                 self.refining.set(true);
                 self.status.set(Status::Done);
+                // Drawing the results and sending out the first draws would together hold up the page.
+                sleep(Duration::ZERO).await;
             }
             self.show_soon();
         }
