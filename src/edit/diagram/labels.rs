@@ -8,6 +8,8 @@ const LINE: f64 = 15.0;
 const WIDEST: f64 = 200.0;
 /// The labels' type is smaller than that of charts, and `text_width` is generous.
 const NARROWER: f64 = 0.86;
+/// The classes in bold type, which takes all of that width.
+const BOLD: [&str; 2] = ["place", "traffic"];
 
 /// A line of text and its CSS class.
 pub(super) type Line = (&'static str, String);
@@ -34,7 +36,8 @@ impl Labels {
     /// clear of `roads`.
     pub fn place(&mut self, lines: &[Line], at: [f64; 2], gap: f64, sides: &[[f64; 2]], roads: &[&[[f64; 2]]]) -> bool {
         let texts: Vec<String> = lines.iter().map(|(_, text)| shortened(text, WIDEST)).collect();
-        let widest = texts.iter().map(|text| NARROWER * text_width(text)).fold(0.0, f64::max);
+        let shares = lines.iter().map(|(class, _)| if BOLD.contains(class) { 1.0 } else { NARROWER });
+        let widest = texts.iter().zip(shares).map(|(text, share)| share * text_width(text)).fold(0.0, f64::max);
         let half = [widest / 2.0, LINE * lines.len() as f64 / 2.0];
         let beside = |&side: &[f64; 2]| {
             let centre = moved(at, side, gap + half[0] * side[0].abs() + half[1] * side[1].abs());
