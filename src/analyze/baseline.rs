@@ -13,6 +13,11 @@ const LOOSEST_GAP: f64 = 1e-10;
 /// A difference below this share of the total is within what a solve at that gap leaves open.
 pub const NOISE: f64 = 1e-6;
 
+/// The fall from `before` to `after`, or 0 if it is within the [`NOISE`].
+pub fn saving(before: f64, after: f64) -> f64 {
+    if (before - after).abs() > NOISE * before { before - after } else { 0.0 }
+}
+
 /// What a pattern of flows costs in all.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Totals {

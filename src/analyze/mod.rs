@@ -18,7 +18,7 @@ mod tolls;
 mod what_if;
 
 pub use advice::{MarginalCosts, RouteAdvice, RouteShare, marginal_costs, route_advice};
-pub use baseline::{Baseline, NOISE, Totals};
+pub use baseline::{Baseline, NOISE, Totals, saving};
 pub use braess::{BraessLink, BraessLinks, Remedy, braess_links};
 pub use cooperation::{Cooperation, Detour, cooperation, cooperation_curve};
 pub use few_tolls::{FewTolls, few_tolls};

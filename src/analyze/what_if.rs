@@ -29,7 +29,7 @@ pub struct ZoneChange {
 impl ZoneChange {
     /// The time that the zone's trips gain.
     pub fn saved(&self) -> f64 {
-        self.before - self.after
+        super::saving(self.before, self.after)
     }
 }
 

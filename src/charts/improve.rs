@@ -170,6 +170,9 @@ fn tolls(units: Units, found: &Tolls, name: &str, title: &str) -> Figure {
 fn winners_and_losers(units: Units, found: &Comparison) -> Figure {
     let mut shown = largest(found.zones.len(), MOST_ZONES, |index| found.zones[index].saved().abs());
     shown.sort_unstable();
+    if found.zones.iter().all(|zone| zone.saved() == 0.0) {
+        shown.clear();
+    }
     let zones = || shown.iter().map(|&index| &found.zones[index]);
     let points = zones()
         .zip(0..)
@@ -178,9 +181,10 @@ fn winners_and_losers(units: Units, found: &Comparison) -> Figure {
     let names = Axis::categories("Zone of origin", zones().map(|zone| zone_label(units.network, zone.zone)));
     let caption = format!(
         "The travel time saved by the trips that start in each zone, tolls aside. A zone below zero loses.{}",
-        only(shown.len(), found.zones.len(), "zones that change most"),
+        if shown.is_empty() { String::new() } else { only(shown.len(), found.zones.len(), "zones that change most") },
     );
-    let plot = Plot::new(names, Axis::from_zero("Time saved", units.total_unit()), layers).in_rows();
+    let plot = Plot::new(names, Axis::from_zero("Time saved", units.total_unit()), layers);
+    let plot = if shown.is_empty() { plot.or_say("No zone gains or loses") } else { plot.in_rows() };
     Figure::new("winners_and_losers", "Time saved by zone", caption, plot)
 }
 

@@ -6,8 +6,9 @@ use super::{
     sets::titled,
 };
 use crate::{
+    analyze::saving,
     model::Network,
-    present::{Policy, zone_label, zone_note},
+    present::{Policy, number, zone_label, zone_note},
     study::DayResult,
 };
 use std::slice;
@@ -17,16 +18,18 @@ const ALL_ZONES: usize = 40;
 /// Of more, this many do.
 const SOME_ZONES: usize = 25;
 
-/// Bars for the zones of the largest `size`, from each layer's name, style and value by zone.
+const NO_SAVING: &str = "No zone's cost changes. Where zones are centroids, their cost is only that of their \
+                         connectors. To see savings by area, give the road junctions a zone in a table of nodes.";
+
+/// Bars for the zones of the largest `size`, from each layer's name, style and value by zone. Or else `explanation`.
 fn ranked(
     network: &Network,
-    day: &DayResult,
+    explanation: Option<String>,
     axis: Axis,
     size: impl Fn(usize) -> f64,
     bars: &[(Policy, &str, Vec<f64>)],
 ) -> (Plot, usize) {
     let count = network.zones.len();
-    let explanation = zone_note(slice::from_ref(day));
     let limit = match explanation {
         Some(_) => 0,
         None if count <= ALL_ZONES => count,
@@ -40,8 +43,23 @@ fn ranked(
     });
     let plot = Plot::new(Axis::categories("Zone", zones.iter().map(|&zone| zone_label(network, zone))), axis, layers);
     match explanation {
-        Some(note) => (plot.or_say(&note.text), count),
+        Some(text) => (plot.or_say(&text), count),
         None => (plot.in_rows(), zones.len()),
+    }
+}
+
+fn why_no_costs(day: &DayResult) -> Option<String> {
+    zone_note(slice::from_ref(day)).map(|note| note.text)
+}
+
+/// Says so where most roads are in no zone, and the zones' figures are no guide to the whole.
+fn coverage(network: &Network) -> String {
+    let (zone_of, all) = (network.zone_of_nodes(), network.links.len());
+    let touching = network.links.iter().filter(|link| zone_of[link.from].or(zone_of[link.to]).is_some()).count();
+    if 2 * touching < all {
+        format!(" Zones touch only {} of the {} links.", number(touching as f64), number(all as f64))
+    } else {
+        String::new()
     }
 }
 
@@ -50,9 +68,10 @@ pub fn zone_costs(network: &Network, day: &DayResult) -> Figure {
     let costs = |policy: Policy| Some((policy, policy.label(), policy.of(day)?.zone_costs.clone()));
     let bars: Vec<_> = Policy::ALL.into_iter().filter_map(costs).collect();
     let axis = Axis::from_zero("Zone cost", &network.total_time_label());
-    let (plot, shown) = ranked(network, day, axis, |zone| day.user.zone_costs[zone], &bars);
+    let (plot, shown) = ranked(network, why_no_costs(day), axis, |zone| day.user.zone_costs[zone], &bars);
     let caption = format!(
-        "The time spent on the links that touch each zone; a link between two zones counts for both.{}",
+        "The time spent on the links that touch each zone; a link between two zones counts for both.{}{}",
+        coverage(network),
         only(shown, network.zones.len(), "zones that cost most"),
     );
     Figure::new("zone_costs", titled("Zone costs", day), caption, plot)
@@ -61,15 +80,17 @@ pub fn zone_costs(network: &Network, day: &DayResult) -> Figure {
 /// What each zone gains or loses when routing turns from selfish to optimal.
 pub fn zone_savings(network: &Network, day: &DayResult) -> Figure {
     let saved: Vec<f64> =
-        day.user.zone_costs.iter().zip(&day.system.zone_costs).map(|(user, system)| user - system).collect();
+        day.user.zone_costs.iter().zip(&day.system.zone_costs).map(|(&user, &system)| saving(user, system)).collect();
+    let explanation = why_no_costs(day).or_else(|| saved.iter().all(|&time| time == 0.0).then(|| NO_SAVING.to_owned()));
     let all_fit = saved.len() <= ALL_ZONES;
     let size = |zone: usize| if all_fit { saved[zone] } else { saved[zone].abs() };
     let axis = Axis::from_zero("Time saved", &network.total_time_label());
-    let (mut plot, shown) = ranked(network, day, axis, size, &[(Policy::System, "Time saved", saved.clone())]);
+    let (mut plot, shown) = ranked(network, explanation, axis, size, &[(Policy::System, "Time saved", saved.clone())]);
     plot.layers.push(Layer::level(0.0));
     let caption = format!(
         "Each zone's cost under selfish routing less that under optimal routing, in the model. A zone below zero \
-         takes on traffic so that others gain.{}",
+         takes on traffic so that others gain.{}{}",
+        coverage(network),
         only(shown, network.zones.len(), "zones that change most"),
     );
     Figure::new("zone_savings", titled("Time saved by optimal routing", day), caption, plot)

@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use roxmltree::{Document, Node};
 use std::collections::BTreeSet;
 use wardrop::{
+    analyze::ZoneChange,
     charts::{
         self, Figure, Improvement, Step, Subject,
         plot::{Axis, Layer, Plot, Point, Scale, Shape, Style},
@@ -197,6 +198,30 @@ fn a_ranking_that_leaves_some_out_says_so() {
     let links = charts::sensitivity_ranking(&inputs.network, &sensitivities(900), Improvement::Capacity);
     assert_eq!(links.marks[0].subject, Some(Subject::Link(899)));
     assert_close(&[numbers(&links.table, "Solved")[0], numbers(&links.table, "By formula")[0]], &[0.9 * 899.0, 899.0]);
+}
+
+#[test]
+fn zones_that_leave_out_most_roads_say_so() {
+    let caption = |nodes: &[usize]| {
+        let (mut inputs, study) = ring("", 10, 1, 1);
+        inputs.network.zones[0].nodes = nodes.to_vec();
+        charts::zone_savings(&inputs.network, &study.days[0]).caption
+    };
+    assert!(caption(&[0]).contains("only 2 of the 10 links"));
+    assert!(!caption(&[0, 2, 4]).contains("only"));
+}
+
+#[test]
+fn rounding_is_not_drawn_as_a_saving() {
+    let (inputs, mut study) = ring("", 3, 2, 1);
+    let day = &mut study.days[0];
+    (day.user.zone_costs, day.system.zone_costs) = (vec![2e4, 3e4], vec![2e4 + 1e-11, 3e4 - 1e-11]);
+    let figure = charts::zone_savings(&inputs.network, day);
+    assert!(figure.is_empty() && figure.svg.contains("connectors"));
+    day.system.zone_costs[1] = 3e4 - 5.0;
+    assert_eq!(numbers(&charts::zone_savings(&inputs.network, day).table, "Time saved"), [5.0, 0.0]);
+    let zone = ZoneChange { before: 2e4, after: 2e4 - 1e-11, ..ZoneChange::default() };
+    assert_eq!(zone.saved(), 0.0);
 }
 
 #[test]

@@ -52,7 +52,7 @@ pub fn what_if(units: Units, found: &Comparison) -> Finding {
         ratio(after[0].poa(&after[1])),
     )];
     for (sign, verb) in [(1.0, "gain"), (-1.0, "lose")] {
-        let these: Vec<&ZoneChange> = zones.iter().filter(|zone| sign * zone.saved() > NOISE * zone.before).collect();
+        let these: Vec<&ZoneChange> = zones.iter().filter(|zone| sign * zone.saved() > 0.0).collect();
         detail.push(match these.iter().max_by(|a, b| a.saved().abs().total_cmp(&b.saved().abs())) {
             Some(only) if these.len() == 1 => format!(
                 "Trips from {} {verb} {} each.",
