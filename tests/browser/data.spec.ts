@@ -4,14 +4,15 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { Wardrop } from "./pages/wardrop.ts";
+import { download } from "./support/download.ts";
 import { realFiles, type TextFile, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 const LINKS = textFile("links.csv", "id,from,to,capacity,fftt", "1,A,B,1000,10", "2,B,C,1000,5", "3,A,C,2000,20");
 const DEMAND = textFile("demand.csv", "origin,destination,demand", "A,C,1500");
 
-async function download(wardrop: Wardrop, button: string): Promise<TextFile> {
-  const [file] = await Promise.all([wardrop.page.waitForEvent("download"), wardrop.button(button).click()]);
+async function saved(wardrop: Wardrop, button: string): Promise<TextFile> {
+  const file = await download(wardrop.button(button));
   return { name: file.suggestedFilename(), mimeType: "", buffer: await readFile(await file.path()) };
 }
 
@@ -85,7 +86,7 @@ test("the templates run, and what is exported reads back", async ({ wardrop }) =
   await wardrop.open("Data");
   const templates = [];
   for (const name of ["links", "nodes", "demand"]) {
-    templates.push(await download(wardrop, `Save the template ${name}.csv`));
+    templates.push(await saved(wardrop, `Save the template ${name}.csv`));
   }
   const poa = async () => {
     await wardrop.run();
@@ -96,12 +97,12 @@ test("the templates run, and what is exported reads back", async ({ wardrop }) =
   expect(original).toBeGreaterThan(1.01);
 
   await wardrop.open("Data");
-  const geojson = await download(wardrop, "Links with results as GeoJSON");
+  const geojson = await saved(wardrop, "Links with results as GeoJSON");
   expect(JSON.parse(geojson.buffer.toString()).features).toHaveLength(3);
-  const workbook = await download(wardrop, "Tables in one workbook");
-  const matrices = await download(wardrop, "Demand and skims as CSV and OMX matrices");
-  const tntp = await download(wardrop, "Network and demand as TNTP");
-  const gmns = await download(wardrop, "Network and demand as GMNS");
+  const workbook = await saved(wardrop, "Tables in one workbook");
+  const matrices = await saved(wardrop, "Demand and skims as CSV and OMX matrices");
+  const tntp = await saved(wardrop, "Network and demand as TNTP");
+  const gmns = await saved(wardrop, "Network and demand as GMNS");
   for (const files of [[tntp], [gmns], [...templates.slice(0, 1), matrices]]) {
     await wardrop.open("Data");
     await wardrop.button("Remove all").click();

@@ -2,6 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import type { Locator } from "@playwright/test";
+import { download } from "../support/download.ts";
 import { parseCsv } from "../support/files.ts";
 
 export class Card {
@@ -16,10 +17,8 @@ export class Card {
   }
 
   async save(format: "SVG" | "CSV"): Promise<{ name: string; text: string }> {
-    const started = this.root.page().waitForEvent("download");
-    await this.root.getByRole("button", { name: ` as ${format}` }).click();
-    const download = await started;
-    return { name: download.suggestedFilename(), text: await readFile(await download.path(), "utf8") };
+    const file = await download(this.root.getByRole("button", { name: ` as ${format}` }));
+    return { name: file.suggestedFilename(), text: await readFile(await file.path(), "utf8") };
   }
 
   /** Its numbers with every digit, as saved. */
