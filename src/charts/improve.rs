@@ -181,7 +181,7 @@ fn winners_and_losers(units: Units, found: &Comparison) -> Figure {
     let names = Axis::categories("Zone of origin", zones().map(|zone| zone_label(units.network, zone.zone)));
     let caption = format!(
         "The travel time saved by the trips that start in each zone, tolls aside. A zone below zero loses.{}",
-        if shown.is_empty() { String::new() } else { only(shown.len(), found.zones.len(), "zones that change most") },
+        only(shown.len(), found.zones.len(), "zones that change most"),
     );
     let plot = Plot::new(names, Axis::from_zero("Time saved", units.total_unit()), layers);
     let plot = if shown.is_empty() { plot.or_say("No zone gains or loses") } else { plot.in_rows() };

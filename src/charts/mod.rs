@@ -58,7 +58,7 @@ pub(crate) fn largest(count: usize, limit: usize, size: impl Fn(usize) -> f64) -
 
 /// Tells the reader of a caption that only some of the links or zones are drawn; empty if all are.
 fn only(shown: usize, all: usize, which: &str) -> String {
-    if shown < all {
+    if (1..all).contains(&shown) {
         format!(" Of {}, the {shown} {which} are shown.", crate::present::number(all as f64))
     } else {
         String::new()

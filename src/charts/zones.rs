@@ -42,10 +42,11 @@ fn ranked(
         Layer::new(*name, Shape::Bars, Style::policy(*policy), points)
     });
     let plot = Plot::new(Axis::categories("Zone", zones.iter().map(|&zone| zone_label(network, zone))), axis, layers);
-    match explanation {
-        Some(text) => (plot.or_say(&text), count),
-        None => (plot.in_rows(), zones.len()),
-    }
+    let plot = match explanation {
+        Some(text) => plot.or_say(&text),
+        None => plot.in_rows(),
+    };
+    (plot, zones.len())
 }
 
 fn why_no_costs(day: &DayResult) -> Option<String> {

@@ -1,7 +1,7 @@
 //! Vehicle-hours, minutes and money, as far as the network's unit of time is known.
 
 use crate::{
-    analyze::NOISE,
+    analyze::{NOISE, saving},
     model::{Network, Note, TimeUnit},
     present::{link_label, number, percent, significant},
 };
@@ -86,7 +86,7 @@ impl<'a> Units<'a> {
             percent(change / before)
         };
         match (self.total_text(change), share) {
-            _ if change <= NOISE * before => "saves nothing".to_owned(),
+            _ if saving(before, after) == 0.0 => "saves nothing".to_owned(),
             (time, share) if after < before => format!("saves {time} ({share})"),
             (time, _) if before == 0.0 => format!("costs {time} more"),
             (time, share) => format!("costs {time} more ({share})"),
