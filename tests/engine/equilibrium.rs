@@ -27,9 +27,10 @@ fn pigou_loses_a_third_by_every_algorithm() {
 fn successive_averages_is_the_mean_of_the_all_or_nothing_flows() {
     // All six take the second road, then the first, then the second.
     let case = two_roads(vec![2.0, 1.0], vec![1.0, 1.0], 6.0);
-    for (max_iterations, on_first) in [(2, 3.0), (3, 2.0)] {
+    for (max_iterations, means) in [(2, [3.0, 3.0]), (3, [2.0, 4.0])] {
         let options = Options { algorithm: Algorithm::SuccessiveAverages, max_iterations, ..Options::default() };
-        assert_close(solve(&case, Objective::User, &options).unwrap().flows[0], on_first, 1e-12);
+        let flows = solve(&case, Objective::User, &options).unwrap().flows;
+        flows.iter().zip(means).for_each(|(&found, expected)| assert_close(found, expected, 1e-12));
     }
 }
 
