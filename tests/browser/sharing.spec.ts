@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { Editor } from "./pages/editor.ts";
 import { Wardrop } from "./pages/wardrop.ts";
 import { cliStudy } from "./support/cli.ts";
+import { download } from "./support/download.ts";
 import { ROOT, realFiles, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
@@ -104,10 +105,9 @@ test("a large study is saved, survives a reload, and opens in the page and the c
 
   const dialog = await wardrop.share();
   await expect(dialog).toContainText("too large for a link");
-  const download = page.waitForEvent("download");
-  await dialog.getByRole("button", { name: "Save study file" }).click();
-  const file = info.outputPath((await download).suggestedFilename());
-  await (await download).saveAs(file);
+  const saved = await download(dialog.getByRole("button", { name: "Save study file" }));
+  const file = info.outputPath(saved.suggestedFilename());
+  await saved.saveAs(file);
 
   await wardrop.kept();
   await page.reload();
