@@ -5,11 +5,11 @@
 //! on those data and gives each a [`TrialScore`].
 
 use crate::{
-    assign::{LinkCosts, SolverOptions, price_of_anarchy},
+    assign::{LinkCosts, Solution, SolverOptions, price_of_anarchy},
     math::{Random, norm},
     model::{
-        AssignmentProblem, CongestionCurve, Day, Demand, DemandScope, DemandTable, Error, FlowSource, Inputs,
-        Observation, Observations, Progress, flow_error,
+        AssignmentProblem, ClassCount, CongestionCurve, Day, Demand, DemandScope, DemandTable, Error, FlowSource,
+        Inputs, LinkId, Network, Observation, Observations, Progress, flow_error,
     },
     parallel,
 };
@@ -95,7 +95,7 @@ pub fn with_true_curve(known: AssignmentProblem, settings: &Settings) -> Result<
     let given = match (&settings.true_curve, &settings.cost_coefficients) {
         (Some(coefficients), _) => CongestionCurve::polynomial(coefficients.clone()),
         (None, Some(coefficients)) => {
-            CongestionCurve { coefficients: coefficients.clone(), max_load: settings.cost_max_load.map(Bounded::get) }
+            CongestionCurve::up_to(coefficients.clone(), settings.cost_max_load.map(Bounded::get))
         }
         (None, None) => return Ok(known),
     };
@@ -107,10 +107,22 @@ fn factor(spread: f64, random: &mut Random) -> f64 {
     libm::exp(spread * random.normal() - spread * spread / 2.0)
 }
 
+/// The vehicles on each link of a solution, and their classes if the network has any.
+fn counted(network: &Network, solution: &Solution) -> (Vec<f64>, Vec<ClassCount>) {
+    if network.classes.is_empty() {
+        return (solution.flows.clone(), Vec::new());
+    }
+    let by_class = |link: LinkId| solution.classes.iter().map(move |class| class.vehicles[link]);
+    let vehicles: Vec<f64> = network.link_ids().map(|link| by_class(link).sum()).collect();
+    let count = |link: LinkId| ClassCount { link, shares: by_class(link).map(|own| own / vehicles[link]).collect() };
+    let classes = network.link_ids().filter(|&link| vehicles[link] > 0.0).map(count).collect();
+    (vehicles, classes)
+}
+
 impl Trial {
     /// Makes the true days, their counts and the supplied matrix.
     pub fn new(truth: &AssignmentProblem, options: &TrialOptions, seed: u64) -> Result<Self, Error> {
-        let truth = truth.with_demand(truth.demand().without_zeros());
+        let truth = truth.with_demand(truth.demand.without_zeros());
         let random = &mut Random::new(seed, 10);
         // Choose the links that have no counter. At least one link keeps its counter.
         let mut links: Vec<usize> = (0..truth.network.links.len()).collect();
@@ -122,16 +134,18 @@ impl Trial {
         let (mut days, mut records) = (Vec::new(), Vec::new());
         for day in 1..=options.days.get() {
             let level = factor(options.day_variation.get() / 2.0, random);
-            let demand = truth.demand().with_volumes(
-                truth.demand().pairs().iter().map(|p| p.volume * level * factor(options.day_variation.get(), random)),
+            let demand = truth.demand.with_volumes(
+                truth.demand.pairs().iter().map(|p| p.volume * level * factor(options.day_variation.get(), random)),
             );
             let problem = truth.with_demand(demand);
             let anarchy = price_of_anarchy(&problem, &SolverOptions::to_gap(1e-10))?;
             let count = |flow: &f64| Some((flow * (1.0 + options.noise.get() * random.normal())).max(0.0));
-            let mut flows: Vec<Option<f64>> = anarchy.user.flows.iter().map(count).collect();
+            let (vehicles, mut classes) = counted(&problem.network, &anarchy.user);
+            let mut flows: Vec<Option<f64>> = vehicles.iter().map(count).collect();
             hidden.iter().for_each(|&link| flows[link] = None);
-            records.push(Observation { day: Day::Number(day), period: None, flows, times: Vec::new() });
-            days.push(TrueDay { demand: problem.demand().into_owned(), flows: anarchy.user.flows, poa: anarchy.poa });
+            classes.retain(|count| flows[count.link].is_some());
+            records.push(Observation { classes, ..Observation::new(Day::Number(day), None, flows) });
+            days.push(TrueDay { demand: problem.demand, flows: anarchy.user.flows, poa: anarchy.poa });
         }
 
         // Make the supplied matrix, with an error in the total, in each origin and destination, and in each pair.
@@ -139,7 +153,7 @@ impl Trial {
             let level = factor(spread / 2.0, random);
             let ends: Vec<[f64; 2]> =
                 truth.network.nodes.iter().map(|_| [(); 2].map(|()| factor(spread / 2.0, random))).collect();
-            let demand = truth.demand().with_volumes(truth.demand().pairs().iter().map(|pair| {
+            let demand = truth.demand.with_volumes(truth.demand.pairs().iter().map(|pair| {
                 pair.volume * level * ends[pair.origin][0] * ends[pair.destination][1] * factor(spread, random)
             }));
             DemandTable { file: "The trial's prior".to_owned(), scope: DemandScope::default(), demand }

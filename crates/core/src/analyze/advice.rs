@@ -28,7 +28,9 @@ pub struct RouteShare {
 pub struct RouteAdvice {
     /// The origin and the destination.
     pub ends: (NodeId, NodeId),
-    /// The pair's trips. If it has none, each list has the one route that a single driver would take.
+    /// The vehicle class, if the network has classes.
+    pub class: Option<usize>,
+    /// The pair's trips of that class. If it has none, each list has the one route that a single driver would take.
     pub trips: f64,
     /// The routes at the equilibrium.
     pub selfish: Vec<RouteShare>,
@@ -51,29 +53,43 @@ impl RouteAdvice {
     }
 }
 
-/// Finds the selfish and the advised routes from `origin` to `destination`.
-pub fn route_advice(base: &BaseCase, origin: NodeId, destination: NodeId) -> Result<RouteAdvice, Error> {
-    let network = &base.problem().network;
+/// Finds the selfish and the advised routes from `origin` to `destination`, for one `class` or else for cars.
+pub fn route_advice(
+    base: &BaseCase,
+    origin: NodeId,
+    destination: NodeId,
+    class: Option<usize>,
+) -> Result<RouteAdvice, Error> {
+    let (network, demand) = (&base.problem().network, &base.problem().demand);
+    base.check_class(class)?;
     if origin == destination || origin.max(destination).index() >= network.nodes.len() {
         return Err(Error::invalid_request(
             "A route needs two different nodes of the network",
             "Choose another destination",
         ));
     }
-    let trips = base.problem().demand().volume(origin, destination);
+    let class = class.unwrap_or(network.car_class());
+    let share =
+        demand.position(origin, destination).and_then(|pair| demand.shares_of(pair)).map_or(1.0, |own| own[class]);
+    let trips = share * demand.volume(origin, destination);
     let routes_under = |objective| {
         let assignment = &base.solved(objective).routes;
-        let (times, marginal) = (base.times.at(assignment.flows()), base.costs.marginal().at(assignment.flows()));
+        let (times, marginal) = (base.times.at(assignment.flows()), base.class_costs(objective, true, class));
         let route = |share: f64, links: Vec<LinkId>| {
-            let sum = |values: &[f64]| links.iter().rev().fold(0.0, |sum, &link| sum + values[link]);
+            let sum = |values: &[f64]| {
+                let on_links = links.iter().rev().fold(0.0, |sum, &link| sum + values[link]);
+                network.classes_or_car()[class].time_factor * (on_links + network.penalties_along(&links))
+            };
             RouteShare { share, time: sum(&times), marginal_cost: sum(&marginal), links }
         };
-        let Some(position) = assignment.demand().position(origin, destination) else {
-            let links =
-                ShortestPaths::new(network, &base.routing_costs(objective)).starting_at(origin).route_to(destination);
+        let Some(position) = assignment.demand().position(origin, destination).filter(|_| trips > 0.0) else {
+            let costs = base.routing_costs(objective, class);
+            let links = ShortestPaths::new(network, &costs).starting_at(origin).route_to(destination);
             return if links.is_empty() { Vec::new() } else { vec![route(1.0, links)] };
         };
-        let used = assignment.routes().filter(|used| used.pair == position && used.flow > NEGLIGIBLE * trips);
+        let used = assignment
+            .routes()
+            .filter(|used| (used.pair, used.class) == (position, class) && used.flow > NEGLIGIBLE * trips);
         let mut routes: Vec<RouteShare> = used.map(|used| route(used.flow / trips, used.links().collect())).collect();
         routes.sort_by(|a, b| b.share.total_cmp(&a.share));
         routes
@@ -83,7 +99,8 @@ pub fn route_advice(base: &BaseCase, origin: NodeId, destination: NodeId) -> Res
         let [from, to] = [origin, destination].map(|node| &network.nodes[node].id);
         return Err(Error::no_route(format!("No route leads from node {from} to {to}"), "Choose another pair"));
     }
-    Ok(RouteAdvice { ends: (origin, destination), trips, selfish, advised, convergence: base.convergence() })
+    let class = Some(class).filter(|_| !network.classes.is_empty());
+    Ok(RouteAdvice { ends: (origin, destination), class, trips, selfish, advised, convergence: base.convergence() })
 }
 
 /// Link weights for a router, in the network's order and unit of time.
@@ -99,12 +116,13 @@ pub struct MarginalCosts {
     pub convergence: Convergence,
 }
 
-/// Each link's marginal cost.
+/// Each link's marginal cost, for the class that is most like a car.
 pub fn marginal_costs(base: &BaseCase) -> MarginalCosts {
+    let car = base.problem().network.car_class();
     MarginalCosts {
         times: base.times.at(base.flows(Objective::System)),
-        at_optimum: base.routing_costs(Objective::System),
-        at_equilibrium: base.costs.marginal().at(base.flows(Objective::User)),
+        at_optimum: base.class_costs(Objective::System, true, car),
+        at_equilibrium: base.class_costs(Objective::User, true, car),
         convergence: base.convergence(),
     }
 }

@@ -2,7 +2,10 @@
 
 use super::Scenario;
 use crate::{
-    assign::{Assignment, Convergence, LinkCosts, Objective, Solution, SolverOptions, ratio},
+    assign::{
+        Assignment, Convergence, LinkCosts, Objective, Route, Solution, SolverOptions, Traffic, ratio,
+        with_class_shares,
+    },
     model::{AssignmentProblem, Error, OdFlow},
 };
 use serde::{Deserialize, Serialize};
@@ -21,7 +24,7 @@ pub fn saving(before: f64, after: f64) -> f64 {
 /// The total time and cost of one pattern of flows.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Totals {
-    /// The sum of flow times travel time.
+    /// The sum of all vehicles' own times.
     pub time: f64,
     /// The total time plus the network's weighted tolls and distance. Added tolls only move money, and are left out.
     pub cost: f64,
@@ -65,12 +68,13 @@ pub struct BaseCase {
 
 impl BaseCase {
     /// Solves the equilibrium by the path-based method, to a gap of 1e-10 or the tighter one in `options`.
-    pub fn new(problem: AssignmentProblem, options: &SolverOptions) -> Result<Self, Error> {
+    pub fn new(mut problem: AssignmentProblem, options: &SolverOptions) -> Result<Self, Error> {
+        problem.demand = with_class_shares(&problem.network, problem.demand);
         let options = SolverOptions {
             max_iterations: options.max_iterations,
             ..SolverOptions::to_gap(options.gap.min(LOOSEST_GAP))
         };
-        let routes = Assignment::new(&problem.network, problem.demand().without_zeros())?;
+        let routes = Assignment::new(&problem.network, problem.demand.without_zeros())?;
         let tolls = vec![0.0; problem.network.links.len()];
         Self::starting_from(routes, problem, tolls, options)
     }
@@ -83,9 +87,9 @@ impl BaseCase {
     ) -> Result<Self, Error> {
         let times = LinkCosts::times(&problem.network, problem.curve.as_ref());
         let costs = LinkCosts::new(&problem.network, problem.curve.as_ref());
-        let convergence = routes.solve(&costs.clone().plus(tolls.iter().copied()), &options);
+        let convergence = routes.solve(&costs.clone().tolled(&tolls), &options);
         let Solution { total_time, total_cost, .. } =
-            Solution::new(&problem, routes.flows().to_vec(), convergence, 0.0)?;
+            Solution::new(&problem, (&routes, routes.traffic()), convergence, 0.0)?;
         let user = Solved { routes, totals: Totals { time: total_time, cost: total_cost, convergence } };
         Ok(Self { problem, options, times, costs, tolls, user, system: OnceLock::new() })
     }
@@ -102,7 +106,7 @@ impl BaseCase {
         let marginal = changed.costs.marginal();
         // If the optimum may be only local, leave it to start from the new equilibrium, so that it is no worse than
         // that.
-        if marginal.is_monotone() {
+        if marginal.is_monotone() && !self.problem.network.has_unlike_classes() {
             let routes = Self::transferred(&self.system().routes, &changed.problem)?;
             changed.system.get_or_init(|| changed.solve(routes, &marginal, &self.options));
         }
@@ -112,7 +116,7 @@ impl BaseCase {
     /// Moves `routes` to the network and the demand of `problem`.
     fn transferred(routes: &Assignment, problem: &AssignmentProblem) -> Result<Assignment, Error> {
         let mut transferred = routes.on(&problem.network)?;
-        let demand = problem.demand();
+        let demand = &problem.demand;
         let volume = |pair: &OdFlow| demand.volume(pair.origin, pair.destination);
         transferred.set_volumes(routes.demand().pairs().iter().map(volume));
         Ok(transferred)
@@ -149,36 +153,77 @@ impl BaseCase {
         self.system.get_or_init(|| self.solve(self.user.routes.clone(), &self.costs.marginal(), &self.options))
     }
 
-    /// The link costs by which routes are chosen under `objective`.
-    pub(super) fn routing_costs(&self, objective: Objective) -> Vec<f64> {
-        match objective {
-            Objective::User => self.costs.clone().plus(self.tolls.iter().copied()).at(self.flows(objective)),
-            Objective::System => self.costs.marginal().at(self.flows(objective)),
+    /// What each link costs the class at position `class`, over its time factor, at the flows of the objective `at`.
+    /// With `marginal`, that includes the delay to all others, and otherwise any tolls.
+    pub(super) fn class_costs(&self, at: Objective, marginal: bool, class: usize) -> Vec<f64> {
+        let (network, traffic) = (&self.problem.network, self.solved(at).routes.traffic());
+        let Some(own) = network.classes.get(class) else {
+            let costs = if marginal { self.costs.marginal() } else { self.costs.clone().tolled(&self.tolls) };
+            return costs.at(&traffic.flows);
+        };
+        let per_pce = if marginal { self.external_costs(&traffic) } else { self.tolls.clone() };
+        let links = network.links.iter().zip(self.times.at(&traffic.flows)).zip(per_pce);
+        links
+            .map(|((link, time), per_pce)| {
+                time + (network.class_fixed_cost(own, link) + own.pce * per_pce) / own.time_factor
+            })
+            .collect()
+    }
+
+    /// The link costs by which a class chooses its routes under `objective`. They are infinite where it is barred.
+    pub(super) fn routing_costs(&self, objective: Objective, class: usize) -> Vec<f64> {
+        self.problem.network.barring(class, self.class_costs(objective, objective == Objective::System, class))
+    }
+
+    /// Returns, for each link, the delay that one more car equivalent causes to all vehicles. Where a fitted curve
+    /// dips it is 0, so that no toll becomes a subsidy.
+    pub(super) fn external_costs(&self, traffic: &Traffic) -> Vec<f64> {
+        let weighted = traffic.weighted_flows(&self.problem.network);
+        self.times.slopes(&traffic.flows).iter().zip(weighted).map(|(slope, flow)| (flow * slope).max(0.0)).collect()
+    }
+
+    /// Fails unless the network has a class at this position.
+    pub(super) fn check_class(&self, class: Option<usize>) -> Result<(), Error> {
+        match class {
+            Some(class) if class >= self.problem.network.classes.len() => {
+                Err(Error::invalid_request("The network has no such vehicle class", "Choose another class"))
+            }
+            _ => Ok(()),
         }
     }
 
     /// Solves the equilibrium of drivers who follow `costs`. The totals still use this problem's own costs.
     pub(super) fn solve(&self, mut routes: Assignment, costs: &LinkCosts, options: &SolverOptions) -> Solved {
         let convergence = routes.solve(costs, options);
-        Solved { totals: self.total(routes.flows(), convergence), routes }
+        Solved { totals: self.total(&routes.traffic(), convergence), routes }
     }
 
-    pub(super) fn total(&self, flows: &[f64], convergence: Convergence) -> Totals {
-        Totals { time: self.times.total(flows), cost: self.costs.total(flows), convergence }
+    pub(super) fn total(&self, traffic: &Traffic, convergence: Convergence) -> Totals {
+        let network = &self.problem.network;
+        Totals {
+            time: traffic.total_time(network, &self.times),
+            cost: traffic.total_cost(network, &self.times),
+            convergence,
+        }
     }
 
     /// The cost of an average trip at the equilibrium, which sets the scale for delays and tolls.
     pub(super) fn mean_trip(&self) -> f64 {
         (self.user.totals.cost
             - crate::math::dot(self.user.routes.local_flows(), &self.costs.at(self.user.routes.flows())))
-            / self.problem.demand().total().max(f64::MIN_POSITIVE)
+            / self.problem.demand.total().max(f64::MIN_POSITIVE)
     }
 }
 
-/// For each pair, the mean over its trips of the sum of `values` along their routes.
-pub(super) fn mean_by_pair(routes: &Assignment, values: &[f64]) -> Vec<f64> {
+/// For each pair, the mean over its trips of some `value` of their routes.
+pub(super) fn mean_by_pair(routes: &Assignment, value: impl Fn(&Route) -> f64) -> Vec<f64> {
     let pairs = routes.demand().pairs();
     let mut means = vec![0.0; pairs.len()];
-    routes.routes().for_each(|route| means[route.pair] += route.flow / pairs[route.pair].volume * route.sum(values));
+    routes.routes().for_each(|route| means[route.pair] += route.flow / pairs[route.pair].volume * value(&route));
     means
+}
+
+/// For each pair, the mean time of its trips, where the links take `times`.
+pub(super) fn times_by_pair(routes: &Assignment, times: &[f64]) -> Vec<f64> {
+    mean_by_pair(routes, |route| route.time(times))
 }

@@ -6,7 +6,7 @@
 
 use super::{
     BaseCase, Change, Scenario,
-    base_case::{NOISE, mean_by_pair},
+    base_case::{NOISE, times_by_pair},
     ranking::ranked,
     total_time_derivatives,
 };
@@ -81,14 +81,15 @@ pub fn braess_links(base: &BaseCase, progress: Progress) -> BraessLinks {
         candidates = ranked(derivatives.iter().zip(times).map(|(d, time)| -d.delay * (time + 0.01 * base.mean_trip())));
         candidates.truncate(CANDIDATE_LINKS);
     }
-    let before = mean_by_pair(&base.user.routes, &base.times.at(flows));
+    let before = times_by_pair(&base.user.routes, &base.times.at(flows));
     let try_link = |&link: &LinkId| {
         let mut convergence = base.user.totals.convergence;
         // Measures a changed equilibrium against the base, and keeps it only if it converged and saves time.
         let mut evaluate = |delay, routes: &Assignment, times: &[f64], reached: Convergence| {
             convergence = convergence.or_worse(reached);
-            let saved = base.user.totals.time - crate::math::dot(routes.flows(), times);
-            let pairs = routes.demand().pairs().iter().zip(mean_by_pair(routes, times)).zip(&before);
+            let saved = base.user.totals.time
+                - routes.traffic().time_by_link(&base.problem().network, times).iter().sum::<f64>();
+            let pairs = routes.demand().pairs().iter().zip(times_by_pair(routes, times)).zip(&before);
             let losing = pairs.filter(|((_, after), before)| *after > **before * (1.0 + NOISE));
             let losing_share = losing.fold(0.0, |sum, ((pair, _), _)| sum + pair.volume) / routes.demand().total();
             Some(Restriction { delay, saved, losing_share })

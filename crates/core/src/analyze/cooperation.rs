@@ -1,18 +1,17 @@
 //! Partial cooperation: a share of all drivers follows marginal costs, while the rest follow their own travel time.
 //!
-//! This is an equilibrium of two classes, which [`solve_multiclass`] finds. With nobody cooperating it is the user
+//! This is an equilibrium of two groups, which [`solve_mixed`] finds. With nobody cooperating it is the user
 //! equilibrium, and with everybody it is the system optimum.
 
-use super::{BaseCase, Totals};
+use super::{BaseCase, ClassChange, Totals, class_change::class_changes};
 use crate::parallel::in_batches;
 use crate::{
-    assign::{Assignment, ShortestPaths, SolverOptions, solve_multiclass},
-    math::dot,
+    assign::{Assignment, ShortestPaths, SolverOptions, solve_mixed},
     model::{Error, Network, NodeId, Progress},
 };
 use serde::{Deserialize, Serialize};
 
-/// The gap for two classes. It is looser than for one, because each class undoes part of the other's moves.
+/// The gap for two groups. It is looser than for one, because each group undoes part of the other's moves.
 const MIXED_GAP: f64 = 1e-8;
 /// The cooperation curve divides the shares from 0 to 1 into this many steps.
 const CURVE_STEPS: u32 = 10;
@@ -30,7 +29,7 @@ pub struct Detour {
     pub fastest: f64,
 }
 
-/// The two-class equilibrium at one share.
+/// The mixed equilibrium at one share.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cooperation {
     /// The share of every pair's trips that cooperates.
@@ -41,14 +40,16 @@ pub struct Cooperation {
     pub system: Totals,
     /// The totals with this share cooperating.
     pub totals: Totals,
-    /// The flow of both classes on each link.
+    /// The flow of both groups on each link.
     pub flows: Vec<f64>,
-    /// The mean trip time of the others and of the cooperators; `None` for a class with nobody in it.
+    /// The mean trip time of the others and of the cooperators; `None` for a group with nobody in it.
     pub mean_times: [Option<f64>; 2],
     /// How much longer than the fastest route an average cooperator takes.
     pub mean_detour: f64,
     /// The longest detour of any cooperator, or `None` if none takes one.
     pub longest_detour: Option<Detour>,
+    /// What the cooperation does to each vehicle class.
+    pub classes: Vec<ClassChange>,
 }
 
 /// The equilibrium when `share` of each pair's trips follows system-optimal routing.
@@ -60,44 +61,47 @@ pub fn cooperation(base: &BaseCase, share: f64) -> Result<Cooperation, Error> {
         ));
     }
     // Every share starts from the same routes, so its result does not depend on which came before.
-    let mut classes = [(&base.user, 1.0 - share), (base.system(), share)].map(|(start, share)| {
+    let mut groups = [(&base.user, 1.0 - share), (base.system(), share)].map(|(start, share)| {
         let mut routes = start.routes.clone();
         routes.set_volumes(start.routes.demand().pairs().iter().map(|pair| pair.volume * share));
         routes
     });
     // Local traffic has no route to change. It is carried once, with the drivers who do not cooperate.
-    classes[1].set_local_flows(Vec::new());
+    groups[1].set_local_flows(Vec::new());
     let options = SolverOptions { gap: MIXED_GAP, ..base.options };
-    let convergence = solve_multiclass(&mut classes, &[&base.costs, &base.costs.marginal()], &options);
-    let flows: Vec<f64> = classes[0].flows().iter().zip(classes[1].flows()).map(|(a, b)| a + b).collect();
-    let times = base.times.at(&flows);
-    let mean_time = |class: &Assignment| {
-        Some(class.demand().total())
-            .filter(|&trips| trips > 0.0)
-            .map(|trips| (dot(class.flows(), &times) - dot(class.local_flows(), &times)) / trips)
+    let convergence = solve_mixed(&mut groups, &base.costs, &options);
+    let traffic = groups[0].traffic().plus(&groups[1].traffic());
+    let times = base.times.at(&traffic.flows);
+    let mean_time = |group: &Assignment| {
+        let spent = group.routes().map(|route| route.flow * route.time(&times));
+        Some(group.demand().total()).filter(|&trips| trips > 0.0).map(|trips| spent.sum::<f64>() / trips)
     };
-    let (mean_detour, longest_detour) = detours(&base.problem().network, &classes[1], &times);
+    let (mean_detour, longest_detour) = detours(&base.problem().network, &groups[1], &times);
     Ok(Cooperation {
         share,
         user: base.user.totals,
         system: base.system().totals,
-        totals: base.total(&flows, convergence),
-        mean_times: classes.each_ref().map(mean_time),
-        flows,
+        totals: base.total(&traffic, convergence),
+        mean_times: groups.each_ref().map(mean_time),
+        classes: class_changes(base, &traffic, [&times, &[]], 1.0),
+        flows: traffic.flows,
         mean_detour,
         longest_detour,
     })
 }
 
 fn detours(network: &Network, cooperators: &Assignment, times: &[f64]) -> (f64, Option<Detour>) {
-    let mut paths = ShortestPaths::new(network, times);
+    let classes = network.classes_or_car();
+    let open: Vec<Vec<f64>> = (0..classes.len()).map(|class| network.barring(class, times.to_vec())).collect();
+    let mut paths: Vec<ShortestPaths> = open.iter().map(|times| ShortestPaths::new(network, times)).collect();
     let (mut mean, mut longest) = (0.0, None::<Detour>);
     let all_trips = cooperators.demand().total();
     for route in cooperators.routes() {
         let (trips, flow) = (cooperators.demand().pairs()[route.pair], route.flow);
         let ends = trips.ends();
-        let fastest = paths.starting_at(trips.origin).cost_to(trips.destination);
-        let extra = route.sum(times) - fastest;
+        let fastest =
+            classes[route.class].time_factor * paths[route.class].starting_at(trips.origin).cost_to(trips.destination);
+        let extra = route.time(times) - fastest;
         if extra > NEGLIGIBLE * fastest && flow > NEGLIGIBLE * trips.volume {
             mean += extra * flow / all_trips;
             if longest.is_none_or(|longest| extra > longest.extra) {

@@ -8,7 +8,7 @@ use super::{
     BaseCase, Tolls, Totals,
     base_case::{NOISE, Solved},
     ranking::ranked,
-    tolls::{external_costs, tolled},
+    tolls::tolled,
 };
 use crate::{
     assign::{FlowSensitivity, Objective, SolverOptions},
@@ -66,7 +66,11 @@ impl TollPattern {
     /// The derivative of the total cost with respect to each link's toll.
     fn gradient(&self, base: &BaseCase) -> Vec<f64> {
         let routes = &self.solved.routes;
-        FlowSensitivity::new(routes, &base.costs).to_costs(&base.costs.marginal().at(routes.flows()))
+        // Routes in use cost the same with their tolls, so a shift between them changes the total only by the delay
+        // to others, less those tolls.
+        let external = base.external_costs(&routes.traffic());
+        let uncharged: Vec<f64> = external.iter().zip(&self.tolls).map(|(external, toll)| external - toll).collect();
+        FlowSensitivity::new(routes, &base.costs).to_costs(&uncharged)
     }
 
     /// Tunes the tolls of `links` by descent, using at most that many `solves`.
@@ -116,8 +120,11 @@ impl TollPattern {
     /// Adds tolls on at most `count` more links. Returns `None` if none of the links that were tried helps.
     fn grown(&self, base: &BaseCase, count: usize) -> Option<Self> {
         let (flows, optimal) = (self.solved.routes.flows(), base.flows(Objective::System));
-        let guesses: Vec<f64> =
-            external_costs(base, flows).iter().map(|cost| (0.5 * cost).max(0.02 * base.mean_trip())).collect();
+        let guesses: Vec<f64> = base
+            .external_costs(&self.solved.routes.traffic())
+            .iter()
+            .map(|cost| (0.5 * cost).max(0.02 * base.mean_trip()))
+            .collect();
         let gradient = self.gradient(base);
         let top = |score: &dyn Fn(LinkId) -> f64, count: usize| {
             let scores = LinkId::all(flows.len()).map(|link| if self.tolls[link] > 0.0 { 0.0 } else { score(link) });
@@ -139,7 +146,7 @@ impl TollPattern {
 
 /// Searches for the best tolls on at most `limit` links.
 pub fn few_tolls(base: &BaseCase, limit: usize, progress: Progress) -> FewTolls {
-    let full = external_costs(base, base.flows(Objective::System));
+    let full = base.external_costs(&base.system().routes.traffic());
     let untolled = TollPattern { tolls: vec![0.0; full.len()], solved: base.user.clone(), status: Status::Converged };
     let highest: Vec<LinkId> = ranked(full.iter().copied()).into_iter().take(limit).collect();
     let kept = untolled.with(base, highest.iter().map(|&link| (link, full[link])));

@@ -16,6 +16,7 @@
 mod advice;
 mod base_case;
 mod braess;
+mod class_change;
 mod cooperation;
 mod few_tolls;
 mod priorities;
@@ -34,6 +35,7 @@ mod what_if;
 pub use advice::{MarginalCosts, RouteAdvice, RouteShare, marginal_costs, route_advice};
 pub use base_case::{BaseCase, NOISE, Totals, saving};
 pub use braess::{BraessLink, BraessLinks, Restriction, braess_links};
+pub use class_change::ClassChange;
 pub use cooperation::{Cooperation, Detour, cooperation, cooperation_curve};
 pub use few_tolls::{FewTolls, few_tolls};
 pub use priorities::{

@@ -8,7 +8,7 @@ use super::{BaseCase, Totals, ranking::ranked, sensitivity::by_formula};
 use crate::{
     assign::{Convergence, FlowSensitivity, LinkCosts},
     math::Status,
-    model::{AssignmentProblem, Link, Progress},
+    model::{AssignmentProblem, Link, Progress, VehicleClass},
 };
 use crate::{model::LinkId, parallel::in_batches};
 use serde::{Deserialize, Serialize};
@@ -68,12 +68,21 @@ pub fn total_time_derivatives(base: &BaseCase) -> Vec<TotalTimeDerivative> {
 /// The derivatives, and the status of the linear solve behind them.
 fn derivatives_with_status(base: &BaseCase) -> (Vec<TotalTimeDerivative>, Status) {
     let (AssignmentProblem { network, curve, .. }, flows) = (base.problem(), base.user.routes.flows());
-    let sensitivity = FlowSensitivity::new(&base.user.routes, &base.costs);
-    let rerouting = sensitivity.to_costs(&base.times.marginal().at(flows));
+    let (sensitivity, traffic) = (FlowSensitivity::new(&base.user.routes, &base.costs), base.user.routes.traffic());
+    // Routes in use cost the same, so their times differ only as their weighted tolls and distance do, the other way.
+    // A shift between them changes the total time by that, and by the delay to others.
+    let (weighted, slopes) = (traffic.weighted_flows(network), base.times.slopes(flows));
+    let weights_of = |class: &VehicleClass| -> Vec<f64> {
+        let links = network.links.iter().zip(&weighted).zip(&slopes);
+        links.map(|((link, flow), slope)| flow * slope - network.class_fixed_cost(class, link) / class.pce).collect()
+    };
+    let weights: Vec<Vec<f64>> = network.classes_or_car().iter().map(weights_of).collect();
+    let sensitivity = if weights.iter().all(|own| *own == weights[0]) { sensitivity } else { sensitivity.factored() };
+    let rerouting = sensitivity.to_class_weights(&weights, network.car_class());
     let per_capacity = network.time_per_capacity(curve.as_ref(), flows);
     let per_free_flow_time = LinkCosts::from(network.time_per_free_flow_time(curve.as_ref())).at(flows);
     let one = |link: usize| {
-        let delay = flows[link] + rerouting[link];
+        let delay = weighted[link] + rerouting[link];
         // Adding zero turns -0 into 0.
         let [capacity, free_flow_time] = [per_capacity[link], per_free_flow_time[link]].map(|per| delay * per + 0.0);
         TotalTimeDerivative { capacity, free_flow_time, delay }
@@ -177,6 +186,7 @@ fn solve_again(base: &BaseCase, upgrade: Upgrade, gain: &LinkGain) -> (Confirmat
     }
     let mut routes = base.user.routes.clone();
     let convergence = routes.solve(&LinkCosts::new(&network, curve.as_ref()), &base.options);
-    let saved = base.user.totals.time - LinkCosts::times(&network, curve.as_ref()).total(routes.flows());
+    let saved =
+        base.user.totals.time - routes.traffic().total_time(&network, &LinkCosts::times(&network, curve.as_ref()));
     (Confirmation { step, expected: step * gain.saving, saved }, convergence)
 }

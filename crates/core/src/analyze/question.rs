@@ -35,6 +35,8 @@ pub enum Question {
         origin: NodeId,
         /// Where they end.
         destination: NodeId,
+        /// The vehicle class, or `None` for cars.
+        class: Option<usize>,
     },
     /// Which link weights would make a router system-optimal? See [`marginal_costs`].
     MarginalCosts,
@@ -52,13 +54,18 @@ pub enum Question {
     /// How does the price of anarchy change as demand grows? See [`demand_sweep`].
     DemandSweep(Scenario),
     /// How long do trips between all zones take? See [`skims()`].
-    Skims,
+    Skims {
+        /// The vehicle class, or `None` for the mean of all.
+        class: Option<usize>,
+    },
     /// Whose trips use one link? See [`select_link()`].
     SelectLink {
         /// Whether to look at the equilibrium or at the optimum.
         objective: Objective,
         /// The link.
         link: LinkId,
+        /// The vehicle class, or `None` for all.
+        class: Option<usize>,
     },
 }
 
@@ -104,7 +111,9 @@ impl Question {
             Self::BraessLinks => Insight::BraessLinks(braess_links(base, progress)),
             Self::Cooperation { share } => Insight::Cooperation(cooperation(base, share)?),
             Self::CooperationCurve => Insight::CooperationCurve(cooperation_curve(base, progress)?),
-            Self::RouteAdvice { origin, destination } => Insight::RouteAdvice(route_advice(base, origin, destination)?),
+            Self::RouteAdvice { origin, destination, class } => {
+                Insight::RouteAdvice(route_advice(base, origin, destination, class)?)
+            }
             Self::MarginalCosts => Insight::MarginalCosts(marginal_costs(base)),
             Self::FullTolls => Insight::FullTolls(full_tolls(base)),
             Self::FewTolls { limit } => Insight::FewTolls(few_tolls(base, limit, progress)),
@@ -119,8 +128,10 @@ impl Question {
             Self::DemandSweep(ref scenario) => {
                 Insight::DemandSweep(scenario.clone(), demand_sweep(base, scenario, progress)?)
             }
-            Self::Skims => Insight::Skims(skims(base)),
-            Self::SelectLink { objective, link } => Insight::SelectLink(select_link(base, objective, link)?),
+            Self::Skims { class } => Insight::Skims(skims(base, class)?),
+            Self::SelectLink { objective, link, class } => {
+                Insight::SelectLink(select_link(base, objective, link, class)?)
+            }
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Changes to a network and its demand.
 
 use crate::{
-    assign::{no_route, unroutable},
+    assign::check_routes,
     model::{AssignmentProblem, Error, Link, Network, VdfSpec},
 };
 use serde::{Deserialize, Serialize};
@@ -69,7 +69,7 @@ pub enum Change {
     Toll {
         /// The id of the link.
         link: String,
-        /// The toll, as the time that it is worth to drivers.
+        /// The toll, as the time that it is worth to drivers. Each car equivalent pays it.
         time: f64,
     },
     /// Another total of trips; every pair changes in proportion.
@@ -103,11 +103,9 @@ impl Scenario {
         for change in &self.changes {
             change.apply(&mut changed, &mut tolls)?;
         }
-        let cut_off = unroutable(&changed.network, &changed.demand());
-        if cut_off.is_empty() {
+        let Err(Error { cause, .. }) = check_routes(&changed.network, &changed.demand) else {
             return Ok((changed, tolls));
-        }
-        let cause = no_route(&changed.network, &cut_off).cause;
+        };
         Err(Error::no_route(
             format!("The change cuts trips off, so it is not applied. {cause}"),
             "Keep the link open, or first add another way for these trips",
@@ -164,7 +162,7 @@ impl Change {
             }
             Self::Toll { link, time } => tolls[network.link_with_id(link)?] = checked("A toll", *time, true)?,
             Self::Demand { amount } => {
-                let old = problem.demand().total();
+                let old = problem.demand.total();
                 problem.scale_demand(
                     checked("The number of trips", amount.applied_to(old), false)? / old.max(f64::MIN_POSITIVE),
                 );

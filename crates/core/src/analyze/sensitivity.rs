@@ -57,11 +57,11 @@ pub fn sensitivity(
     limit: Option<usize>,
     progress: Progress,
 ) -> Result<Sensitivity, Error> {
-    let (AssignmentProblem { network, curve, .. }, demand) = (problem, problem.demand());
+    let (AssignmentProblem { network, curve, .. }, demand) = (problem, &problem.demand);
     let mut base = Assignment::new(network, demand.without_zeros())?;
     let base_costs = LinkCosts::new(network, curve.as_ref());
     let mut convergence = base.solve(&base_costs, options);
-    let beckmann = Solution::new(problem, base.flows().to_vec(), convergence, 0.0)?.beckmann;
+    let beckmann = Solution::new(problem, (&base, base.traffic()), convergence, 0.0)?.beckmann;
     let mut links = by_formula(problem, base.flows());
 
     let step = |values: &mut dyn Iterator<Item = f64>| {
@@ -81,7 +81,7 @@ pub fn sensitivity(
             let costs = base_costs.clone().with_link(network, curve.as_ref(), LinkId::new(index), &link);
             let mut changed = base.clone();
             worst = worst.or_worse(changed.solve(&costs, options));
-            beckmann - costs.beckmann(changed.flows())
+            beckmann - changed.beckmann(&costs)
         };
         let free_flow_time = gain(&|link| {
             if link.free_flow_time > 0.0 {

@@ -1,9 +1,9 @@
 //! Skims: matrices of the travel times between all places where trips start and end.
 
-use super::{BaseCase, base_case::mean_by_pair};
+use super::BaseCase;
 use crate::{
     assign::{Convergence, Objective, ShortestPaths},
-    model::NodeId,
+    model::{Error, NodeId, OdFlow},
 };
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +13,8 @@ const MAX_TRIP_ENDS: usize = 500;
 /// Square matrices, stored row by row with one row for each origin. A pair with no route has the time `None`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Skims {
+    /// The vehicle class that was asked for, if one was.
+    pub class: Option<usize>,
     /// The node of each row and of each column.
     pub nodes: Vec<NodeId>,
     /// The trips.
@@ -27,19 +29,28 @@ pub struct Skims {
     pub convergence: Convergence,
 }
 
-/// The skims. A pair with no trips gets the time of the route that one more driver would take.
-pub fn skims(base: &BaseCase) -> Skims {
-    let (network, demand) = (&base.problem().network, &base.problem().demand());
+/// The skims of one `class`, or their mean over the trips of all classes. A pair with no trips gets the time of the
+/// route that one more driver would take, by car if no class is given.
+pub fn skims(base: &BaseCase, class: Option<usize>) -> Result<Skims, Error> {
+    base.check_class(class)?;
+    let (network, demand) = (&base.problem().network, &base.problem().demand);
     let mut nodes = Some(network.trip_ends()).filter(|ends| ends.len() <= MAX_TRIP_ENDS).unwrap_or_default();
     nodes.extend(demand.pairs().iter().flat_map(|pair| <[NodeId; 2]>::from(pair.ends())));
     nodes.sort_unstable();
     nodes.dedup();
 
-    let along_cheapest = |routing_costs: &[f64], times: &[f64]| {
+    let trips = class.map_or_else(|| demand.clone(), |class| demand.of_class(class));
+    let cell = |pair: &OdFlow| {
+        let [row, column] = <[NodeId; 2]>::from(pair.ends()).map(|node| nodes.partition_point(|&n| n < node));
+        row * nodes.len() + column
+    };
+    let (classes, alone) = (network.classes_or_car(), class.unwrap_or(network.car_class()));
+    let along_cheapest = |class: usize, routing_costs: &[f64], times: &[f64]| {
         let mut paths = ShortestPaths::new(network, routing_costs);
         let mut matrix = Vec::with_capacity(nodes.len() * nodes.len());
         for (row, &origin) in nodes.iter().enumerate() {
-            matrix.extend(paths.starting_at(origin).sums_to(&nodes, times));
+            let times = paths.starting_at(origin).times_to(&nodes, times);
+            matrix.extend(times.into_iter().map(|time| Some(classes[class].time_factor * time?)));
             matrix[row * nodes.len() + row] = Some(0.0);
         }
         matrix
@@ -47,20 +58,41 @@ pub fn skims(base: &BaseCase) -> Skims {
     let under = |objective| {
         let routes = &base.solved(objective).routes;
         let times = base.times.at(routes.flows());
-        let mut matrix = along_cheapest(&base.routing_costs(objective), &times);
-        for (pair, time) in routes.demand().pairs().iter().zip(mean_by_pair(routes, &times)) {
-            let [row, column] = <[NodeId; 2]>::from(pair.ends()).map(|node| nodes.partition_point(|&n| n < node));
-            matrix[row * nodes.len() + column] = Some(time);
+        let mut matrix = along_cheapest(alone, &base.routing_costs(objective, alone), &times);
+        trips.pairs().iter().filter(|pair| pair.volume > 0.0).for_each(|pair| matrix[cell(pair)] = Some(0.0));
+        for route in routes.routes().filter(|route| class.is_none_or(|class| class == route.class)) {
+            let pair = &routes.demand().pairs()[route.pair];
+            let share = route.flow / trips.volume(pair.origin, pair.destination);
+            matrix[cell(pair)].iter_mut().for_each(|mean| *mean += share * route.time(&times));
         }
         matrix
     };
-    let empty = vec![0.0; network.links.len()];
-    Skims {
-        trips: nodes.iter().flat_map(|&from| nodes.iter().map(move |&to| demand.volume(from, to))).collect(),
-        free_flow: along_cheapest(&base.costs.at(&empty), &base.times.at(&empty)),
+    let empty_times = base.times.at(&vec![0.0; network.links.len()]);
+    let when_empty = |class: usize| {
+        let (own, links) = (&classes[class], network.links.iter().zip(&empty_times));
+        let costs = links.map(|(link, time)| time + network.class_fixed_cost(own, link) / own.time_factor).collect();
+        along_cheapest(class, &network.barring(class, costs), &empty_times)
+    };
+    let mut free_flow = when_empty(alone);
+    if class.is_none() && classes.len() > 1 {
+        let by_class: Vec<_> = (0..classes.len()).map(when_empty).collect();
+        for (index, pair) in demand.pairs().iter().enumerate().filter(|(_, pair)| pair.volume > 0.0) {
+            let used =
+                demand.shares_of(index).unwrap_or_default().iter().zip(&by_class).filter(|(share, _)| **share > 0.0);
+            free_flow[cell(pair)] = used.map(|(share, times)| Some(share * times[cell(pair)]?)).sum();
+        }
+    }
+    Ok(Skims {
+        class,
+        trips: nodes
+            .iter()
+            .flat_map(|&from| nodes.iter().map(move |&to| (from, to)))
+            .map(|(from, to)| trips.volume(from, to))
+            .collect(),
+        free_flow,
         user: under(Objective::User),
         system: under(Objective::System),
         convergence: base.convergence(),
         nodes,
-    }
+    })
 }

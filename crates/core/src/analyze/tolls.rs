@@ -1,10 +1,11 @@
 //! Marginal-cost tolls, which charge each driver for the delay that they cause to all others.
 //!
-//! With the toll x t'(x) on every link, taken at the optimal flows, the user equilibrium is the system optimum.
+//! With the toll x t'(x) on every link, taken at the optimal flows, the user equilibrium is the system optimum. With
+//! vehicle classes, a toll is for each car equivalent.
 
-use super::{BaseCase, Totals, base_case::Solved};
+use super::{BaseCase, ClassChange, Totals, base_case::Solved, class_change::class_changes};
 use crate::{
-    assign::{Assignment, Objective, SolverOptions},
+    assign::{Assignment, SolverOptions},
     math::dot,
     model::LinkId,
 };
@@ -23,13 +24,23 @@ pub struct Tolls {
     pub system: Totals,
     /// The totals of the equilibrium under the tolls.
     pub totals: Totals,
+    /// What the tolls do to each vehicle class.
+    pub classes: Vec<ClassChange>,
 }
 
 impl Tolls {
     /// Solves the equilibrium under `tolls`, starting from the one without them.
     pub fn solve(base: &BaseCase, tolls: Vec<f64>) -> Self {
         let Solved { routes, totals } = tolled(base, base.user.routes.clone(), &tolls, &base.options);
-        Self { tolls, flows: routes.flows().to_vec(), user: base.user.totals, system: base.system().totals, totals }
+        let classes = class_changes(base, &routes.traffic(), [&base.times.at(routes.flows()), &tolls], 1.0);
+        Self {
+            classes,
+            tolls,
+            flows: routes.flows().to_vec(),
+            user: base.user.totals,
+            system: base.system().totals,
+            totals,
+        }
     }
 
     /// What all drivers pay together, as time.
@@ -44,16 +55,10 @@ impl Tolls {
 }
 
 pub(super) fn tolled(base: &BaseCase, start: Assignment, tolls: &[f64], options: &SolverOptions) -> Solved {
-    base.solve(start, &base.costs.clone().plus(tolls.iter().copied()), options)
-}
-
-/// Returns x t'(x) on each link, the delay that one more vehicle causes to the others. Where a fitted curve dips it
-/// is 0, so that no toll becomes a subsidy.
-pub(super) fn external_costs(base: &BaseCase, flows: &[f64]) -> Vec<f64> {
-    base.times.slopes(flows).iter().zip(flows).map(|(slope, flow)| (flow * slope).max(0.0)).collect()
+    base.solve(start, &base.costs.clone().tolled(tolls), options)
 }
 
 /// The tolls under which the equilibrium is the optimum.
 pub fn full_tolls(base: &BaseCase) -> Tolls {
-    Tolls::solve(base, external_costs(base, base.flows(Objective::System)))
+    Tolls::solve(base, base.external_costs(&base.system().routes.traffic()))
 }

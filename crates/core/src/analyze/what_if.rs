@@ -1,6 +1,10 @@
 //! Compares a scenario with the base case, and follows the price of anarchy as demand grows.
 
-use super::{Amount, BaseCase, Change, Scenario, Totals, base_case::mean_by_pair};
+use super::{
+    Amount, BaseCase, Change, ClassChange, Scenario, Totals,
+    base_case::{mean_by_pair, times_by_pair},
+    class_change::class_changes,
+};
 use crate::parallel::in_batches;
 use crate::{
     assign::Objective,
@@ -53,6 +57,8 @@ pub struct Comparison {
     pub added: Vec<(String, NodeId, NodeId)>,
     /// The zones where trips start, from the largest gain to the largest loss.
     pub zones: Vec<ZoneChange>,
+    /// What it does to each vehicle class.
+    pub classes: Vec<ClassChange>,
 }
 
 impl Comparison {
@@ -70,8 +76,12 @@ fn both(base: &BaseCase) -> [Totals; 2] {
 pub fn what_if(base: &BaseCase, scenario: &Scenario) -> Result<Comparison, Error> {
     let changed = base.changed(scenario)?;
     let network = &base.problem().network;
-    let times = |case: &BaseCase| mean_by_pair(&case.user.routes, &case.times.at(case.user.routes.flows()));
-    let (before, after, paid) = (times(base), times(&changed), mean_by_pair(&changed.user.routes, &changed.tolls));
+    let times = |case: &BaseCase| times_by_pair(&case.user.routes, &case.times.at(case.user.routes.flows()));
+    let (before, after, paid) = (
+        times(base),
+        times(&changed),
+        mean_by_pair(&changed.user.routes, |route| route.pce * route.sum(&changed.tolls)),
+    );
     let mut zones: Vec<ZoneChange> =
         (0..network.zones.len()).map(|zone| ZoneChange { zone, ..<_>::default() }).collect();
     let zone_of = network.zone_of_nodes();
@@ -86,11 +96,14 @@ pub fn what_if(base: &BaseCase, scenario: &Scenario) -> Result<Comparison, Error
     zones.sort_by(|a, b| b.saved().total_cmp(&a.saved()));
     let old_flows = base.flows(Objective::User).iter().chain(std::iter::repeat(&0.0));
     let added = changed.problem().network.links[network.links.len()..].iter();
+    let demand_factor = crate::assign::ratio(changed.problem().demand.total(), base.problem().demand.total());
+    let traffic = changed.user.routes.traffic();
     Ok(Comparison {
+        classes: class_changes(base, &traffic, [&changed.times.at(&traffic.flows), &changed.tolls], demand_factor),
         scenario: scenario.clone(),
         before: both(base),
         after: both(&changed),
-        demand_factor: crate::assign::ratio(changed.problem().demand().total(), base.problem().demand().total()),
+        demand_factor,
         flows: old_flows.zip(changed.flows(Objective::User)).map(|(&old, &new)| [old, new]).collect(),
         added: added.map(|link| (link.id.clone(), link.from, link.to)).collect(),
         tolls: changed.tolls,
@@ -115,7 +128,7 @@ pub fn demand_sweep(base: &BaseCase, scenario: &Scenario, progress: Progress) ->
     // Solve the optimum before the threads start, or they would all wait for it.
     base.system();
     let level = |&factor: &f64| {
-        let trips = Change::Demand { amount: Amount::To(factor * base.problem().demand().total()) };
+        let trips = Change::Demand { amount: Amount::To(factor * base.problem().demand.total()) };
         let [user, system] = both(&base.changed(&Scenario::of(scenario.changes.iter().cloned().chain([trips])))?);
         Ok(DemandLevel { factor, user, system })
     };

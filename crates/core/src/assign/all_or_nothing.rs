@@ -25,9 +25,16 @@ impl AllOrNothing {
         }
     }
 
-    /// The link flows when every trip takes a shortest route under `costs`.
-    pub fn load(&mut self, costs: &[f64], demand: &Demand) -> Vec<f64> {
-        let costs = self.graph.on_arcs(costs);
+    /// Returns the link flows when every trip takes a shortest route under `costs`, and the time that all spend in
+    /// turns.
+    pub fn load(&mut self, costs: &[f64], demand: &Demand) -> (Vec<f64>, f64) {
+        let flows = self.load_arcs(&self.graph.times_on_arcs(costs), demand);
+        let in_turns = self.graph.turn_delays(&flows).iter().fold(0.0, |sum, delay| sum + delay);
+        (self.graph.on_links(flows), in_turns)
+    }
+
+    /// The flow on each arc when every trip takes a shortest route under the arcs' `costs`.
+    pub(super) fn load_arcs(&mut self, costs: &[f64], demand: &Demand) -> Vec<f64> {
         let mut flows = vec![0.0; costs.len()];
         for pairs in demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
             let source = self.graph.source(pairs[0].origin);
@@ -36,7 +43,7 @@ impl AllOrNothing {
             let trips = pairs.iter().map(|pair| (self.graph.target(pair.destination), pair.volume));
             load_tree(self.graph.arcs.ends(), order, trips, &mut self.arriving, &mut flows);
         }
-        self.graph.on_links(flows)
+        flows
     }
 }
 

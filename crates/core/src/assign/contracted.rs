@@ -46,7 +46,7 @@ impl ContractedGraph {
     pub fn new(network: &Network, whole: Graph, demand: &Demand) -> Self {
         // 1. Contract the graph around the vertices that have to stay.
         let (arcs, sources, vertex_count) = with_dead_ends_split(&whole, network);
-        let mut kept = on_free_arcs(whole.on_arcs(&network.links), &arcs, vertex_count);
+        let mut kept = on_free_arcs(&network.links, &arcs, vertex_count);
         for (origin, destination) in demand.pairs().iter().map(|pair| pair.ends()) {
             (kept[sources[origin] as usize], kept[whole.target(destination)]) = (true, true);
         }
@@ -191,7 +191,7 @@ fn with_dead_ends_split(graph: &Graph, network: &Network) -> (Vec<[u32; 2]>, Vec
 }
 
 /// Marks the vertices that may lie on a cycle of zero cost. They must not be contracted, or a route could visit one
-/// twice.
+/// twice. The `links` are the first of the `arcs`, and turn arcs form no cycle without one.
 fn on_free_arcs(links: &[Link], arcs: &[[u32; 2]], vertex_count: usize) -> Vec<bool> {
     let [mut left, mut entered, mut free] = [(); 3].map(|()| vec![false; vertex_count]);
     arcs.iter().for_each(|&[tail, head]| (left[tail as usize], entered[head as usize]) = (true, true));

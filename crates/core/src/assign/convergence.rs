@@ -48,7 +48,8 @@ pub struct Convergence {
     pub status: Status,
     /// The number of iterations that it took.
     pub iterations: u32,
-    /// False if some cost falls as flow grows; the solution may then be only a local one.
+    /// False if some cost falls as flow grows, or for the optimum of classes that differ in their time for each car
+    /// equivalent. The solution may then be only a local one.
     pub convex: bool,
 }
 

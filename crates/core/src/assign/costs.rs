@@ -1,17 +1,22 @@
 //! The cost functions of all links, as the solvers evaluate them.
 
 use crate::model::{CongestionCurve, Link, LinkId, Network, Vdf};
+use std::sync::Arc;
 
 /// The cost of each link as a function of its flow.
 #[derive(Clone, Debug)]
 pub struct LinkCosts {
     vdfs: Vec<Vdf>,
     monotone: bool,
+    /// The part of each cost that is a toll for each car equivalent. It is empty if there is none.
+    pub(super) tolls: Vec<f64>,
+    /// The costs that these are the marginal costs of, if they are.
+    pub(super) marginal_of: Option<Arc<Self>>,
 }
 
 impl From<Vec<Vdf>> for LinkCosts {
     fn from(vdfs: Vec<Vdf>) -> Self {
-        Self { monotone: vdfs.iter().all(Vdf::is_monotone), vdfs }
+        Self { monotone: vdfs.iter().all(Vdf::is_monotone), vdfs, tolls: Vec::new(), marginal_of: None }
     }
 }
 
@@ -34,17 +39,31 @@ impl LinkCosts {
         self.vdfs.into()
     }
 
-    /// Adds a fixed charge, in units of time, to each link.
+    /// Adds a fixed delay to each link.
     #[must_use]
     pub(crate) fn plus(mut self, charges: impl IntoIterator<Item = f64>) -> Self {
         self.vdfs.iter_mut().zip(charges).for_each(|(vdf, charge)| vdf.add_charge(charge));
         self
     }
 
+    /// Adds a toll to each link, as the time that it is worth to a car. Other vehicles pay it for each car equivalent.
+    #[must_use]
+    pub(crate) fn tolled(self, tolls: &[f64]) -> Self {
+        let kept = if tolls.iter().any(|&toll| toll != 0.0) { tolls.to_vec() } else { Vec::new() };
+        Self { tolls: kept, ..self.plus(tolls.iter().copied()) }
+    }
+
+    /// The same functions, followed by constant ones.
+    pub(super) fn with_constants(&self, costs: &[f64]) -> Self {
+        let vdfs = self.vdfs.iter().cloned().chain(costs.iter().copied().map(Vdf::constant)).collect();
+        Self { vdfs, monotone: self.monotone, tolls: Vec::new(), marginal_of: None }
+    }
+
     /// The marginal costs t + x t'. The equilibrium under them is the system optimum.
     #[must_use]
     pub fn marginal(&self) -> Self {
-        self.vdfs.iter().map(Vdf::marginal).collect::<Vec<_>>().into()
+        let marginal: Vec<Vdf> = self.vdfs.iter().map(Vdf::marginal).collect();
+        Self { marginal_of: Some(Arc::new(self.clone())), ..marginal.into() }
     }
 
     pub(super) fn link_count(&self) -> usize {
@@ -62,6 +81,12 @@ impl LinkCosts {
         self.vdfs[link].evaluate(flow)
     }
 
+    /// A link's cost and its first two derivatives at `flow`.
+    pub(super) fn derivatives(&self, link: usize, flow: f64) -> [f64; 3] {
+        let (cost, slope) = self.evaluate(link, flow);
+        [cost, slope, self.vdfs[link].second_derivative(flow)]
+    }
+
     /// The integral of a link's cost from zero to `flow`.
     pub fn integral(&self, link: usize, flow: f64) -> f64 {
         self.vdfs[link].integral(flow)
@@ -77,7 +102,8 @@ impl LinkCosts {
         flows.iter().enumerate().map(|(link, &flow)| self.evaluate(link, flow).1).collect()
     }
 
-    /// The sum of flow times cost: the paper's L.
+    /// The sum of flow times cost: the paper's L. It knows nothing of classes or turns, for which see
+    /// [`Assignment::total_cost`](super::Assignment::total_cost).
     pub fn total(&self, flows: &[f64]) -> f64 {
         flows.iter().enumerate().map(|(link, &flow)| flow * self.evaluate(link, flow).0).sum()
     }

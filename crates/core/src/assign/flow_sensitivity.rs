@@ -11,7 +11,7 @@
 //! while the same routes stay in use. For the theory, see Tobin and Friesz, "Sensitivity analysis for equilibrium
 //! network flow" (1988).
 
-use super::{Assignment, LinkCosts, graph::ArcId};
+use super::{Assignment, LinkCosts, graph::ArcId, segment_pairs::SegmentPairs};
 use crate::math::{GrowingCholesky, Status, conjugate_gradients};
 use std::cell::Cell;
 
@@ -20,10 +20,15 @@ const RIDGE: f64 = 1e-11;
 const TOLERANCE: f64 = 1e-10;
 /// With more segment pairs than this, factoring costs more than it saves.
 const MAX_FACTORED: usize = 3000;
+/// A route with less than this share of the flow of its pair's busiest route is left over from rounding. It need not
+/// be a shortest route, so the derivatives ignore it.
+const NEGLIGIBLE_SHARE: f64 = 1e-9;
 
 /// The arcs on the two sides of a segment pair, and its entry on the diagonal of B'DB.
 struct WeightedSegmentPair {
     sides: [Vec<ArcId>; 2],
+    /// One of the classes that use both sides.
+    class: usize,
     slope: f64,
 }
 
@@ -64,23 +69,18 @@ impl<'a> FlowSensitivity<'a> {
     pub fn new(assignment: &'a Assignment, costs: &LinkCosts) -> Self {
         let graph = assignment.graph();
         // A negative slope, where a curve dips, is taken as zero. That keeps B'DB positive semidefinite.
-        let slopes: Vec<f64> = graph
-            .arc_costs(costs)
-            .slopes(graph.on_arcs(assignment.flows()))
-            .iter()
-            .map(|slope| slope.max(0.0))
-            .collect();
-        let segment_pair = |sides: [&[ArcId]; 2]| WeightedSegmentPair {
+        let mut slopes: Vec<f64> = costs.slopes(assignment.flows()).iter().map(|slope| slope.max(0.0)).collect();
+        slopes.resize(graph.arc_count(), 0.0);
+        let segment_pair = |(sides, class): ([&[ArcId]; 2], usize)| WeightedSegmentPair {
+            class,
             slope: sides.iter().copied().flatten().map(|&arc| slopes[arc]).sum(),
             sides: sides.map(<[ArcId]>::to_vec),
         };
         // If no cost on a segment pair changes with flow, its flows are not unique and have no derivative.
-        let segment_pairs = assignment
-            .used_segment_pairs()
-            .sides()
-            .map(segment_pair)
-            .filter(|segment_pair| segment_pair.slope > 0.0)
-            .collect();
+        let mut used = SegmentPairs::new(graph.arc_count());
+        used.gather(&assignment.origins, &assignment.class_costs(costs), NEGLIGIBLE_SHARE);
+        let segment_pairs =
+            used.sides(&assignment.origins).map(segment_pair).filter(|segment_pair| segment_pair.slope > 0.0).collect();
         Self { assignment, slopes, segment_pairs, factor: None, status: Cell::default() }
     }
 
@@ -119,9 +119,22 @@ impl<'a> FlowSensitivity<'a> {
     /// By symmetry, it is also the gradient with respect to link costs of `change` · flows.
     pub fn to_costs(&self, change: &[f64]) -> Vec<f64> {
         let change = self.assignment.graph().on_arcs(change);
-        // Solve B'DB shifts = -B' change, for the flow that moves across each segment pair.
-        let mut shifts: Vec<f64> =
-            self.segment_pairs.iter().map(|segment_pair| -segment_pair.difference(change)).collect();
+        self.shifted(self.segment_pairs.iter().map(|segment_pair| -segment_pair.difference(&change)).collect())
+    }
+
+    /// The gradient with respect to link costs of the sum, over the classes, of their `weights` · their flows in car
+    /// equivalents.
+    ///
+    /// Classes with different costs can take each other's places, and only a factored system tells which of them
+    /// moves. Without it, the weights of the class at the position `usual` stand for all.
+    pub(crate) fn to_class_weights(&self, weights: &[Vec<f64>], usual: usize) -> Vec<f64> {
+        let weights: Vec<_> = weights.iter().map(|own| self.assignment.graph().on_arcs(own)).collect();
+        let class = |own: &WeightedSegmentPair| if self.factor.is_some() { own.class } else { usual };
+        self.shifted(self.segment_pairs.iter().map(|own| -own.difference(&weights[class(own)])).collect())
+    }
+
+    /// Solves B'DB x = `shifts` for the flow that moves across each segment pair, and returns the change in link flows.
+    fn shifted(&self, mut shifts: Vec<f64>) -> Vec<f64> {
         if let Some(factor) = &self.factor {
             factor.solve(&mut shifts);
         } else {

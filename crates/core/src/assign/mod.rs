@@ -7,40 +7,50 @@
 //! - [`solve`] and [`price_of_anarchy`] solve a problem in one call.
 //! - An [`Assignment`] keeps its routes, so it solves quickly again after the costs or the demand change.
 //! - [`LinkCosts`] holds the cost functions that drivers respond to.
+//! - [`Traffic`] holds the flows of each vehicle class, and [`Proportional`] makes those unique.
 //! - [`FlowSensitivity`] gives the derivatives of an equilibrium.
 //! - [`SolverOptions`] say when to stop, and [`Convergence`] says how far a solve got.
 //!
 //! The private modules use three words for a connection. A *link* is a road of the network. An *arc* is the solver's
-//! counterpart of a link. An *edge* belongs to whichever graph is being searched, and in the contracted graph it
+//! counterpart of a link or a turn. An *edge* belongs to whichever graph is being searched, and in the contracted graph it
 //! stands for a chain of arcs. Start reading at `path_based.rs`.
 
 mod all_or_nothing;
+mod assignment;
+mod bush;
+mod class_costs;
 mod connectivity;
 mod contracted;
 mod contraction;
 mod convergence;
 mod costs;
 mod digraph;
+mod entropy;
 mod flow_sensitivity;
 mod graph;
 mod link_based;
 mod loads;
-mod multiclass;
+mod mixed;
 mod path_based;
+mod proportional;
 mod routes;
 mod segment_pairs;
 mod shortest_paths;
 mod solution;
+mod traffic;
 mod tree;
 mod warm_start;
+mod weighted_loads;
 
 pub(crate) use all_or_nothing::AllOrNothing;
-pub use connectivity::{check_routes, have_routes, no_route, unroutable};
+pub use assignment::{Assignment, Route};
+pub use connectivity::{check_routes, have_routes, no_route, routes_by_class, unroutable, with_class_shares};
 pub use convergence::{Algorithm, Convergence, SolverOptions};
 pub use costs::LinkCosts;
 pub use flow_sensitivity::{FlowGradient, FlowSensitivity};
-pub use multiclass::solve_multiclass;
-pub use path_based::{Assignment, Route};
+pub use mixed::solve_mixed;
+pub use proportional::Proportional;
 pub(crate) use shortest_paths::ShortestPaths;
 pub(crate) use solution::ratio;
 pub use solution::{Objective, PriceOfAnarchy, Solution, price_of_anarchy, solve};
+pub use traffic::{ClassFlows, Traffic};

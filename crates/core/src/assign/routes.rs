@@ -52,14 +52,17 @@ impl SearchBuffers {
 pub(super) struct SearchResult {
     /// The cost if every trip took a shortest route.
     pub shortest_cost: f64,
+    /// How much more the trips pay on their own routes. It is 0 unless it was asked for.
+    pub excess_cost: f64,
     /// Whether some pair got its first route, so that arc flows are out of date.
     pub loaded: bool,
 }
 
-/// The routes of all pairs that start at one origin, in flat arrays.
+/// The routes of one class for all pairs that start at one origin, in flat arrays. Flows are in car equivalents.
 #[derive(Clone, Debug)]
 pub(super) struct OriginRoutes {
     pub origin: NodeId,
+    pub class: usize,
     /// This origin's part of the demand's pairs.
     pub pairs: Range<usize>,
     /// Where each pair's routes start in `routes`, and where the last one's end.
@@ -72,8 +75,16 @@ pub(super) struct OriginRoutes {
 }
 
 impl OriginRoutes {
-    pub fn new(origin: NodeId, pairs: Range<usize>) -> Self {
-        Self { origin, first: vec![0; pairs.len() + 1], pairs, routes: Vec::new(), arcs: Vec::new(), tree: Vec::new() }
+    pub fn new(origin: NodeId, class: usize, pairs: Range<usize>) -> Self {
+        Self {
+            origin,
+            class,
+            first: vec![0; pairs.len() + 1],
+            pairs,
+            routes: Vec::new(),
+            arcs: Vec::new(),
+            tree: Vec::new(),
+        }
     }
 
     /// The span of `routes` for each pair in turn.
@@ -146,12 +157,14 @@ impl OriginRoutes {
         }
     }
 
-    /// Gives each pair its shortest route if that is new, and drops unused routes.
+    /// Gives each pair its shortest route if that is new, and drops unused routes. With `arc_costs`, from which the
+    /// edges were priced, it also measures the excess cost.
     pub fn search(
         &mut self,
         contracted: &ContractedGraph,
         edges: &PricedEdges,
         pairs: &[OdFlow],
+        arc_costs: Option<&[f64]>,
         buffers: &mut SearchBuffers,
     ) -> SearchResult {
         self.grow_tree(contracted, edges, pairs, buffers);
@@ -176,6 +189,12 @@ impl OriginRoutes {
             {
                 routes.push(*only);
                 continue;
+            }
+            if let Some(costs) = arc_costs {
+                for route in old.iter().filter(|route| route.flow > 0.0 && route.key != key) {
+                    let cost = self.arcs[route.span()].iter().fold(0.0, |sum, &arc| sum + costs[arc]);
+                    found.excess_cost += route.flow * (cost - tree.distance(destination));
+                }
             }
             // Keep the routes in use, and add the shortest if it is new. It starts empty unless it is the pair's only
             // route.

@@ -8,11 +8,12 @@ use super::{
     tree::ShortestPathTree,
 };
 use crate::model::{LinkId, Network, NodeId};
+use std::borrow::Cow;
 
 /// The shortest routes from one origin at a time.
 pub(crate) struct ShortestPaths<'a> {
     graph: Graph,
-    link_costs: &'a [f64],
+    arc_costs: Cow<'a, [f64]>,
     origin: Option<NodeId>,
     tree: ShortestPathTree,
     /// The arcs of the tree, each after the arc that leads to it.
@@ -20,18 +21,25 @@ pub(crate) struct ShortestPaths<'a> {
 }
 
 impl<'a> ShortestPaths<'a> {
-    /// Prepares searches on `network` under `link_costs`, none of which may be negative.
+    /// Prepares searches on `network` under `link_costs`, to which the turns' penalties add. None may be negative, and
+    /// an infinite one bars its link.
     pub fn new(network: &Network, link_costs: &'a [f64]) -> Self {
         let graph = Graph::new(network);
-        Self { tree: ShortestPathTree::new(&graph.arcs), graph, link_costs, origin: None, order: Vec::new() }
+        let arc_costs = graph.times_on_arcs(link_costs);
+        Self { tree: ShortestPathTree::new(&graph.arcs), graph, arc_costs, origin: None, order: Vec::new() }
+    }
+
+    /// The same for a measure that is not a time, such as length. Banned turns still hold, but the others add nothing.
+    pub fn without_penalties(network: &Network, link_weights: &'a [f64]) -> Self {
+        let paths = Self::new(network, link_weights);
+        Self { arc_costs: paths.graph.on_arcs(link_weights), ..paths }
     }
 
     /// Finds the shortest routes from `origin`, unless it was also the origin of the last search.
     pub fn starting_at(&mut self, origin: NodeId) -> RoutesFrom<'_> {
         if self.origin.replace(origin) != Some(origin) {
             self.order.clear();
-            let costs = self.graph.on_arcs(self.link_costs);
-            self.tree.grow(&self.graph.arcs, costs, self.graph.source(origin), &mut self.order);
+            self.tree.grow(&self.graph.arcs, &self.arc_costs, self.graph.source(origin), &mut self.order);
         }
         RoutesFrom { paths: self }
     }
@@ -56,8 +64,17 @@ impl RoutesFrom<'_> {
 
     /// For each of `nodes` that is within reach, the sum of `values` over the links of its shortest route.
     pub fn sums_to(&self, nodes: &[NodeId], values: &[f64]) -> Vec<Option<f64>> {
+        self.arc_sums_to(nodes, &self.paths.graph.on_arcs(values))
+    }
+
+    /// The same for the links' `times`, with the time that the turns take.
+    pub fn times_to(&self, nodes: &[NodeId], times: &[f64]) -> Vec<Option<f64>> {
+        self.arc_sums_to(nodes, &self.paths.graph.times_on_arcs(times))
+    }
+
+    fn arc_sums_to(&self, nodes: &[NodeId], values: &[f64]) -> Vec<Option<f64>> {
         let ShortestPaths { graph, order, .. } = self.paths;
-        let (values, mut sums) = (graph.on_arcs(values), vec![0.0; graph.arcs.vertex_count()]);
+        let mut sums = vec![0.0; graph.arcs.vertex_count()];
         for &arc in order {
             let [tail, head] = graph.arcs.ends()[arc as usize];
             sums[head as usize] = sums[tail as usize] + values[arc as usize];
@@ -67,8 +84,7 @@ impl RoutesFrom<'_> {
 
     /// Up to `most` loopless routes to `node` that cost no more than `max_cost`, the cheapest first.
     pub fn routes_to(&self, node: NodeId, most: usize, max_cost: f64) -> Vec<Vec<LinkId>> {
-        let ShortestPaths { graph, tree, link_costs, .. } = self.paths;
-        let costs = graph.on_arcs(link_costs);
+        let ShortestPaths { graph, tree, arc_costs: costs, .. } = self.paths;
         let mut routes = vec![arcs_to(tree, graph, node)];
         let mut candidates: Vec<(f64, Vec<ArcId>)> = Vec::new();
         while routes.len() < most {
@@ -92,7 +108,7 @@ impl RoutesFrom<'_> {
         let graph = &self.paths.graph;
         let tail = |arc: ArcId| graph.arcs.ends()[arc][0] as usize;
         let (&fork, shared) = start.split_last()?;
-        let mut costs = graph.on_arcs(self.paths.link_costs).to_vec();
+        let mut costs = self.paths.arc_costs.to_vec();
         // Bar the next arc of each known route with this start, so that the route found is a new one.
         for route in known.iter().filter(|route| route.starts_with(shared)) {
             costs[*route.get(shared.len())?] = f64::INFINITY;

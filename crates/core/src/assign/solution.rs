@@ -1,6 +1,6 @@
 //! Solves an assignment problem in one call, and reports its flows and costs.
 
-use super::{Algorithm, Assignment, Convergence, LinkCosts, SolverOptions, check_routes, link_based};
+use super::{Algorithm, Assignment, ClassFlows, Convergence, LinkCosts, SolverOptions, Traffic, link_based};
 use crate::model::{AssignmentProblem, Error};
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -17,11 +17,13 @@ pub enum Objective {
 /// Flows and what they cost.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Solution {
-    /// The flow on each link.
+    /// The flow on each link, in car equivalents.
     pub flows: Vec<f64>,
+    /// The traffic of each class, as [`Traffic::classes`] has it.
+    pub classes: Vec<ClassFlows>,
     /// The travel time on each link.
     pub times: Vec<f64>,
-    /// The sum of flow times travel time.
+    /// The sum of all vehicles' own times.
     pub total_time: f64,
     /// The total time plus the weighted tolls and distance. It equals `total_time` if the network gives those no
     /// weight.
@@ -35,24 +37,32 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Computes the costs of `flows` in `problem`. Fails if they are too large to represent.
+    /// Computes the costs of the `traffic` that `solved` has on `problem`. Fails if they are too large to represent.
     pub(crate) fn new(
         problem: &AssignmentProblem,
-        flows: Vec<f64>,
+        (solved, traffic): (&Assignment, Traffic),
         convergence: Convergence,
         seconds: f64,
     ) -> Result<Self, Error> {
         let times = LinkCosts::times(&problem.network, problem.curve.as_ref());
         let costs = LinkCosts::new(&problem.network, problem.curve.as_ref());
-        let (total_cost, beckmann) = (costs.total(&flows), costs.beckmann(&flows));
+        let (total_cost, beckmann) = (solved.total_cost(&costs), solved.beckmann(&costs));
         if !(total_cost + beckmann).is_finite() {
             return Err(Error::numerical(
                 "Travel times grow too large to compute with",
                 "Check that demand and capacity are in the same unit, and check the curves' powers",
             ));
         }
-        let total_time = times.total(&flows);
-        Ok(Self { times: times.at(&flows), flows, total_time, total_cost, beckmann, convergence, seconds })
+        let total_time = traffic.total_time(&problem.network, &times);
+        let total_cost =
+            if traffic.classes.is_empty() { total_cost } else { traffic.total_cost(&problem.network, &times) };
+        let Traffic { flows, classes } = traffic;
+        Ok(Self { times: times.at(&flows), flows, classes, total_time, total_cost, beckmann, convergence, seconds })
+    }
+
+    /// Its flows, with those of the classes.
+    pub fn traffic(&self) -> Traffic {
+        Traffic { flows: self.flows.clone(), classes: self.classes.clone() }
     }
 }
 
@@ -86,30 +96,43 @@ impl<'a> Solver<'a> {
     }
 
     fn solve(&mut self, objective: Objective) -> Result<Solution, Error> {
-        let started = Instant::now();
-        let (network, demand) = (&self.problem.network, &self.problem.demand());
+        let (started, network, options) = (Instant::now(), &self.problem.network, self.options);
         let marginal = (objective == Objective::System).then(|| self.costs.marginal());
         let costs = marginal.as_ref().unwrap_or(&self.costs);
-        let (flows, convergence) = if self.options.algorithm == Algorithm::PathBased {
-            let routes = match &mut self.routes {
-                Some(routes) => routes,
-                None => {
-                    let routes = self.routes.insert(Assignment::new(network, demand.without_zeros())?);
-                    // The optimum may be only local. Starting from the equilibrium makes sure that it is no worse
-                    // than that.
-                    if marginal.is_some() && !costs.is_monotone() {
-                        routes.solve(&self.costs, self.options);
-                    }
-                    routes
-                }
-            };
-            let convergence = routes.solve(costs, self.options);
-            (routes.flows().to_vec(), convergence)
-        } else {
-            check_routes(network, demand)?;
-            link_based::solve(network, costs, demand, self.options)
+        let is_path_based = options.algorithm == Algorithm::PathBased;
+        let run = |routes: &mut Assignment, costs: &LinkCosts, options: &SolverOptions| match is_path_based {
+            true => routes.solve(costs, options),
+            false => link_based::solve(network, routes, costs, options),
         };
-        Solution::new(self.problem, flows, convergence, started.elapsed().as_secs_f64())
+        let routes = match &mut self.routes {
+            Some(routes) => routes,
+            None => {
+                let routes = self.routes.insert(Assignment::new(network, self.problem.demand.without_zeros())?);
+                // The optimum may be only local. Starting from the equilibrium makes sure that it is no worse than
+                // that.
+                if marginal.is_some() && (!costs.is_monotone() || network.has_unlike_classes()) {
+                    run(routes, &self.costs, options);
+                }
+                routes
+            }
+        };
+        let mut convergence = run(routes, costs, options);
+        let mut traffic = routes.traffic();
+        // Sharing the routes moves excess cost between the classes, so one may miss the gap again.
+        for tighter in [0.1, 0.01, 0.0].into_iter().filter(|_| is_path_based && network.classes.len() > 1) {
+            let gap;
+            (traffic, gap) = routes.proportional(costs, convergence.gap).traffic();
+            if gap <= options.gap || !convergence.converged() || tighter == 0.0 {
+                convergence =
+                    Convergence::new(gap.max(convergence.gap), convergence.iterations, options, convergence.convex);
+                break;
+            }
+            let left = options.max_iterations.saturating_sub(convergence.iterations);
+            let more =
+                routes.solve(costs, &SolverOptions { gap: tighter * options.gap, max_iterations: left, ..*options });
+            convergence = Convergence::new(more.gap, convergence.iterations + more.iterations, options, more.convex);
+        }
+        Solution::new(self.problem, (routes, traffic), convergence, started.elapsed().as_secs_f64())
     }
 }
 

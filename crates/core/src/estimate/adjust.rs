@@ -126,6 +126,10 @@ impl AdjustmentProblem<'_> {
 /// equally fast, so the busiest is taken and not whichever one rounding favours.
 fn along_fastest_routes(assignment: &Assignment, values: &[f64]) -> Vec<f64> {
     let mut sums = assignment.along_shortest_routes(values);
+    // Each class has its own busiest route, so with several the shortest routes of the last search serve.
+    if assignment.demand().class_count() > 0 {
+        return sums;
+    }
     let mut busiest = vec![0.0; sums.len()];
     for route in assignment.routes() {
         if route.flow > busiest[route.pair] {

@@ -86,7 +86,8 @@ pub fn least_squares(network: &Network, days: &[Vec<Option<f64>>], options: &Gls
     let without_demand = statistics.objective(days, &flows);
     routes.iter().for_each(|route| route.links.iter().for_each(|&link| flows[link] += route.flow));
     Ok(GlsEstimate {
-        demand,
+        // The flows are car equivalents, and a demand is vehicles.
+        demand: demand.scaled(1.0 / network.car_equivalents(&network.class_shares())),
         routes,
         objective: [without_demand, statistics.objective(days, &flows)],
         flows,

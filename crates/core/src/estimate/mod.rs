@@ -14,12 +14,15 @@
 //! as a departure from that base. It takes the curve from travel times where those were measured, and
 //! from [`fit_flows`] where the demand is known.
 //!
+//! With vehicle classes, either recipe works in car equivalents, and a [`ClassFit`] then shares its demand among them.
+//!
 //! [`speeds`] infers flows where only speeds were observed. Every iterative fit reports how it ended as a
 //! [`Status`](crate::math::Status).
 
 mod adjust;
 mod balance;
 mod baseline;
+mod classes;
 mod convex;
 mod covariance;
 mod data;
@@ -41,6 +44,8 @@ mod trip_lengths;
 pub use adjust::adjust_demand;
 pub use balance::balance;
 pub use baseline::Baseline;
+pub use classes::{ClassErrors, ClassFit};
+pub(crate) use classes::{fit_class_shares, fit_day_shares, in_car_equivalents, usual_shares, with_shares_of};
 pub use data::CurveData;
 pub use flow_fit::fit_flows;
 pub use gls::{landmark_mean, least_squares};

@@ -31,5 +31,5 @@ pub fn all_pairs(network: &Network) -> Result<Demand, Error> {
 /// Adds every other pair of trip ends to `demand` with zero trips, unless there are too many pairs.
 pub fn with_all_pairs(network: &Network, demand: &Demand) -> Demand {
     let others = all_pairs(network).unwrap_or_default();
-    Demand::new(others.pairs().iter().chain(demand.without_zeros().pairs()).copied())
+    Demand::sum(&[others, demand.without_zeros()])
 }

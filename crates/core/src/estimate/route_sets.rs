@@ -25,7 +25,10 @@ pub(super) fn route_sets(
         }
         RouteWeight::Length => network.links.iter().map(|link| link.length).collect(),
     };
-    let mut paths = ShortestPaths::new(network, &weights);
+    let mut paths = match weight {
+        RouteWeight::Time => ShortestPaths::new(network, &weights),
+        RouteWeight::Length => ShortestPaths::without_penalties(network, &weights),
+    };
     let routes = |pair: &OdFlow| {
         let from_origin = paths.starting_at(pair.origin);
         from_origin.routes_to(pair.destination, most, (1.0 + detour) * from_origin.cost_to(pair.destination))

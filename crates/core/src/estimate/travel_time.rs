@@ -2,14 +2,18 @@
 //!
 //! Each measurement is a point of t/t⁰ against load. A polynomial with no negative coefficient is fitted to the
 //! points under Huber's loss, by iteratively reweighted least squares.
+//!
+//! Each type of road with enough measured links is also fitted alone, and its curve is pulled towards the common one.
+//! Those curves are kept only if they predict the times on other links clearly better.
 
 use super::{
     ConvexFit, Degree,
     convex::{self, NormalEquations},
+    data::counted_road_types,
 };
 use crate::{
     math::{Random, Status, dot},
-    model::{Bounded, Error, Link, Network, Observation},
+    model::{Bounded, CongestionCurve, Error, Link, Network, Observation},
 };
 
 const MAX_STEPS: u32 = 200;
@@ -19,19 +23,39 @@ const HUBER_THRESHOLD: f64 = 0.005;
 /// No curve is fitted to fewer measurements than this.
 const MIN_POINTS: usize = 20;
 
-/// For each link, its pairs of load and t/t⁰.
-fn points(network: &Network, records: &[&Observation]) -> Vec<Vec<(f64, f64)>> {
-    let of_link = |(index, link): (usize, &Link)| -> Vec<(f64, f64)> {
-        let measured = records.iter().filter_map(|record| record.flows[index].zip(*record.times.get(index)?));
-        measured.map(|(flow, time)| (flow / link.capacity, time / link.free_flow_time)).collect()
+/// A road type needs this many measured links for a curve of its own. The common curve weighs as much as `SHRINKAGE`
+/// links in that curve.
+const LINKS_FOR_OWN_CURVE: usize = 4;
+const SHRINKAGE: f64 = 1.0;
+/// Curves by road type must leave at most this share of the loss on the links that they were not fitted to.
+const BETTER_BY_ROAD_TYPE: f64 = 0.9;
+
+/// One link's road type, and its pairs of load and t/t⁰.
+struct Measured<'a> {
+    road_type: Option<&'a str>,
+    points: Vec<(f64, f64)>,
+}
+
+/// The measurements of each link that has any and depends on its capacity.
+fn measured<'a>(network: &'a Network, records: &[&Observation]) -> Vec<Option<Measured<'a>>> {
+    let of_link = |(index, link): (usize, &'a Link)| {
+        let both = records.iter().filter_map(|record| record.flows[index].zip(*record.times.get(index)?));
+        let points: Vec<_> = both.map(|(flow, time)| (flow / link.capacity, time / link.free_flow_time)).collect();
+        (link.depends_on_capacity() && !points.is_empty())
+            .then_some(Measured { road_type: link.road_type.as_deref(), points })
     };
-    let links = network.links.iter().enumerate().filter(|(_, link)| link.depends_on_capacity());
-    links.map(of_link).filter(|points| !points.is_empty()).collect()
+    network.links.iter().enumerate().map(of_link).collect()
+}
+
+fn huber(error: f64) -> f64 {
+    let error = error.abs();
+    if error < HUBER_THRESHOLD { error * error / (2.0 * HUBER_THRESHOLD) } else { error - HUBER_THRESHOLD / 2.0 }
 }
 
 /// Whether enough flows come with a travel time of their own.
 pub(crate) fn has_travel_times(network: &Network, records: &[&Observation]) -> bool {
-    points(network, records).iter().flatten().filter(|(load, _)| *load > 0.0).count() >= MIN_POINTS
+    measured(network, records).iter().flatten().flat_map(|link| &link.points).filter(|(load, _)| *load > 0.0).count()
+        >= MIN_POINTS
 }
 
 /// Fits a congestion curve to the travel times in `records`.
@@ -50,21 +74,64 @@ pub(crate) fn fit_travel_times(
             "Add speeds that were measured beside the counts, or fit the curve to the flows",
         ));
     }
-    let links = points(network, records);
-    let points: Vec<(f64, f64)> = match random {
-        Some(random) => {
-            links.iter().flat_map(|_| &links[random.uniform(0.0, links.len() as f64) as usize]).copied().collect()
-        }
-        None => links.concat(),
-    };
+    let all = measured(network, records);
+    let road_types = counted_road_types(network, &all, LINKS_FOR_OWN_CURVE);
+    let mut links: Vec<&Measured> = all.iter().flatten().collect();
     let degree = degree.map_or(convex::DEGREE, Bounded::get) as usize;
+    let road_types =
+        if road_types.is_empty() || !predict_better(&links, &road_types, degree) { Vec::new() } else { road_types };
+    if let Some(random) = random {
+        links = links.iter().map(|_| links[random.uniform(0.0, links.len() as f64) as usize]).collect();
+    }
+    Ok(fit_links(&links, &road_types, degree))
+}
+
+/// Whether curves for `road_types` that are fitted to half of each type's links predict the other half clearly better
+/// than the common curve does.
+fn predict_better(links: &[&Measured], road_types: &[String], degree: usize) -> bool {
+    let mut sorted = links.to_vec();
+    sorted.sort_by_key(|link| link.road_type);
+    let halves = [0, 1].map(|first| sorted.iter().skip(first).step_by(2).copied().collect::<Vec<_>>());
+    let (mut common, mut by_type) = (0.0, 0.0);
+    for (fitted, hidden) in halves.iter().zip(halves.iter().rev()) {
+        let curve = fit_links(fitted, road_types, degree).curve;
+        for link in hidden {
+            let loss = |curve: &CongestionCurve| {
+                link.points.iter().map(|&(z, ratio)| huber(curve.value(z) - ratio)).sum::<f64>()
+            };
+            let own = curve.by_road_type().find(|(name, _)| link.road_type == Some(name));
+            common += loss(&curve);
+            by_type += loss(own.as_ref().map_or(&curve, |(_, own)| own));
+        }
+    }
+    by_type < BETTER_BY_ROAD_TYPE * common
+}
+
+/// Fits the common curve to `links`, and one for each of `road_types`.
+fn fit_links(links: &[&Measured], road_types: &[String], degree: usize) -> ConvexFit {
+    let points_of = |links: &[&Measured]| links.iter().flat_map(|link| &link.points).copied().collect::<Vec<_>>();
+    let mut fit = fit_points(&points_of(links), degree);
+    for name in road_types {
+        let own: Vec<&Measured> = links.iter().filter(|link| link.road_type == Some(name)).copied().collect();
+        let mut points = points_of(&own);
+        // Beyond its own loads nothing is known of a type, so one point at the highest load keeps it near the others.
+        if points.iter().all(|&(load, _)| load < 0.8 * fit.max_load) {
+            points.push((fit.max_load, fit.curve.value(fit.max_load)));
+        }
+        let (alone, weight) = (fit_points(&points, degree), own.len() as f64 / (own.len() as f64 + SHRINKAGE));
+        let both = alone.curve.coefficients.iter().zip(&fit.curve.coefficients);
+        let pulled = both.map(|(alone, common)| common + weight * (alone - common)).collect();
+        fit.curve.road_types.push((name.clone(), pulled));
+        fit.status = fit.status.max(alone.status);
+    }
+    fit
+}
+
+fn fit_points(points: &[(f64, f64)], degree: usize) -> ConvexFit {
     let powers = |load: f64| -> Vec<f64> {
         std::iter::successors(Some(load), |power| Some(power * load)).take(degree).collect()
     };
     let rows: Vec<(Vec<f64>, f64)> = points.iter().map(|&(load, ratio)| (powers(load), ratio - 1.0)).collect();
-    let huber = |error: f64| {
-        if error < HUBER_THRESHOLD { (error * error / HUBER_THRESHOLD + HUBER_THRESHOLD) / 2.0 } else { error }
-    };
 
     let (mut coefficients, mut objective, mut status) = (vec![0.0; degree], f64::INFINITY, Status::OutOfIterations);
     for _ in 0..MAX_STEPS {
@@ -74,7 +141,7 @@ pub(crate) fn fit_travel_times(
         for (row, delay) in &rows {
             let error = (dot(row, &coefficients) - delay).abs();
             equations.add(row, *delay, 1.0 / error.max(HUBER_THRESHOLD));
-            loss += huber(error) - HUBER_THRESHOLD / 2.0;
+            loss += huber(error);
         }
         if std::mem::replace(&mut objective, loss) - loss <= 1e-7 * loss || !loss.is_finite() {
             status = Status::Converged.if_finite(loss);
@@ -87,5 +154,5 @@ pub(crate) fn fit_travel_times(
         coefficients = next;
     }
     let max_load = points.iter().map(|(load, _)| *load).fold(0.0, f64::max);
-    Ok(ConvexFit { curve: convex::curve(&coefficients), max_load, informed: true, objective, status })
+    ConvexFit { curve: convex::curve(&coefficients), max_load, informed: true, objective, status }
 }

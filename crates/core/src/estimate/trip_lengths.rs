@@ -32,9 +32,8 @@ impl PairDistances {
         for pairs in demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
             let destinations: Vec<NodeId> = pairs.iter().map(|pair| pair.destination).collect();
             let routes = paths.starting_at(pairs[0].origin);
-            for (sums, values) in [(&mut times, &link_times), (&mut lengths, &link_lengths)] {
-                sums.extend(routes.sums_to(&destinations, values).into_iter().map(|sum| sum.unwrap_or(0.0)));
-            }
+            times.extend(routes.times_to(&destinations, &link_times).into_iter().map(|time| time.unwrap_or(0.0)));
+            lengths.extend(routes.sums_to(&destinations, &link_lengths).into_iter().map(|sum| sum.unwrap_or(0.0)));
         }
         Self { times, lengths }
     }

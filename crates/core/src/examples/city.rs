@@ -102,8 +102,7 @@ fn gravity(network: &Network, random: &mut Random) -> Demand {
 
 fn observe(truth: &AssignmentProblem, days: &[(Day, Demand)], random: &mut Random) -> Observations {
     let costs = LinkCosts::new(&truth.network, truth.curve.as_ref());
-    let start =
-        Assignment::new(&truth.network, truth.demand().into_owned()).expect("every street is two-way and joined up");
+    let start = Assignment::new(&truth.network, truth.demand.clone()).expect("every street is two-way and joined up");
     // Weekdays and weekends each start from the routes of the last day of their own kind.
     let mut latest = [start.clone(), start];
     let count = |(day, demand): &(Day, Demand)| {
@@ -111,7 +110,13 @@ fn observe(truth: &AssignmentProblem, days: &[(Day, Demand)], random: &mut Rando
         routes.set_volumes(demand.volumes());
         routes.solve(&costs, &SolverOptions::to_gap(1e-7));
         let flows = routes.flows().iter().map(|flow| Some((flow * (1.0 + COUNT_NOISE * random.normal())).round()));
-        Observation { day: *day, period: Some(Period::Pm), flows: flows.collect(), times: Vec::new() }
+        Observation {
+            day: *day,
+            period: Some(Period::Pm),
+            flows: flows.collect(),
+            times: Vec::new(),
+            classes: Vec::new(),
+        }
     };
     let mut records: Vec<Observation> = days.iter().map(count).collect();
     for _ in 0..OUTAGES {

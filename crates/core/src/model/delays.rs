@@ -9,9 +9,28 @@ use super::{
 };
 use std::sync::Arc;
 
-impl Link {
-    fn vdf_with(&self, shared: Option<&Arc<PiecewisePolynomial>>) -> Vdf {
-        Vdf::new(&self.vdf, [self.free_flow_time, self.capacity, self.length], shared)
+/// The shared curve that is in force, in the form that is quick to evaluate.
+struct SharedCurves<'a> {
+    common: Option<Arc<PiecewisePolynomial>>,
+    by_road_type: Vec<(&'a str, Arc<PiecewisePolynomial>)>,
+}
+
+impl<'a> SharedCurves<'a> {
+    fn new(curve: Option<&'a CongestionCurve>) -> Self {
+        let types = curve.into_iter().flat_map(CongestionCurve::by_road_type);
+        Self {
+            common: curve.map(PiecewisePolynomial::new),
+            by_road_type: types.map(|(name, own)| (name, PiecewisePolynomial::new(&own))).collect(),
+        }
+    }
+
+    fn of(&self, link: &Link) -> Option<&Arc<PiecewisePolynomial>> {
+        let own = self.by_road_type.iter().find(|(name, _)| link.road_type.as_deref() == Some(name));
+        own.map(|(_, curve)| curve).or(self.common.as_ref())
+    }
+
+    fn vdf(&self, link: &Link) -> Vdf {
+        Vdf::new(&link.vdf, [link.free_flow_time, link.capacity, link.length], self.of(link))
     }
 }
 
@@ -23,14 +42,13 @@ impl Network {
 
     /// Each link's travel time as a function of its flow.
     pub(crate) fn vdfs(&self, curve: Option<&CongestionCurve>) -> Vec<Vdf> {
-        let shared = self.shared_curve(curve).map(PiecewisePolynomial::new);
-        self.links.iter().map(|link| link.vdf_with(shared.as_ref())).collect()
+        let shared = SharedCurves::new(self.shared_curve(curve));
+        self.links.iter().map(|link| shared.vdf(link)).collect()
     }
 
     /// The function that `link` would have in this network.
     pub fn vdf_of(&self, link: &Link, curve: Option<&CongestionCurve>) -> Vdf {
-        let shared = self.shared_curve(curve).map(PiecewisePolynomial::new);
-        link.vdf_with(shared.as_ref())
+        SharedCurves::new(self.shared_curve(curve)).vdf(link)
     }
 
     /// The BPR function of every link that depends on its capacity, if there are such links and they all have
@@ -42,8 +60,8 @@ impl Network {
 
     /// Each link's ∂t/∂t⁰, as a function of its flow.
     pub fn time_per_free_flow_time(&self, curve: Option<&CongestionCurve>) -> Vec<Vdf> {
-        let shared = self.shared_curve(curve).map(PiecewisePolynomial::new);
-        self.links.iter().map(|link| Vdf::per_free_flow_time(&link.vdf, link.capacity, shared.as_ref())).collect()
+        let shared = SharedCurves::new(self.shared_curve(curve));
+        self.links.iter().map(|link| Vdf::per_free_flow_time(&link.vdf, link.capacity, shared.of(link))).collect()
     }
 
     /// Each link's ∂t/∂m at `flows`, where m is its capacity.

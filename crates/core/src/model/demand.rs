@@ -29,9 +29,15 @@ impl OdFlow {
 
 /// An origin-destination matrix: the trips between pairs of distinct nodes, sorted by origin and destination. A
 /// listed pair may have zero trips.
+///
+/// Trips are vehicles of all classes together. A pair may also say how its trips are shared among the classes. One
+/// that does not takes [`Network::class_shares`](super::Network::class_shares).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Demand {
     pairs: Vec<OdFlow>,
+    /// A row for each pair, with the share of each class, or with zeros if the pair does not say. It is empty if no
+    /// pair says.
+    class_shares: Vec<f64>,
 }
 
 impl Demand {
@@ -46,7 +52,80 @@ impl Demand {
             }
             repeated
         });
-        Self { pairs }
+        Self { pairs, class_shares: Vec::new() }
+    }
+
+    /// Joins one demand for each class.
+    pub fn of_classes(classes: &[Self]) -> Self {
+        let all = Self::new(classes.iter().flat_map(Self::pairs).copied());
+        let share = |pair: &OdFlow, class: &Self| {
+            if pair.volume > 0.0 { class.volume(pair.origin, pair.destination) / pair.volume } else { 0.0 }
+        };
+        let shares = all.pairs.iter().flat_map(|pair| classes.iter().map(|class| share(pair, class))).collect();
+        all.with_class_shares(shares)
+    }
+
+    /// Adds up `parts`. A pair's shares are the mean of those that the parts state for it.
+    pub fn sum(parts: &[Self]) -> Self {
+        let all = Self::new(parts.iter().flat_map(Self::pairs).copied());
+        let classes = parts.iter().map(Self::class_count).max().unwrap_or(0);
+        let mut shares = vec![0.0; classes * all.pairs.len()];
+        for part in parts.iter().filter(|part| part.class_count() > 0) {
+            for (index, pair) in part.pairs.iter().enumerate() {
+                let row = classes * all.position(pair.origin, pair.destination).unwrap_or(0);
+                let own = part.shares_of(index).unwrap_or_default();
+                shares[row..].iter_mut().zip(own).for_each(|(sum, share)| *sum += share * pair.volume);
+            }
+        }
+        for row in shares.chunks_mut(classes.max(1)) {
+            let total = row.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            row.iter_mut().for_each(|share| *share /= total);
+        }
+        all.with_class_shares(shares)
+    }
+
+    /// The same trips with other shares: a row for each pair, which adds up to 1 or has only zeros.
+    #[must_use]
+    pub fn with_class_shares(self, class_shares: Vec<f64>) -> Self {
+        Self { class_shares, ..self }
+    }
+
+    /// The rows of shares, one after another. There are none if no pair states any.
+    pub fn class_shares(&self) -> &[f64] {
+        &self.class_shares
+    }
+
+    /// The number of classes that it states shares for.
+    pub fn class_count(&self) -> usize {
+        self.class_shares.len() / self.pairs.len().max(1)
+    }
+
+    /// The shares of the pair at `index`, if it states them.
+    pub fn shares_of(&self, index: usize) -> Option<&[f64]> {
+        let count = self.class_count();
+        Some(&self.class_shares[count * index..count * (index + 1)]).filter(|row| row.iter().any(|&share| share > 0.0))
+    }
+
+    /// The trips that are stated to be of one class, for the same pairs.
+    #[must_use]
+    pub fn of_class(&self, class: usize) -> Self {
+        let share = |index: usize| self.shares_of(index).and_then(|row| row.get(class)).copied().unwrap_or(0.0);
+        let own = |(index, pair): (usize, &OdFlow)| OdFlow { volume: pair.volume * share(index), ..*pair };
+        Self { pairs: self.pairs.iter().enumerate().map(own).collect(), class_shares: Vec::new() }
+    }
+
+    /// The pairs that `change` keeps, as it changes them, each with its shares.
+    #[must_use]
+    pub fn filter_map(&self, change: impl Fn(&OdFlow) -> Option<OdFlow>) -> Self {
+        let changed = Self::new(self.pairs.iter().filter_map(&change));
+        let count = self.class_count();
+        let mut shares = vec![0.0; count * changed.pairs.len()];
+        for (pair, row) in self.pairs.iter().zip(self.class_shares.chunks(count.max(1))) {
+            if let Some(index) = change(pair).and_then(|new| changed.position(new.origin, new.destination)) {
+                shares[count * index..][..count].copy_from_slice(row);
+            }
+        }
+        changed.with_class_shares(shares)
     }
 
     /// The pairs, in order.
@@ -62,7 +141,8 @@ impl Demand {
     /// The same pairs with other volumes.
     #[must_use]
     pub fn with_volumes(&self, volumes: impl IntoIterator<Item = f64>) -> Self {
-        Self { pairs: self.pairs.iter().zip(volumes).map(|(pair, volume)| OdFlow { volume, ..*pair }).collect() }
+        let pairs = self.pairs.iter().zip(volumes).map(|(pair, volume)| OdFlow { volume, ..*pair }).collect();
+        Self { pairs, class_shares: self.class_shares.clone() }
     }
 
     /// Every volume multiplied by `factor`.
@@ -74,11 +154,15 @@ impl Demand {
     /// Only the pairs that have trips.
     #[must_use]
     pub fn without_zeros(&self) -> Self {
-        Self { pairs: self.pairs.iter().filter(|pair| pair.volume > 0.0).copied().collect() }
+        let rows = self.class_shares.chunks(self.class_count().max(1)).zip(&self.pairs);
+        Self {
+            pairs: self.pairs.iter().filter(|pair| pair.volume > 0.0).copied().collect(),
+            class_shares: rows.filter(|(_, pair)| pair.volume > 0.0).flat_map(|(row, _)| row).copied().collect(),
+        }
     }
 
     /// The position of a pair in [`Demand::pairs`].
-    pub(crate) fn position(&self, origin: impl Into<NodeId>, destination: impl Into<NodeId>) -> Option<usize> {
+    pub fn position(&self, origin: impl Into<NodeId>, destination: impl Into<NodeId>) -> Option<usize> {
         self.pairs.binary_search_by_key(&(origin.into(), destination.into()), OdFlow::ends).ok()
     }
 

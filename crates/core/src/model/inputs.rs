@@ -47,8 +47,9 @@ impl Inputs {
                 flows[link] = flows[link].or(record.flows[link].take());
                 record.times.get_mut(link.index()).into_iter().for_each(|time| *time = None);
             }
+            let classes = record.classes.extract_if(.., |count| flows[count.link].is_some()).collect();
             if flows.iter().any(Option::is_some) {
-                records.push(Observation { day: record.day, period: record.period, flows, times: Vec::new() });
+                records.push(Observation { classes, ..Observation::new(record.day, record.period, flows) });
             }
         }
         self.observations.records.retain(|record| record.flows.iter().any(Option::is_some));

@@ -3,7 +3,8 @@
 //! A [`Network`] has [`Node`]s and one-way [`Link`]s, which [`NodeId`] and [`LinkId`] refer to by position. Values
 //! for all links, such as flows, are slices in the network's order. A link's *load* z is its flow x over its capacity
 //! m, and its travel time t follows a volume-delay function, [`Vdf`]. Usually t = t⁰ f(z), where t⁰ is the free-flow
-//! time and f is a [`CongestionCurve`] that all links share.
+//! time and f is a [`CongestionCurve`] that all links share. A network may also have [`VehicleClass`]es and rules
+//! for [`Turn`]s.
 //!
 //! A [`Demand`] holds the trips between pairs of nodes, and [`Observations`] hold the flows that were seen on each
 //! day. [`Inputs`] gathers everything that a user brings. An [`AssignmentProblem`] is one network with one demand,
@@ -14,6 +15,8 @@
 mod backdrop;
 mod bounded;
 mod calendar;
+mod class_mix;
+mod classes;
 mod delays;
 mod demand;
 mod error;
@@ -25,6 +28,7 @@ mod network;
 mod observations;
 mod problem;
 mod table;
+mod turns;
 mod validation;
 mod vdf;
 
@@ -32,6 +36,7 @@ pub use backdrop::{Backdrop, CountedDirection, CounterSite, Street};
 pub(crate) use bounded::bounded;
 pub use bounded::{Bounded, literal};
 pub use calendar::{Day, DayType, Month, Period};
+pub use classes::{ClassSet, MAX_CLASSES, VehicleClass};
 pub use demand::{Demand, DemandScope, DemandTable, OdFlow};
 pub use error::{Error, ErrorKind};
 pub(crate) use ids::id_type;
@@ -39,9 +44,9 @@ pub use ids::{LinkId, NodeId};
 pub use inputs::{Inputs, Landmark};
 pub use land_use::{LandUse, ZoneActivity, ZoneSize};
 pub use message::{Level, Note, Progress, counted, listed};
-pub use network::{Link, Network, Node, OSM_CREDIT, OSM_TERMS, TimeUnit, Zone};
-pub use observations::{FlowSource, Observation, Observations, flow_error, mean_flows};
-pub use problem::{AssignmentProblem, VehicleClass};
+pub use network::{Link, Network, Node, OSM_CREDIT, OSM_TERMS, TimeUnit, Turn, Zone};
+pub use observations::{ClassCount, FlowSource, Observation, Observations, flow_error, mean_flows};
+pub use problem::AssignmentProblem;
 pub use table::{Cell, Table};
 pub use validation::ValidationCounts;
 pub use vdf::{Bpr, CongestionCurve, Vdf, VdfKind, VdfParameter, VdfSpec};

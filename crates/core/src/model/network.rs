@@ -1,6 +1,6 @@
 //! A road network: its nodes, its one-way links and its zones.
 
-use super::{CongestionCurve, Error, LinkId, NodeId, Period, VdfSpec};
+use super::{ClassSet, CongestionCurve, Error, LinkId, NodeId, Period, VdfSpec, VehicleClass};
 use serde::{Deserialize, Serialize};
 
 /// A junction, or a place where trips start and end.
@@ -54,6 +54,8 @@ pub struct Link {
     pub geometry: Vec<[f64; 2]>,
     /// Traffic that loads it without being routed. Only an estimate sets this; it is 0 in every input.
     pub local_flow: f64,
+    /// The vehicle classes that may not use it.
+    pub barred: ClassSet,
 }
 
 impl Link {
@@ -85,6 +87,7 @@ impl Link {
             lanes: None,
             geometry: Vec::new(),
             local_flow: 0.0,
+            barred: ClassSet::default(),
         }
     }
 
@@ -178,6 +181,21 @@ pub struct Network {
     pub curve: Option<CongestionCurve>,
     /// Whether the roads come from OpenStreetMap, which must then be credited wherever they show or leave.
     pub is_from_osm: bool,
+    /// The vehicle classes. There are none if all vehicles are alike.
+    pub classes: Vec<VehicleClass>,
+    /// The turns that are banned or take time, sorted by the link that they leave and the link that they enter.
+    pub turns: Vec<Turn>,
+}
+
+/// A rule for driving from one link straight onto another. Any turn without a rule is allowed and takes no time.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Turn {
+    /// The link that is left.
+    pub from: LinkId,
+    /// The link that is entered.
+    pub to: LinkId,
+    /// The time that the turn takes, in the network's unit, or `None` if it is banned.
+    pub penalty: Option<f64>,
 }
 
 /// The credit that OpenStreetMap asks for.

@@ -1,6 +1,6 @@
 //! Link flows as they were observed, day by day.
 
-use super::{Day, Period};
+use super::{Day, LinkId, Period};
 use serde::{Deserialize, Serialize};
 
 /// Where observed flows come from.
@@ -22,10 +22,28 @@ pub struct Observation {
     pub day: Day,
     /// The period, or `None` if the data name none.
     pub period: Option<Period>,
-    /// The flow on each link, or `None` where it was not observed.
+    /// The vehicles on each link, or `None` where it was not observed.
     pub flows: Vec<Option<f64>>,
     /// The travel time on each link, where it was measured separately from the flow. The list is empty if none was.
     pub times: Vec<Option<f64>>,
+    /// The counts that tell the classes apart, in the order of their links. Each such link has a flow too.
+    pub classes: Vec<ClassCount>,
+}
+
+impl Observation {
+    /// Flows with no travel times and no classes.
+    pub fn new(day: Day, period: Option<Period>, flows: Vec<Option<f64>>) -> Self {
+        Self { day, period, flows, times: Vec::new(), classes: Vec::new() }
+    }
+}
+
+/// How the vehicles that were counted on one link are shared among the classes.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ClassCount {
+    /// The link.
+    pub link: LinkId,
+    /// The share of each class. They add up to 1.
+    pub shares: Vec<f64>,
 }
 
 /// All observations of one network.

@@ -3,8 +3,8 @@
 use super::{DayResult, GroupModel, Observed, method::DayFit, recipes::method_of, resolved::ResolvedInputs};
 use crate::{
     analyze::FlowSummary,
-    assign::{LinkCosts, PriceOfAnarchy, price_of_anarchy, ratio},
-    estimate::balance,
+    assign::{LinkCosts, PriceOfAnarchy, price_of_anarchy, ratio, with_class_shares},
+    estimate::{balance, fit_day_shares, with_shares_of},
     model::{AssignmentProblem, Day, Error, Inputs, Progress, flow_error},
 };
 use crate::{estimate::PairDistances, settings::Settings};
@@ -24,13 +24,23 @@ pub(super) fn solve_day(
     let balanced = method.balances_flows(settings);
     let observed = record.map(|r| if balanced { balance(network, &r.flows).0 } else { r.flows.clone() });
 
-    let DayFit { demand, local_flows, adjustment } = match &observed {
+    let DayFit { mut demand, local_flows, adjustment } = match &observed {
         Some(flows) if !settings.keep_demand => method.fit_day(&resolved, model, day, flows, progress)?,
         _ => DayFit::unfitted(resolved.base_demand_on(&model.base_demand, day)?),
     };
 
+    let on_day = model.network_on_day(network, &local_flows);
+    if let Some(fit) = &model.classes {
+        demand = with_shares_of(network, &demand, &fit.demand);
+        let has_other_days =
+            resolved.counts().iter().any(|other| model.group.holds(other.day) && Some(other.day) != day);
+        if let Some(record) = record.filter(|_| has_other_days) {
+            demand = fit_day_shares((&on_day, curve.as_ref()), demand, record, fit.noise)?;
+        }
+    }
+
     let mean_trip = PairDistances::of(network, &demand).mean(&demand);
-    let problem = AssignmentProblem::new(model.network_on_day(network, &local_flows), curve, demand);
+    let problem = AssignmentProblem::new(on_day, curve, with_class_shares(network, demand));
     let anarchy = price_of_anarchy(&problem, &settings.solver())?;
     let times = LinkCosts::times(&problem.network, problem.curve.as_ref());
     Ok(DayResult {
@@ -40,9 +50,9 @@ pub(super) fn solve_day(
         poa_interval: None,
         observed: observed.and_then(|flows| compare(&problem, &times, &anarchy, &flows)),
         convergence: anarchy.user.convergence.or_worse(anarchy.system.convergence),
-        user: FlowSummary::new(&problem.network, &times, anarchy.user.flows),
-        system: FlowSummary::new(&problem.network, &times, anarchy.system.flows),
-        demand: problem.demand().into_owned(),
+        user: FlowSummary::new(&problem.network, &times, anarchy.user.traffic()),
+        system: FlowSummary::new(&problem.network, &times, anarchy.system.traffic()),
+        demand: problem.demand,
         mean_trip: Some(mean_trip),
         local_flows,
         adjustment,
@@ -58,11 +68,12 @@ fn compare(
     observed: &[Option<f64>],
 ) -> Option<Observed> {
     let flows: Vec<f64> = observed.iter().zip(&anarchy.user.flows).map(|(x, &model)| x.unwrap_or(model)).collect();
-    let cost = LinkCosts::new(&problem.network, problem.curve.as_ref()).total(&flows);
+    let traffic = anarchy.user.traffic().with_flows(&problem.network, flows);
+    let cost = traffic.total_cost(&problem.network, times);
     Some(Observed {
         flow_error: flow_error(&anarchy.user.flows, observed)?,
         poa: ratio(cost, anarchy.system.total_cost),
         counted: observed.iter().map(Option::is_some).collect(),
-        summary: FlowSummary::new(&problem.network, times, flows),
+        summary: FlowSummary::new(&problem.network, times, traffic),
     })
 }

@@ -5,9 +5,11 @@ use super::{
     resolved::{ResolvedInputs, apply_settings},
 };
 use crate::{
-    estimate::{self, ConvexFit, CurveData, GlsEstimate},
+    estimate::{self, ClassFit, ConvexFit, CurveData, GlsEstimate},
     math::Random,
-    model::{Day, Demand, Error, Landmark, Network, Note, Observation, Progress, flow_error, mean_flows},
+    model::{
+        CongestionCurve, Day, Demand, Error, Landmark, Network, Note, Observation, Progress, flow_error, mean_flows,
+    },
 };
 use crate::{
     math::Status,
@@ -65,7 +67,7 @@ impl<'a> ObservationSet<'a> {
             let network = apply_settings(&landmark.network, resolved.settings, resolved.period);
             LandmarkDays { index, landmark, flows: flows(&network, &records(&landmark.observations)), network }
         };
-        let own = records(&resolved.inputs.observations);
+        let own: Vec<&Observation> = resolved.counts().into_iter().filter(|record| holds(record.day)).collect();
         let mut observations = Self {
             resolved,
             label,
@@ -162,9 +164,21 @@ impl<'a> ObservationSet<'a> {
     pub fn mean_demand(&self, base: &BaseDemand) -> Result<Demand, Error> {
         let distinct = self.days_by_demand(base)?;
         let all = distinct.iter().map(|(_, days)| days.len()).sum::<usize>() as f64;
-        Ok(Demand::new(
-            distinct.iter().flat_map(|(demand, days)| demand.scaled(days.len() as f64 / all).pairs().to_vec()),
+        Ok(Demand::sum(
+            &distinct.iter().map(|(demand, days)| demand.scaled(days.len() as f64 / all)).collect::<Vec<_>>(),
         ))
+    }
+
+    /// Shares `demand` among the vehicle classes to match these days' classified counts, if there are any.
+    pub fn fit_classes(
+        &self,
+        network: &Network,
+        curve: Option<&CongestionCurve>,
+        demand: &Demand,
+    ) -> Result<Option<ClassFit>, Error> {
+        let has_classes = self.resolved.inputs.demand.iter().any(|table| table.demand.class_count() > 0);
+        let is_supplied = has_classes && self.demand_source() == DemandSource::Supplied;
+        estimate::fit_class_shares((network, curve), (demand, is_supplied), &self.records, self.resolved.settings.seed)
     }
 
     /// Collects `landmarks`, and fails if there are none or if one has no observations.
@@ -234,6 +248,7 @@ impl<'a> ObservationSet<'a> {
                     network: &days.network,
                     demand: &gls.demand,
                     days: days.flows.clone(),
+                    classes: Vec::new(),
                 })
                 .collect();
             return work(&data);
@@ -242,6 +257,7 @@ impl<'a> ObservationSet<'a> {
             network: &self.resolved.network,
             demand,
             days: days.iter().map(|&day| self.flows[day].clone()).collect(),
+            classes: days.iter().map(|&day| &self.records[day].classes[..]).collect(),
         };
         work(&self.days_by_demand(base)?.into_iter().map(data).collect::<Vec<_>>())
     }

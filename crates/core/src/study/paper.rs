@@ -64,7 +64,7 @@ pub(super) fn fit_in_turn(
         }
         None => CurveEstimate::File,
     };
-    Ok(GroupModel { group: group.clone(), base_demand, curve, notes: observations.notes })
+    Ok(GroupModel { group: group.clone(), base_demand, curve, classes: None, notes: observations.notes })
 }
 
 /// Learns the curve by the inverse variational inequality, and notes what the user should know about its data.

@@ -1,6 +1,9 @@
 //! The one place where the recipe in the settings becomes a method.
 
-use super::{Group, GroupModel, method::Method, paper::Paper, resolved::ResolvedInputs, robust::Robust, sketch};
+use super::{
+    Group, GroupModel, method::Method, observations::ObservationSet, paper::Paper, resolved::ResolvedInputs,
+    robust::Robust, sketch,
+};
 use crate::{
     model::{Error, Inputs, Progress},
     settings::{Recipe, Settings},
@@ -24,5 +27,14 @@ pub(super) fn fit_group(
     if sketch::is_needed(inputs) {
         return sketch::fit_group(&resolved, group);
     }
-    method_of(settings).fit_group(&resolved, group, progress)
+    let mut model = method_of(settings).fit_group(&resolved, group, progress)?;
+    if resolved.network.classes.len() > 1 && !settings.keep_demand {
+        let observations = ObservationSet::of_group(&resolved, group, false);
+        if observations.records.iter().any(|record| !record.classes.is_empty()) {
+            let (network, demand) =
+                (model.network_on_day(&resolved.network, &[]), observations.mean_demand(&model.base_demand)?);
+            model.classes = observations.fit_classes(&network, model.curve.curve(), &demand)?;
+        }
+    }
+    Ok(model)
 }

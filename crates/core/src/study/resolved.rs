@@ -2,14 +2,14 @@
 
 use super::BaseDemand;
 use crate::{
-    estimate::{TripKnowledge, TripMeasure, TripTarget},
+    estimate::{self, TripKnowledge, TripMeasure, TripTarget},
     model::{
         AssignmentProblem, CongestionCurve, Day, DayType, Demand, DemandTable, Error, Inputs, Network, Note,
         Observation, Observations, Period, listed,
     },
 };
 use crate::{model::Bounded, settings::Settings};
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::OnceLock};
 
 /// The inputs with the settings applied to them.
 pub(super) struct ResolvedInputs<'a> {
@@ -23,6 +23,8 @@ pub(super) struct ResolvedInputs<'a> {
     /// The mean trip that the user gave.
     pub mean_trip: Option<TripTarget>,
     pub notes: Vec<Note>,
+    /// The records of the period in car equivalents, once they are needed on a network with classes.
+    converted: OnceLock<Vec<Observation>>,
 }
 
 impl<'a> ResolvedInputs<'a> {
@@ -32,16 +34,16 @@ impl<'a> ResolvedInputs<'a> {
         let mut curve = None;
         if let Some(coefficients) = settings.cost_coefficients.clone() {
             let (checked, warnings) =
-                CongestionCurve { coefficients, max_load: settings.cost_max_load.map(Bounded::get) }.checked()?;
+                CongestionCurve::up_to(coefficients, settings.cost_max_load.map(Bounded::get)).checked()?;
             notes.extend(warnings);
             if !inputs.network.links.iter().any(|link| link.depends_on_capacity()) {
                 notes.push(Note::warning("No link's time depends on a capacity, so the given curve changes nothing."));
             }
             curve = Some(checked);
         }
-        let network = apply_settings(&inputs.network, settings, period);
+        let network = resolved_network(inputs, settings, period);
         let mean_trip = supplied_mean_trip(&network, settings, &mut notes)?;
-        Ok(Self { inputs, settings, period, network, curve, mean_trip, notes })
+        Ok(Self { inputs, settings, period, network, curve, mean_trip, notes, converted: OnceLock::new() })
     }
 
     /// What is known of the trips apart from the counts.
@@ -58,19 +60,26 @@ impl<'a> ResolvedInputs<'a> {
 
     /// The same for any list of records.
     pub fn of_period(&self, records: &'a [Observation]) -> impl Iterator<Item = &'a Observation> + use<'a> {
-        let period = self.period;
-        records.iter().filter(move |record| match (period, record.period) {
-            (Some(Period::Wd), own) => {
-                own == period || (record.day.day_type() == DayType::Weekend && matches!(own, None | Some(Period::Am)))
-            }
-            (Some(period), Some(own)) => period == own,
-            _ => true,
-        })
+        of_period(records, self.period)
     }
 
-    /// The observations of one day, in this period.
-    pub fn record_of(&self, day: Option<Day>) -> Option<&'a Observation> {
-        self.in_period(&self.inputs.observations).find(|record| Some(record.day) == day)
+    /// The network's own records of this period, with their flows in car equivalents.
+    pub fn counts(&self) -> Vec<&Observation> {
+        let records = self.in_period(&self.inputs.observations).collect();
+        if self.network.classes.is_empty() {
+            return records;
+        }
+        let supplied =
+            || self.selected_demand().first().copied().or(self.inputs.demand.first()).map(|table| &table.demand);
+        self.converted
+            .get_or_init(|| estimate::in_car_equivalents(&self.network, &records, supplied()))
+            .iter()
+            .collect()
+    }
+
+    /// The one of those records that is for `day`.
+    pub fn record_of(&self, day: Option<Day>) -> Option<&Observation> {
+        self.counts().into_iter().find(|record| Some(record.day) == day)
     }
 
     /// The base demand on `day`. It differs between days only if it is supplied.
@@ -200,6 +209,27 @@ impl<'a> ResolvedInputs<'a> {
     }
 }
 
+fn of_period(records: &[Observation], period: Option<Period>) -> impl Iterator<Item = &Observation> {
+    records.iter().filter(move |record| match (period, record.period) {
+        (Some(Period::Wd), own) => {
+            own == period || (record.day.day_type() == DayType::Weekend && matches!(own, None | Some(Period::Am)))
+        }
+        (Some(period), Some(own)) => period == own,
+        _ => true,
+    })
+}
+
+/// The inputs' network with the settings applied. If its classes state no shares, they get those of the data.
+fn resolved_network(inputs: &Inputs, settings: &Settings, period: Option<Period>) -> Network {
+    let mut network = apply_settings(&inputs.network, settings, period);
+    if !network.classes.is_empty() && network.classes.iter().all(|class| class.share.is_none()) {
+        let records = of_period(&inputs.observations.records, period);
+        let shares = estimate::usual_shares(network.classes.len(), &inputs.demand, records).unwrap_or_default();
+        network.classes.iter_mut().zip(shares).for_each(|(class, share)| class.share = Some(share));
+    }
+    network
+}
+
 fn no_demand() -> Error {
     Error::invalid_input("There is no demand", "Add a demand table, or run a study on observed flows to estimate one")
 }
@@ -243,7 +273,7 @@ pub fn day_problem(
     day: &super::DayResult,
 ) -> AssignmentProblem {
     AssignmentProblem::new(
-        model.network_on_day(&apply_settings(&inputs.network, settings, model.group.period), &day.local_flows),
+        model.network_on_day(&resolved_network(inputs, settings, model.group.period), &day.local_flows),
         model.curve.curve().cloned(),
         day.demand.clone(),
     )

@@ -2,9 +2,9 @@
 
 use super::Group;
 use crate::{
-    analyze::FlowSummary,
+    analyze::{ClassChange, FlowSummary},
     assign::Convergence,
-    estimate::{Adjustment, ConvexFit, GlsEstimate, InverseFit, JointFit, MeanTrip},
+    estimate::{Adjustment, ClassFit, ConvexFit, GlsEstimate, InverseFit, JointFit, MeanTrip},
     math::Status,
     model::{CongestionCurve, Day, Demand, Network, Note},
 };
@@ -152,6 +152,8 @@ pub struct GroupModel {
     pub base_demand: BaseDemand,
     /// The congestion curve.
     pub curve: CurveEstimate,
+    /// How the base demand is shared among the vehicle classes, if classified counts show that.
+    pub classes: Option<ClassFit>,
     /// What to know about these estimates.
     pub notes: Vec<Note>,
 }
@@ -227,6 +229,11 @@ pub struct DayResult {
 }
 
 impl DayResult {
+    /// What optimal routing does to each vehicle class.
+    pub fn by_class(&self) -> Vec<ClassChange> {
+        ClassChange::each(&self.demand, &self.user.class_times, &self.system.class_times)
+    }
+
     /// The point estimates alone, which later draws do not change.
     #[must_use]
     pub fn without_interval(&self) -> Self {
@@ -272,6 +279,8 @@ pub struct DemandFit {
     pub demand: Demand,
     /// The method's objective, at the start and after each iteration.
     pub objective: Vec<f64>,
+    /// How it was shared among the vehicle classes, if classified counts show that.
+    pub classes: Option<ClassFit>,
     /// The model's link flows.
     pub flows: Vec<f64>,
     /// The mean observed flows.

@@ -65,7 +65,7 @@ pub(super) fn fit_group(resolved: &ResolvedInputs, group: &Group) -> Result<Grou
     });
     notes.push(Note::warning(format!("Without counts, the amount of traffic is an assumption.{range}")));
     let curve = resolved.curve.clone().map_or(CurveEstimate::File, CurveEstimate::Given);
-    Ok(GroupModel { group: group.clone(), base_demand: BaseDemand::Gravity(demand), curve, notes })
+    Ok(GroupModel { group: group.clone(), base_demand: BaseDemand::Gravity(demand), curve, classes: None, notes })
 }
 
 /// The land use with every zone's size multiplied by `rate`.
@@ -98,7 +98,7 @@ fn mean_load(network: &Network, flows: &[f64]) -> f64 {
 fn loss(network: &Network, costs: &LinkCosts, demand: Demand) -> Option<f64> {
     let mut routes = Assignment::new(network, demand).ok()?;
     let [user, system] = [costs, &costs.marginal()].map(|objective| {
-        routes.solve(objective, &SolverOptions::to_gap(1e-5)).converged().then(|| costs.total(routes.flows()))
+        routes.solve(objective, &SolverOptions::to_gap(1e-5)).converged().then(|| routes.total_cost(costs))
     });
     Some((ratio(user?, system?) - 1.0).max(0.0))
 }

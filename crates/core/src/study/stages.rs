@@ -5,7 +5,7 @@ use super::{
     resolved::ResolvedInputs, robust,
 };
 use crate::{
-    assign::{LinkCosts, Objective, solve},
+    assign::{LinkCosts, Objective, solve, with_class_shares},
     estimate::{CurvePrior, adjust_demand, fit_travel_times},
     model::{AssignmentProblem, Error, Inputs, Progress, flow_error, mean_flows},
 };
@@ -88,7 +88,9 @@ pub fn fit_demand(
             (demand, adjustment.objective)
         }
     };
-    let mut status = base.status().max(adjusted);
+    let classes = observations.fit_classes(network, curve.as_ref(), &demand)?;
+    let demand = with_class_shares(network, classes.as_ref().map_or(demand, |fit| fit.demand.clone()));
+    let mut status = Status::worst([base.status(), adjusted].into_iter().chain(classes.iter().map(|fit| fit.status)));
     let flows = match (method, &base) {
         // Least squares has its own model of the flows, in which routes do not depend on congestion.
         (DemandMethod::Gls, BaseDemand::LeastSquares(estimate)) => estimate.flows.clone(),
@@ -102,5 +104,15 @@ pub fn fit_demand(
     let flow_error = flow_error(&flows, &observed)
         .ok_or_else(|| Error::invalid_input("Every selected flow is zero", "Select days with traffic"))?;
     let routes = if let BaseDemand::LeastSquares(estimate) = base { estimate.routes } else { Vec::new() };
-    Ok(DemandFit { demand, objective, flows, observed, flow_error, routes, status, notes: resolved.notes.clone() })
+    Ok(DemandFit {
+        demand,
+        classes,
+        objective,
+        flows,
+        observed,
+        flow_error,
+        routes,
+        status,
+        notes: resolved.notes.clone(),
+    })
 }

@@ -35,6 +35,8 @@ impl Study {
     /// The fits of single days take a set number of steps by design, so they count only if they failed.
     pub fn status(&self) -> Status {
         let models = self.models.iter().flatten().flat_map(|model| [model.base_demand.status(), model.curve.status()]);
+        let models =
+            models.chain(self.models.iter().flatten().filter_map(|model| Some(model.classes.as_ref()?.status)));
         let day_fits = self.days.iter().filter_map(|day| Some(day.adjustment.as_ref()?.status));
         let solves = self.days.iter().map(|day| day.convergence.status);
         let draws = self.draws.iter().flatten().map(|draw| draw.status);

@@ -15,8 +15,7 @@ fn seven_projected_steps_remove_four_fifths_of_the_objective_on_anaheim() {
     let costs = LinkCosts::new(&problem.network, None);
     for seed in 0..4 {
         let mut random = Random::new(seed, 0);
-        let start =
-            problem.demand().with_volumes(problem.demand().volumes().iter().map(|g| g * random.uniform(0.8, 1.2)));
+        let start = problem.demand.with_volumes(problem.demand.volumes().iter().map(|g| g * random.uniform(0.8, 1.2)));
         let [projected, printed] = [StepRule::Projected, StepRule::Printed].map(|step| {
             let options =
                 AdjustOptions { iterations: literal(7), epsilon2: literal(1e-20), step, ..AdjustOptions::default() };

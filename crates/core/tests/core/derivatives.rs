@@ -20,17 +20,17 @@ fn difference(problem: &AssignmentProblem, change: impl Fn(&mut AssignmentProble
 
 fn check(mut problem: AssignmentProblem, seed: u64) {
     problem.curve = Some(CongestionCurve::polynomial(vec![1.0, 0.05, 0.1, 0.0, 0.1]));
-    problem.classes[0].demand = problem.demand().without_zeros();
+    problem.demand = problem.demand.without_zeros();
     let mut random = Random::new(seed, 1);
     let mut noise = |values: Vec<f64>| -> Vec<f64> { values.iter().map(|value| value * random.normal()).collect() };
-    let volumes = noise(problem.demand().volumes());
+    let volumes = noise(problem.demand.volumes());
     let capacities = noise(problem.network.links.iter().map(|link| link.capacity).collect());
     let times = noise(problem.network.links.iter().map(|link| link.free_flow_time).collect());
     let weights = noise(vec![1.0; times.len()]);
 
     let by_demand = difference(&problem, |problem, step| {
-        problem.classes[0].demand =
-            problem.demand().with_volumes(problem.demand().volumes().iter().zip(&volumes).map(|(g, d)| g + step * d));
+        problem.demand =
+            problem.demand.with_volumes(problem.demand.volumes().iter().zip(&volumes).map(|(g, d)| g + step * d));
     });
     let by_capacity = difference(&problem, |problem, step| {
         problem.network.links.iter_mut().zip(&capacities).for_each(|(link, d)| link.capacity += step * d);
@@ -42,7 +42,7 @@ fn check(mut problem: AssignmentProblem, seed: u64) {
 
     let (network, curve) = (&problem.network, problem.curve.as_ref());
     let costs = LinkCosts::new(network, curve);
-    let mut assignment = Assignment::new(network, problem.demand().into_owned()).unwrap();
+    let mut assignment = Assignment::new(network, problem.demand.clone()).unwrap();
     assignment.solve(&costs, &SolverOptions::to_gap(1e-14));
     let flows = assignment.flows();
     let times_each = |a: Vec<f64>, b: &[f64]| -> Vec<f64> { a.iter().zip(b).map(|(a, b)| a * b).collect() };

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use wardrop_core::{
     assign::{Algorithm, Assignment, LinkCosts, Objective, SolverOptions, price_of_anarchy, solve},
     math::Random,
-    model::{AssignmentProblem, CongestionCurve, Demand, Link, OdFlow, VdfSpec, VehicleClass},
+    model::{AssignmentProblem, CongestionCurve, Demand, Link, OdFlow, VdfSpec},
 };
 use wardrop_testing::support::{
     assert_close, bpr_costs, independent_gap, network, number, problem_of, random_problem, rows, tntp,
@@ -50,7 +50,7 @@ fn a_changed_link_keeps_its_toll_and_distance_in_its_cost() {
 fn no_route_goes_round_a_cycle_of_free_links() {
     for seed in 0..300 {
         let problem = random_problem(seed, false);
-        let (demand, mut network) = (problem.demand().into_owned(), problem.network);
+        let (demand, mut network) = (problem.demand.clone(), problem.network);
         let mut random = Random::new(seed, 1);
         network.links.iter_mut().filter(|_| random.uniform(0.0, 1.0) < 0.6).for_each(|link| link.free_flow_time = 0.0);
         // With few trip ends, the solver hides most junctions inside longer edges.
@@ -152,13 +152,13 @@ fn a_warm_start_ends_at_the_equilibrium_of_the_new_demand() {
     for seed in 0..40 {
         let mut problem = random_problem(seed, false);
         let costs = LinkCosts::new(&problem.network, None);
-        let mut assignment = Assignment::new(&problem.network, problem.demand().into_owned()).unwrap();
-        let volumes = problem.demand().volumes();
+        let mut assignment = Assignment::new(&problem.network, problem.demand.clone()).unwrap();
+        let volumes = problem.demand.volumes();
         // Pairs lose all their trips and gain them again.
         for round in 0..4 {
             assignment.set_volumes(volumes.iter().enumerate().map(|(i, volume)| volume * ((i + round) % 3) as f64));
             assert!(assignment.solve(&costs, &SolverOptions::default()).converged(), "seed {seed}");
-            problem.classes[0].demand = assignment.demand().clone();
+            problem.demand = assignment.demand().clone();
             let flows = assignment.flows();
             assert!(independent_gap(&problem, flows, &bpr_costs(&problem.network, flows, false)) < 1.1e-10);
         }
@@ -181,7 +181,7 @@ fn an_optimum_that_may_be_local_is_no_worse_than_the_equilibrium_and_says_so() {
 
 #[test]
 fn a_curve_continued_past_its_data_has_the_marginal_cost_and_integral_of_its_values() {
-    let curve = CongestionCurve { coefficients: vec![1.0, 0.1, 0.5, -0.1], max_load: Some(1.2) };
+    let curve = CongestionCurve::up_to(vec![1.0, 0.1, 0.5, -0.1], Some(1.2));
     let costs = LinkCosts::new(&network(2, [(0, 1, VdfSpec::Shared)]), Some(&curve));
     let slope = |f: &dyn Fn(f64) -> f64, z: f64| (f(z + 1e-6) - f(z - 1e-6)) / 2e-6;
     for z in [0.3, 1.1, 1.3, 4.0] {
@@ -202,12 +202,4 @@ fn trips_with_no_route_are_named() {
 fn costs_that_overflow_are_a_fault() {
     let problem = two_roads(vec![1.0, 0.0, 1e300], vec![1.0, 0.0, 1e300], 1e100);
     assert!(solve(&problem, Objective::User, &SolverOptions::default()).unwrap_err().cause.contains("too large"));
-}
-
-#[test]
-fn classes_that_see_the_same_costs_load_the_roads_together() {
-    // Pigou's network loses a third at one trip, however that trip is split.
-    let mut problem = two_roads(vec![1.0], vec![0.0, 1.0], 0.75);
-    problem.classes.push(VehicleClass { name: "vans".into(), demand: Demand::new([OdFlow::new(0, 1, 0.25)]) });
-    assert_close(price_of_anarchy(&problem, &SolverOptions::to_gap(1e-12)).unwrap().poa, 4.0 / 3.0, 1e-9);
 }

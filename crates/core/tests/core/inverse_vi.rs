@@ -59,7 +59,13 @@ fn two_roads_trade_the_gap_against_the_norm_as_worked_by_hand() {
     // objective is (1 - β₁ - β₂) + 4 (1 + β₁² / 2 + β₂²).
     let network = network(2, [(0, 1, VdfSpec::Polynomial(vec![2.0])), (0, 1, VdfSpec::Shared)]);
     let demand = Demand::new([OdFlow::new(0, 1, 2.0)]);
-    let record = Observation { day: Day::Number(1), period: None, flows: vec![Some(1.0); 2], times: vec![] };
+    let record = Observation {
+        classes: Vec::new(),
+        day: Day::Number(1),
+        period: None,
+        flows: vec![Some(1.0); 2],
+        times: vec![],
+    };
     let inputs = Inputs {
         network,
         demand: vec![DemandTable { file: "trips".into(), scope: Default::default(), demand }],
@@ -126,6 +132,7 @@ fn cross_validation_finds_a_degree_that_can_fit_the_truth() {
         .unwrap()
         .flows;
     let record = |day| wardrop_core::model::Observation {
+        classes: Vec::new(),
         day: wardrop_core::model::Day::Number(day),
         flows: flows.iter().copied().map(Some).collect(),
         ..inputs.observations.records[0].clone()

@@ -1,6 +1,8 @@
 //! Tests of the engine against closed forms, published figures and independent solvers.
 
 mod adjustment;
+mod class_estimates;
+mod classes;
 mod derivatives;
 mod equilibrium;
 mod examples;
@@ -11,4 +13,5 @@ mod paper_results;
 mod qp;
 mod real_roads;
 mod robust;
+mod turns;
 mod vdf;

@@ -18,7 +18,7 @@ fn settings(pairs: &[(&str, &str)]) -> Settings {
 }
 
 fn counted(network: Network, flows: Vec<Option<f64>>) -> Inputs {
-    let record = Observation { day: Day::Number(1), period: None, flows, times: Vec::new() };
+    let record = Observation { classes: Vec::new(), day: Day::Number(1), period: None, flows, times: Vec::new() };
     Inputs { network, observations: Observations { records: vec![record], ..Default::default() }, ..Default::default() }
 }
 
@@ -123,7 +123,7 @@ fn a_counter_that_is_plainly_wrong_is_doubted_and_does_not_bend_the_flows() {
     let mut inputs = counted(truth.network.clone(), flows.iter().copied().map(Some).collect());
     inputs.network.curve = truth.curve.clone();
     inputs.demand =
-        vec![DemandTable { file: "survey".into(), scope: DemandScope::default(), demand: truth.demand().scaled(0.8) }];
+        vec![DemandTable { file: "survey".into(), scope: DemandScope::default(), demand: truth.demand.scaled(0.8) }];
     inputs.observations.records[0].flows[busiest] = Some(0.3 * flows[busiest]);
     let study = run(&inputs, &settings(&[("curve-from", "file")]));
     assert!(fit(&study).doubted_counts.contains(&busiest), "{:?}", fit(&study).doubted_counts);

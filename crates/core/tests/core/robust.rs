@@ -35,15 +35,16 @@ fn cubic() -> CongestionCurve {
 /// The case's own demand, and its equilibrium as one day's counts.
 fn observed_exactly(problem: &AssignmentProblem) -> Inputs {
     let flows = solve(problem, Objective::User, &SolverOptions::to_gap(1e-12)).unwrap().flows;
-    let record =
-        Observation { day: Day::Number(1), period: None, flows: flows.into_iter().map(Some).collect(), times: vec![] };
+    let record = Observation {
+        classes: Vec::new(),
+        day: Day::Number(1),
+        period: None,
+        flows: flows.into_iter().map(Some).collect(),
+        times: vec![],
+    };
     Inputs {
         network: problem.network.clone(),
-        demand: vec![DemandTable {
-            file: "truth".into(),
-            scope: Default::default(),
-            demand: problem.demand().into_owned(),
-        }],
+        demand: vec![DemandTable { file: "truth".into(), scope: Default::default(), demand: problem.demand.clone() }],
         observations: Observations { records: vec![record], ..Observations::default() },
         ..Inputs::default()
     }
@@ -91,7 +92,7 @@ fn the_travel_time_fit_ignores_queues() {
             )
         };
         let (flows, times) = inputs.network.links.iter().map(&mut measure).unzip();
-        Observation { day: Day::Number(day), period: None, flows, times }
+        Observation { classes: Vec::new(), day: Day::Number(day), period: None, flows, times }
     };
     inputs.observations.records = (1..=40).map(&mut record).collect();
     let fit = study::fit_cost(&inputs, &robust(0), CostMethod::TravelTime, &mut |_| {}).unwrap().estimate;
@@ -225,7 +226,7 @@ fn a_gap_on_one_day_is_filled_from_the_others() {
 fn a_kept_demand_leaves_only_the_curve_to_be_fitted() {
     let problem = AssignmentProblem { curve: Some(cubic()), ..random_problem(4, false) };
     let study = run(&observed_exactly(&problem), &Settings { keep_demand: true, ..robust(19) });
-    assert_eq!(study.days[0].demand, *problem.demand());
+    assert_eq!(study.days[0].demand, problem.demand);
     let truth = price_of_anarchy(&problem, &SolverOptions::default()).unwrap().poa;
     study.days[0].poa_interval.unwrap().iter().for_each(|&end| assert_close(end, truth, 1e-4));
 }

@@ -14,7 +14,7 @@ fn assert_near(found: f64, expected: f64, scale: f64, what: &str) {
 #[test]
 fn derivatives_integrals_and_marginal_costs_agree_with_numerical_ones() {
     let random = &mut Random::new(5, 0);
-    let shared = CongestionCurve { coefficients: vec![1.0, 0.1, 0.3, 0.2], max_load: Some(0.9) };
+    let shared = CongestionCurve::up_to(vec![1.0, 0.1, 0.3, 0.2], Some(0.9));
     for (round, kind) in VdfKind::ALL.iter().cycle().take(40 * VdfKind::ALL.len()).enumerate() {
         let mut values = vec![1.0; kind.parameters.iter().map(|p| p.position + 1).max().unwrap_or(0)];
         kind.parameters.iter().for_each(|p| values[p.position] = p.usual * random.uniform(0.6, 2.0));

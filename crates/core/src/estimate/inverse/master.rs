@@ -122,7 +122,7 @@ impl MasterProblem {
 
         // Convert the coefficients from the scaled load back to the load.
         let coefficients = curve.iter().zip(powers(gaps.max_load)).map(|(b, scale)| b / scale).collect();
-        let curve = CongestionCurve { coefficients, max_load: Some(self.max_load) };
+        let curve = CongestionCurve::up_to(coefficients, Some(self.max_load));
         let flat = curve.value(self.max_load) - 1.0 < FLAT_SHARE * (CongestionCurve::bpr().value(self.max_load) - 1.0);
         InverseFit { curve, kernel, objective, anchored, flat, status: status.if_finite(objective), scores: Vec::new() }
     }

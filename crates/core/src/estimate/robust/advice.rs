@@ -76,7 +76,7 @@ fn poa_gradient(parameterization: &Parameterization, iterate: &Iterate, linear: 
     let marginal = costs.marginal();
     let (user, mut system) = (&iterate.assignment, iterate.assignment.clone());
     system.solve(&marginal, &SolverOptions::to_gap(1e-8));
-    let [user_cost, system_cost] = [user, &system].map(|routes| costs.total(routes.flows()).max(f64::MIN_POSITIVE));
+    let [user_cost, system_cost] = [user, &system].map(|routes| routes.total_cost(&costs).max(f64::MIN_POSITIVE));
 
     // By the envelope theorem, rerouting does not change the optimum's cost to first order. Only the equilibrium
     // needs a term for it.

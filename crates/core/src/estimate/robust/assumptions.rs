@@ -52,7 +52,7 @@ pub(super) fn examine(
 /// The price of anarchy, or `None` if a solve does not converge.
 fn price_of_anarchy(costs: &LinkCosts, mut routes: Assignment) -> Option<f64> {
     let [user, system] = [costs, &costs.marginal()].map(|objective| {
-        routes.solve(objective, &SolverOptions::to_gap(1e-7)).converged().then(|| costs.total(routes.flows()))
+        routes.solve(objective, &SolverOptions::to_gap(1e-7)).converged().then(|| routes.total_cost(costs))
     });
     Some(ratio(user?, system?).max(1.0))
 }

@@ -2,10 +2,12 @@
 //!
 //! A curve in the family has a *level*, which is its delay at capacity, and a *leading power*. The level is shared
 //! out among the powers of the load, and the shares fall off on both sides of the leading power.
+//!
+//! A type of road can have a curve of its own, whose level and leading power depart from the common ones.
 
 use crate::{
     estimate::convex,
-    math::Random,
+    math::{Random, dot},
     model::{Bpr, CongestionCurve, Network},
 };
 use serde::{Deserialize, Serialize};
@@ -21,6 +23,9 @@ const POWER_SPREAD: f64 = 1.2;
 const PART_SPREAD: f64 = 1.0;
 /// The logarithm of a power's share falls by this much for each step away from the leading power.
 const FALL_OFF: f64 = 2.0;
+
+/// How far a road type's level and leading power may depart from the common ones, as shares of those spreads.
+const ROAD_TYPE_SPREADS: [f64; 2] = [0.7, 0.6];
 
 /// The curves near a BPR function, which the prior makes from standard normal unknowns.
 impl Bpr {
@@ -74,6 +79,22 @@ impl Bpr {
     }
 }
 
+/// For the road type at this position, each common unknown that it departs from, its own unknown, and that one's spread.
+fn departures(road_type: Option<usize>) -> impl Iterator<Item = (usize, usize, f64)> {
+    let first = road_type.map(|index| UNKNOWNS + ROAD_TYPE_SPREADS.len() * index);
+    ROAD_TYPE_SPREADS
+        .into_iter()
+        .enumerate()
+        .filter_map(move |(common, spread)| Some((common, first? + common, spread)))
+}
+
+/// The unknowns of one road type's curve, or of the common one.
+fn of_road_type(unknowns: &[f64], road_type: Option<usize>) -> Vec<f64> {
+    let mut own = unknowns[..UNKNOWNS].to_vec();
+    departures(road_type).for_each(|(common, position, spread)| own[common] += spread * unknowns[position]);
+    own
+}
+
 /// What is assumed of the curve.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum CurvePrior {
@@ -83,9 +104,57 @@ pub enum CurvePrior {
     Near(Bpr),
     /// The curve is held at this function in the fit, and only the draws for the intervals vary it.
     Assumed(Bpr),
+    /// As [`CurvePrior::Near`], and each of these road types gets a curve that is pulled towards the common one.
+    ByRoadType(Bpr, Vec<String>),
 }
 
 impl CurvePrior {
+    /// The function that a fitted curve is pulled towards, and the road types with a curve of their own.
+    fn fitted(&self) -> Option<(Bpr, &[String])> {
+        match self {
+            Self::Near(bpr) => Some((*bpr, &[])),
+            Self::ByRoadType(bpr, road_types) => Some((*bpr, road_types)),
+            Self::Fixed(_) | Self::Assumed(_) => None,
+        }
+    }
+
+    /// The number of its unknowns: those of the common curve, and then two for each road type.
+    pub(super) fn size(&self) -> usize {
+        self.fitted().map_or(0, |(_, road_types)| UNKNOWNS + ROAD_TYPE_SPREADS.len() * road_types.len())
+    }
+
+    /// The shared curve at its `unknowns`, or `None` if the links keep the functions that their file states.
+    pub(super) fn curve(&self, unknowns: &[f64]) -> Option<CongestionCurve> {
+        let (bpr, road_types) = match self {
+            Self::Fixed(curve) => return curve.clone(),
+            Self::Assumed(bpr) => return Some(bpr.curve()),
+            _ => self.fitted()?,
+        };
+        let curve = |road_type: Option<usize>| bpr.with_coefficients(bpr.varied(&of_road_type(unknowns, road_type)));
+        let own = road_types.iter().enumerate().map(|(index, name)| (name.clone(), curve(Some(index)).coefficients));
+        Some(CongestionCurve { road_types: own.collect(), ..curve(None) })
+    }
+
+    /// For each of its `unknowns`, the change in each link's time per unit of it, at fixed `flows`.
+    pub(super) fn time_per_unknown(&self, network: &Network, unknowns: &[f64], flows: &[f64]) -> Vec<Vec<f64>> {
+        let Some((bpr, road_types)) = self.fitted() else { return Vec::new() };
+        let by_power: Vec<Vec<f64>> = bpr.powers().map(|power| network.time_per_coefficient(flows, power)).collect();
+        let curves = (0..road_types.len()).map(Some).chain([None]);
+        let rates: Vec<_> = curves.map(|road_type| bpr.derivatives(&of_road_type(unknowns, road_type))).collect();
+        let mut columns = vec![vec![0.0; flows.len()]; self.size()];
+        for (index, link) in network.links.iter().enumerate() {
+            let road_type = road_types.iter().position(|name| link.road_type.as_ref() == Some(name));
+            let per_coefficient: [f64; POWERS] = std::array::from_fn(|power| by_power[power][index]);
+            for (column, rates) in columns.iter_mut().zip(&rates[road_type.unwrap_or(road_types.len())]) {
+                column[index] = dot(&per_coefficient, rates);
+            }
+            for (common, own, spread) in departures(road_type) {
+                columns[own][index] = spread * columns[common][index];
+            }
+        }
+        columns
+    }
+
     /// A prior around the standard BPR function, 1 + 0.15 z⁴.
     pub(crate) fn bpr() -> Self {
         Self::Near(Bpr::STANDARD)

@@ -3,13 +3,9 @@
 //! Every unknown is a standard normal number under the prior. Each moves the logarithm of something, so
 //! nothing can become negative, and all zeros give the prior itself.
 
-use super::{
-    CurvePrior, Noise, RoadCorrections,
-    curve_prior::{POWERS, UNKNOWNS},
-};
+use super::{CurvePrior, Noise, RoadCorrections};
 use crate::{
     estimate::trip_lengths::weighted_mean,
-    math::dot,
     model::{CongestionCurve, Demand, Network},
 };
 use std::{borrow::Cow, ops::Range};
@@ -108,7 +104,7 @@ impl<'a> Parameterization<'a> {
 
     pub fn curve_unknowns(&self) -> Range<usize> {
         let start = self.capacities().end;
-        start..start + if matches!(self.curve, CurvePrior::Near(_)) { UNKNOWNS } else { 0 }
+        start..start + self.curve.size()
     }
 
     /// The number of unknowns.
@@ -186,23 +182,15 @@ impl<'a> Parameterization<'a> {
 
     /// The shared curve, or `None` if the links keep the functions that their file states.
     pub fn curve(&self, unknowns: &[f64]) -> Option<CongestionCurve> {
-        match &self.curve {
-            CurvePrior::Fixed(curve) => curve.clone(),
-            CurvePrior::Assumed(bpr) => Some(bpr.curve()),
-            CurvePrior::Near(bpr) => Some(bpr.with_coefficients(bpr.varied(&unknowns[self.curve_unknowns()]))),
-        }
+        self.curve.curve(&unknowns[self.curve_unknowns()])
     }
 
     /// For each of the curve's unknowns, the change in each link's time per unit of it, at fixed `flows`.
     pub fn time_per_unknown(&self, unknowns: &[f64], flows: &[f64]) -> Vec<Vec<f64>> {
-        let CurvePrior::Near(bpr) = self.curve else { return Vec::new() };
-        let network = self.corrected_network(unknowns);
-        let by_power: Vec<Vec<f64>> = bpr.powers().map(|power| network.time_per_coefficient(flows, power)).collect();
-        let column = |rates: &[f64; POWERS]| {
-            let of_link = |link: usize| dot(&std::array::from_fn::<_, POWERS, _>(|power| by_power[power][link]), rates);
-            (0..flows.len()).map(of_link).collect()
-        };
-        bpr.derivatives(&unknowns[self.curve_unknowns()]).iter().map(column).collect()
+        if self.curve.size() == 0 {
+            return Vec::new();
+        }
+        self.curve.time_per_unknown(&self.corrected_network(unknowns), &unknowns[self.curve_unknowns()], flows)
     }
 
     /// The chain rule: turns a gradient in the logarithms into the gradient in the unknowns.

@@ -88,7 +88,7 @@ fn mixed(network: &Network, matrix: &Demand, shape: &Demand, counts: &[Option<f6
     let share = dot(&to_gravity, &to_counts) / dot(&to_gravity, &to_gravity).max(f64::MIN_POSITIVE);
     let share = share.clamp(MIN_GRAVITY_SHARE, 0.9);
     let parts = [matrix.scaled(scale * (1.0 - share)), gravity.scaled(share)];
-    Ok(Demand::new(parts.iter().flat_map(Demand::pairs).copied()).without_zeros())
+    Ok(Demand::sum(&parts).without_zeros())
 }
 
 /// The flows on the counted links at a rough equilibrium of `demand`.

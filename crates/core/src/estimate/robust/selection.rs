@@ -1,7 +1,7 @@
 //! Chooses the simplest model that predicts held-out counts about as well as any.
 //!
-//! It starts from the file's roads and a curve that is held still. It then sets the curve free, doubts
-//! counters that look plainly wrong, and either adds what the roads' types say or only doubts their times
+//! It starts from the file's roads and a curve that is held still. It then sets the curve free, then one
+//! for each road type, doubts counters that look plainly wrong, and either adds what the roads' types say or only doubts their times
 //! and capacities. Each step is kept only if held-out counts support it. The mean trip is never chosen here.
 
 use super::{
@@ -9,6 +9,7 @@ use super::{
     validation::{Candidate, Validation, Validator},
 };
 use crate::{
+    estimate::data::counted_road_types,
     math::quantile,
     model::{Bounded, Error, LinkId, Progress},
 };
@@ -19,6 +20,10 @@ const ADDED_PAIRS_PENALTY: f64 = 1.25;
 pub(super) const MAX_ERROR_TO_FIT_CURVE: f64 = 0.25;
 /// A fitted curve replaces the file's own only if it leaves at most this share of the held-out error.
 const BETTER_THAN_FILE: f64 = 0.9;
+/// A road type needs this many counted links for a curve of its own, and such curves must leave at most this share of
+/// the held-out error.
+const LINKS_FOR_OWN_CURVE: usize = 8;
+const BETTER_BY_ROAD_TYPE: f64 = 0.9;
 /// A richer treatment of the roads is taken only if it leaves at most this share of the held-out error.
 const BETTER_ROADS: f64 = 0.97;
 /// Beside a supplied matrix, doubting the roads needs this gain. Such a matrix lets the counts show the curve, which
@@ -93,12 +98,27 @@ pub(super) fn choose<'a>(
     progress(0.2);
 
     // 2. The curve. Daily counts average over quiet and busy hours, so they cannot show it.
-    if matches!(joint.curve, CurvePrior::Near(_)) && best.error() <= hopeless && joint.peak_share.is_none() {
+    if let CurvePrior::Near(centre) = joint.curve
+        && best.error() <= hopeless
+        && joint.peak_share.is_none()
+    {
         let free = score(validator, Candidate { curve: joint.curve.clone(), ..best.candidate.clone() })?;
+        let common_error = free.error();
         let beats_file = !joint.prefers_file_curves || free.error() < BETTER_THAN_FILE * best.error();
         if free.error() <= MAX_ERROR_TO_FIT_CURVE && beats_file {
             best.tried.retain(|row| row.prior != free.candidate.source.kind());
             best = contest(best, free, true);
+        }
+        let road_types = counted_road_types(joint.network, &validator.counts.flows, LINKS_FOR_OWN_CURVE);
+        if !road_types.is_empty() && common_error.min(best.error()) <= MAX_ERROR_TO_FIT_CURVE {
+            let by_type = score(
+                validator,
+                Candidate { curve: CurvePrior::ByRoadType(centre, road_types), ..best.candidate.clone() },
+            )?;
+            if by_type.error() < BETTER_BY_ROAD_TYPE * common_error.min(best.error()) {
+                best.tried.retain(|row| row.prior != by_type.candidate.source.kind());
+                best = contest(best, by_type, true);
+            }
         }
     }
     progress(0.4);

@@ -17,12 +17,24 @@ pub struct CongestionCurve {
     pub coefficients: Vec<f64>,
     /// The largest load at which the polynomial is trusted. Beyond it, f continues as a rising parabola.
     pub max_load: Option<f64>,
+    /// The types of road that have a polynomial of their own, each with its coefficients.
+    pub road_types: Vec<(String, Vec<f64>)>,
 }
 
 impl CongestionCurve {
     /// The polynomial itself, at every load.
     pub fn polynomial(coefficients: Vec<f64>) -> Self {
-        Self { coefficients, max_load: None }
+        Self::up_to(coefficients, None)
+    }
+
+    /// The polynomial up to `max_load`, if there is one.
+    pub fn up_to(coefficients: Vec<f64>, max_load: Option<f64>) -> Self {
+        Self { coefficients, max_load, road_types: Vec::new() }
+    }
+
+    /// Each type of road that has a curve of its own, with that curve.
+    pub fn by_road_type(&self) -> impl Iterator<Item = (&str, Self)> {
+        self.road_types.iter().map(|(name, own)| (&name[..], Self::up_to(own.clone(), self.max_load)))
     }
 
     /// The standard curve of the Bureau of Public Roads, 1 + 0.15 z⁴.
@@ -39,7 +51,7 @@ impl CongestionCurve {
         })
     }
 
-    /// f(z).
+    /// f(z), on a road whose type has no curve of its own.
     pub fn value(&self, load: f64) -> f64 {
         match self.continuation() {
             Some((start, tail)) if load > start => horner(&tail, load - start),

@@ -90,7 +90,8 @@ impl Vdf {
         if multiplies { Self::new(spec, [1.0, capacity, 0.0], shared) } else { Self::constant(1.0) }
     }
 
-    fn constant(cost: f64) -> Self {
+    /// A cost that does not depend on the flow.
+    pub(crate) fn constant(cost: f64) -> Self {
         Self { base: cost, scale: 0.0, load_per_flow: 0.0, form: Form::Constant }
     }
 

@@ -67,7 +67,7 @@ pub struct ValidatedCount {
     pub link: LinkId,
     /// Its mean count.
     pub observed: f64,
-    /// The mean flow of the user equilibrium on that link.
+    /// The mean of the vehicles that the user equilibrium has on that link.
     pub modelled: f64,
 }
 
@@ -77,11 +77,11 @@ pub fn validated_counts(inputs: &Inputs, study: &Study) -> Vec<ValidatedCount> {
     let Ok(resolved) = ResolvedInputs::new(inputs, &settings) else { return Vec::new() };
     let days = study.days.iter().filter_map(|day| {
         let record = resolved.of_period(&inputs.validation.records).find(|record| Some(record.day) == day.day)?;
-        Some((&record.flows, &day.user.flows))
+        Some((&record.flows, &day.user))
     });
     let days: Vec<_> = days.collect();
     let count = |(id, link): &(String, LinkId)| {
-        let both = || days.iter().filter_map(|(counts, model)| Some((counts[*link]?, model[*link])));
+        let both = || days.iter().filter_map(|(counts, model)| Some((counts[*link]?, model.vehicles(*link))));
         let (observed, modelled) = (mean(both().map(|day| day.0))?, mean(both().map(|day| day.1))?);
         Some(ValidatedCount { id: id.clone(), link: *link, observed, modelled })
     };

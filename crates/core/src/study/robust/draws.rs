@@ -83,6 +83,9 @@ pub(in crate::study) fn draw(
             }
             None => Assignment::new(network, resolved.base_demand_on(&model.base_demand, day)?.without_zeros())?,
         };
+        if let Some(fit) = &model.classes {
+            routes.set_demand(estimate::with_shares_of(network, routes.demand(), &fit.demand));
+        }
         if joint.is_some() && inputs.observations.peak_share.is_some() {
             routes.scale_traffic(peak_factor);
             routes.set_volumes(with_tide(network, routes.demand(), tide));
@@ -91,7 +94,7 @@ pub(in crate::study) fn draw(
             if !routes.solve(objective, &options).converged() {
                 status = status.max(routes.solve(objective, &fallback).status);
             }
-            costs.total(routes.flows())
+            routes.total_cost(&costs)
         });
         failed |= !(user + system).is_finite();
         // Within the gap of a draw, the equilibrium can come out a little cheaper than the optimum.

@@ -73,7 +73,7 @@ pub(super) fn fit_group(
         let curve = known.unwrap_or_else(|| joint_curve(network, &fit));
         (BaseDemand::Joint(Box::new(fit)), curve)
     };
-    Ok(GroupModel { group: group.clone(), base_demand, curve, notes: observations.notes })
+    Ok(GroupModel { group: group.clone(), base_demand, curve, classes: None, notes: observations.notes })
 }
 
 /// Runs the joint fit on `observations`, with the prior demands that the settings and the inputs allow.

@@ -2,7 +2,7 @@ use super::*;
 use petgraph::{algo::dijkstra, graph::DiGraph};
 use wardrop_core::{
     analyze::{cooperation, cooperation_curve},
-    assign::{Assignment, LinkCosts, solve_multiclass},
+    assign::{Assignment, LinkCosts, solve_mixed},
     math::dot,
 };
 use wardrop_testing::shared;
@@ -35,12 +35,12 @@ fn nobody_gives_the_equilibrium_and_everybody_the_optimum() {
 #[test]
 fn neither_class_has_a_better_route_by_petgraph() {
     let truth = City::new(City::SEED).truth;
-    let (demand, network, curve) = (truth.demand().into_owned(), truth.network, truth.curve);
+    let (demand, network, curve) = (truth.demand.clone(), truth.network, truth.curve);
     let times = LinkCosts::new(&network, curve.as_ref());
     let costs = [&times, &times.marginal()];
     let mut classes = [0.65, 0.35].map(|share| Assignment::new(&network, demand.scaled(share)).unwrap());
     classes.iter_mut().for_each(|class| assert!(class.solve(&times, &SolverOptions::default()).converged()));
-    assert!(solve_multiclass(&mut classes, &costs, &SolverOptions::to_gap(1e-8)).converged());
+    assert!(solve_mixed(&mut classes, &times, &SolverOptions::to_gap(1e-8)).converged());
     let joint: Vec<f64> = classes[0].flows().iter().zip(classes[1].flows()).map(|(a, b)| a + b).collect();
     for (class, costs) in classes.iter().zip(costs) {
         let prices = costs.at(&joint);

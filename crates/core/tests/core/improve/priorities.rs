@@ -100,7 +100,7 @@ fn every_listed_closure_saves_time_in_a_cold_solve() {
 fn equal_days_rank_alike_and_unequal_ones_do_not() {
     let truth = City::new(City::SEED).truth;
     let over = |factors: &[f64]| {
-        let day = |&factor: &f64| truth.with_demand(truth.demand().scaled(factor));
+        let day = |&factor: &f64| truth.with_demand(truth.demand.scaled(factor));
         let [capacity, _] = rank_stability(factors, day, &SolverOptions::default(), &mut |_| {}).unwrap();
         capacity
     };

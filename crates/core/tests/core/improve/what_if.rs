@@ -23,7 +23,7 @@ fn a_warm_start_agrees_with_a_cold_solve_of_the_edited_network() {
         problem.network.links[faster].free_flow_time = 0.01;
         problem.network.links.push(Link::new("x", from, to, 1500.0, 0.03));
         problem.network.links.remove(closed);
-        problem.classes[0].demand = problem.demand().scaled(0.9);
+        problem.demand = problem.demand.scaled(0.9);
         let [wider, faster, closed, from, to] = [wider, faster, closed, from, to].map(|index| index + 1);
         let text = format!(
             "capacity {wider} +30%; time {faster} 0.01; close {closed}; add {from} {to} 1500 0.03; demand -10%"
