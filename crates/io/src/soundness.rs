@@ -4,8 +4,8 @@
 //! since it was written, so it is checked here before anything uses it.
 
 use wardrop_core::model::{
-    Demand, DemandTable, Inputs, LandUse, Landmark, Link, Network, NodeId, Observations, VdfKind, VdfSpec,
-    ZoneActivity, ZoneSize,
+    ClassCount, Demand, DemandTable, Inputs, LandUse, Landmark, Link, MAX_CLASSES, Network, NodeId, Observations,
+    VdfKind, VdfSpec, ZoneActivity, ZoneSize,
 };
 
 /// The error says what is wrong with the inputs, as a clause for a longer message.
@@ -55,6 +55,7 @@ fn check_network(network: &Network) -> Result<(), String> {
     require(network.km_per_length.is_none_or(|km| km > 0.0 && is_amount(km)), || {
         "its unit of length has no size".into()
     })?;
+    check_classes_and_turns(network)?;
     let mut zoned = vec![false; network.nodes.len()];
     for zone in &network.zones {
         let is_free = |node: &NodeId| zoned.get_mut(node.index()).is_some_and(|zoned| !std::mem::replace(zoned, true));
@@ -65,6 +66,31 @@ fn check_network(network: &Network) -> Result<(), String> {
     })?;
     let checked = network.curve.clone().map(|curve| curve.checked()).transpose().map_err(|error| error.cause)?;
     require(checked.map(|(curve, _)| curve) == network.curve, || "its congestion curve turns down".into())
+}
+
+fn check_classes_and_turns(network: &Network) -> Result<(), String> {
+    let (classes, turns) = (&network.classes, &network.turns);
+    require(classes.len() <= MAX_CLASSES, || "it has too many vehicle classes".into())?;
+    for (index, class) in classes.iter().enumerate() {
+        class.check().map_err(|error| error.cause)?;
+        require(network.class_named(&class.name) == Ok(index), || "two vehicle classes have one name".into())?;
+    }
+    let are_known = network.links.iter().flat_map(|link| link.barred.iter()).all(|class| class < classes.len());
+    require(are_known, || "a link bars an unknown vehicle class".into())?;
+    require(turns.is_sorted_by(|a, b| (a.from, a.to) < (b.from, b.to)), || {
+        "the turns are out of order, or repeated".into()
+    })?;
+    turns.iter().try_for_each(|turn| {
+        require(turn.from.max(turn.to).index() < network.links.len(), || "a turn has an unknown link".into())?;
+        network.check_turn(turn).map_err(|error| error.cause)
+    })
+}
+
+/// Whether there is a share for each class, and they add up to 1.
+fn are_shares(shares: &[f64], network: &Network) -> bool {
+    shares.len() == network.classes.len()
+        && shares.iter().all(|&share| share >= 0.0)
+        && (shares.iter().sum::<f64>() - 1.0).abs() < 1e-6
 }
 
 /// Rebuilds a volume-delay function from the stored name of its kind and its values.
@@ -83,6 +109,11 @@ fn check_costs(link: &Link) -> Result<(), String> {
 }
 
 pub(crate) fn check_demand(demand: &Demand, network: &Network) -> Result<(), String> {
+    let (shares, classes) = (demand.class_shares(), network.classes.len());
+    let is_row = |row: &[f64]| are_shares(row, network) || row.iter().all(|&share| share == 0.0);
+    let fits =
+        shares.is_empty() || (shares.len() == classes * demand.pairs().len() && shares.chunks(classes).all(is_row));
+    require(fits, || "the demand's shares do not match the vehicle classes".into())?;
     demand.pairs().iter().try_for_each(|pair| {
         let (origin, destination) = pair.ends();
         require(origin.max(destination).index() < network.nodes.len(), || "the demand has an unknown node".into())?;
@@ -100,6 +131,9 @@ fn check_observations(observations: &Observations, network: &Network) -> Result<
         let fits = record.flows.len() == links && [0, links].contains(&record.times.len());
         require(fits, || format!("day {} does not have one value for each link", record.day))?;
         require(record.flows.iter().any(Option::is_some), || format!("day {} has no flow", record.day))?;
+        let is_counted = |count: &ClassCount| record.flows.get(count.link.index()).is_some_and(Option::is_some);
+        let fits = record.classes.iter().all(|count| is_counted(count) && are_shares(&count.shares, network));
+        require(fits, || format!("day {} has classes that match no count", record.day))?;
         let are_amounts = record.flows.iter().chain(&record.times).flatten().all(|&value| is_amount(value));
         require(are_amounts, || format!("day {} has a value that is negative or too large", record.day))
     })

@@ -14,6 +14,9 @@ coded! {
         Network = "network", "Network";
         Nodes = "nodes", "Nodes";
         Demand = "demand", "Demand";
+        Classes = "classes", "Vehicle classes";
+        Turns = "turns", "Turns";
+        RoadTypes = "road-types", "Delay functions by road type";
         Flows = "flows", "Flows";
         Speeds = "speeds", "Speeds";
         Segments = "segments", "Segments";
@@ -190,6 +193,12 @@ pub struct Choices {
     pub shared_link: Option<SharedLink>,
     /// The system of the coordinates, as `EPSG:27700`.
     pub crs: Option<String>,
+    /// The vehicle class of a demand table that has no column for it.
+    pub class: Option<String>,
+    /// Whether the turn restrictions of a map hold.
+    pub restrictions: Option<bool>,
+    /// The headers of the columns that are named after vehicle classes. The reader fills these in itself.
+    pub class_columns: BTreeSet<String>,
 }
 
 impl Choices {
@@ -224,6 +233,9 @@ impl Choices {
             zeros: self.zeros.or(others.zeros),
             coverage: self.coverage.or(others.coverage),
             shared_link: self.shared_link.or(others.shared_link),
+            class: self.class.clone().or_else(|| others.class.clone()),
+            restrictions: self.restrictions.or(others.restrictions),
+            class_columns: &self.class_columns | &others.class_columns,
             crs: self.crs.clone().or_else(|| others.crs.clone()),
         }
     }
@@ -257,6 +269,8 @@ pub struct ReadOptions {
     pub peak_share: Option<f64>,
     /// The user's own values for road types, by their names in lower case.
     pub road_types: BTreeMap<String, RoadValues>,
+    /// The car equivalents of vehicle classes, by name. They add to a table of classes, or change its values.
+    pub classes: BTreeMap<String, f64>,
     /// The ids of the nodes where trips enter and leave the area.
     #[serde(default)]
     pub gateways: BTreeSet<String>,

@@ -60,6 +60,13 @@ coded! {
         Detector = "detector_id", "Detector";
         Lane = "lane", "Lane";
         Class = "class", "Vehicle class";
+        Pce = "pce", "Car equivalents";
+        TimeFactor = "time_factor", "Factor on travel times";
+        Share = "share", "Share of all trips";
+        Includes = "includes", "Other names of the class";
+        FromLink = "from_link", "From link";
+        ToLink = "to_link", "To link";
+        Penalty = "penalty", "Turn penalty";
         SegmentId = "segment_id", "Segment";
         Speed = "speed", "Speed";
         TravelTime = "travel_time", "Travel time";
@@ -92,7 +99,7 @@ impl Column {
         match self {
             Self::Capacity | Self::TotalCapacity | Self::Demand | Self::Flow => Some(Quantity::Flow),
             Self::CapacityAm | Self::CapacityMd | Self::CapacityPm | Self::CapacityNt => Some(Quantity::Flow),
-            Self::FreeFlowTime | Self::TravelTime | Self::Duration => Some(Quantity::Time),
+            Self::FreeFlowTime | Self::TravelTime | Self::Duration | Self::Penalty => Some(Quantity::Time),
             Self::Length => Some(Quantity::Length),
             Self::FreeSpeed | Self::Speed => Some(Quantity::Speed),
             _ => None,

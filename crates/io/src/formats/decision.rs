@@ -31,6 +31,8 @@ coded! {
         Zeros = "zeros", "Counts of 0";
         Coverage = "counts-cover", "Counts without a direction";
         SharedLink = "detectors-on-link", "Several detectors on a link";
+        Class = "table-class", "Vehicle class";
+        Restrictions = "restrictions", "Turn restrictions";
         Crs = "crs", "Coordinate system";
     }
 }
@@ -75,6 +77,8 @@ impl Decision {
             Self::Zeros => "Whether a count of 0 means no traffic, or that nothing was counted.",
             Self::Coverage => "The directions of a road that a count without a direction is of.",
             Self::SharedLink => "Whether the flows of several detectors on one link are averaged or added up.",
+            Self::Class => "The vehicle class of a demand table that has no column for it.",
+            Self::Restrictions => "Whether routes obey the turn restrictions of an extract of OpenStreetMap.",
             Self::Crs => "The system of the coordinates, as in EPSG:27700, where the file does not say.",
         }
     }
@@ -90,7 +94,8 @@ impl Decision {
             Self::Role => all!(Role),
             Self::Encoding => ENCODINGS.to_vec(),
             Self::Separator => all!(Separator),
-            Self::HeaderRow | Self::CarMode | Self::Link | Self::Crs => Vec::new(),
+            Self::HeaderRow | Self::CarMode | Self::Link | Self::Class | Self::Crs => Vec::new(),
+            Self::Restrictions => vec![("true", "Obeyed"), ("false", "Ignored")],
             Self::DecimalMark => all!(DecimalMark),
             Self::DateOrder => all!(DateOrder),
             Self::Period => Period::ALL.map(|period| (period.code(), period.code())).to_vec(),
@@ -138,6 +143,8 @@ impl Decision {
             Self::Zeros => shown(choices.zeros),
             Self::Coverage => shown(choices.coverage),
             Self::SharedLink => shown(choices.shared_link),
+            Self::Class => choices.class.clone(),
+            Self::Restrictions => shown(choices.restrictions),
             Self::Crs => choices.crs.clone(),
         }
     }
@@ -172,6 +179,8 @@ impl Decision {
             Self::Zeros => put(&mut choices.zeros, text),
             Self::Coverage => put(&mut choices.coverage, text),
             Self::SharedLink => put(&mut choices.shared_link, text),
+            Self::Class => put(&mut choices.class, text),
+            Self::Restrictions => put(&mut choices.restrictions, text),
             Self::Crs => {
                 let code = text.trim().to_uppercase();
                 let code = Some(code.trim_start_matches("EPSG:")).filter(|code| !code.is_empty());

@@ -188,6 +188,12 @@ impl ReadOptions {
                 let (road_type, values) = pair(value)?;
                 self.road_types.insert(road_type.trim().to_lowercase(), values.parse()?);
             }
+            "class" => {
+                let (name, pce) = pair(value)?;
+                let refusal = || format!("\"{value}\" is not a class with its car equivalents, such as truck=2.5");
+                let [pce] = numbers(pce).filter(|&[pce]| pce > 0.0 && !name.trim().is_empty()).ok_or_else(refusal)?;
+                self.classes.insert(name.trim().to_owned(), pce);
+            }
             "smallest-road" => self.smallest_road = Some(value.parse()?),
             "crop" => {
                 let sides = numbers(value).filter(|[west, south, east, north]| west < east && south < north);
@@ -222,6 +228,7 @@ impl ReadOptions {
         let gateways = Vec::from_iter(self.gateways.iter().cloned()).join(",");
         flags.extend((!gateways.is_empty()).then(|| flag("gateways", gateways)));
         flags.extend(self.road_types.iter().map(|(name, values)| flag("road-type", format!("{name}={values}"))));
+        flags.extend(self.classes.iter().map(|(name, pce)| flag("class", format!("{name}={pce}"))));
         flags.extend(self.smallest_road.map(|rank| flag("smallest-road", rank.to_string())));
         flags.extend(self.crop.map(|[[w, s], [e, n]]| flag("crop", format!("{w},{s},{e},{n}"))));
         flags.extend(self.junctions.iter().map(|(kind, values)| flag("junction", format!("{kind}={values}"))));

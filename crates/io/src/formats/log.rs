@@ -1,7 +1,8 @@
 //! Collects findings while the files are read, and applies the user's answers to them.
 
 use super::{
-    CounterReport, Finding, Offer, ReadOptions, Repair, RoadTypeReport, Severity, StreetReport, grid::ReadingBudget,
+    CounterReport, Finding, Offer, ReadOptions, Repair, RoadTypeReport, Severity, StreetReport,
+    class_table::ClassTable, grid::ReadingBudget,
 };
 use std::{
     cell::{Cell, RefCell},
@@ -16,6 +17,8 @@ pub(super) struct Log<'a> {
     pub findings: RefCell<Vec<Finding>>,
     /// The days seen in observations, those left out included.
     pub days: RefCell<BTreeSet<Day>>,
+    /// The vehicle classes of the network that is being read.
+    pub classes: RefCell<ClassTable>,
     pub road_types: RefCell<Vec<RoadTypeReport>>,
     pub counters: RefCell<Vec<CounterReport>>,
     pub streets: Cell<Option<StreetReport>>,
@@ -33,11 +36,12 @@ pub(super) struct Log<'a> {
 impl<'a> Log<'a> {
     pub fn new(options: &'a ReadOptions, progress: &'a dyn Fn(f64)) -> Self {
         let (findings, days, road_types, counters, used_peak_share, fetched, expected, budget) = Default::default();
-        let (streets, backdrop) = Default::default();
+        let (streets, backdrop, classes) = Default::default();
         Self {
             options,
             findings,
             days,
+            classes,
             road_types,
             counters,
             streets,

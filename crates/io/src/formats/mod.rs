@@ -7,6 +7,7 @@
 mod build;
 mod cells;
 mod choices;
+mod class_table;
 mod coded;
 mod column;
 mod decision;

@@ -33,7 +33,15 @@ objects! {
         time_unit: Option<TimeUnit>, curve: Option<CongestionCurve>,
         #[serde(default, skip_serializing_if = "Option::is_none")] km_per_length: Option<f64>,
         #[serde(default)] is_from_osm: bool,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")] classes: Vec<VehicleClass>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")] turns: Vec<Turn>,
     }
+    VehicleClass = model::VehicleClass {
+        name: String, pce: f64, time_factor: f64, toll_factor: Option<f64>, distance_factor: Option<f64>,
+        share: Option<f64>,
+    }
+    Turn = model::Turn { from: LinkId, to: LinkId, penalty: Option<f64> }
+    ClassCount = model::ClassCount { link: LinkId, shares: Vec<f64> }
     Node = model::Node { id: String, position: Option<[f64; 2]>, centroid: bool, through: bool }
     Link = model::Link {
         id: String, from: NodeId, to: NodeId, capacity: f64, period_capacities: Vec<(Period, f64)>, free_flow_time: f64,
@@ -41,15 +49,20 @@ objects! {
         #[serde(default, skip_serializing_if = "Option::is_none")] road_type: Option<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")] lanes: Option<f64>,
         #[serde(skip)] local_flow: f64,
+        #[serde(default, skip_serializing_if = "ClassSet::is_empty")] barred: ClassSet,
     }
     Zone = model::Zone { id: String, name: Option<String>, nodes: Vec<NodeId> }
-    CongestionCurve = model::CongestionCurve { coefficients: Vec<f64>, max_load: Option<f64> }
+    CongestionCurve = model::CongestionCurve {
+        coefficients: Vec<f64>, max_load: Option<f64>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")] road_types: Vec<(String, Vec<f64>)>,
+    }
     Month = model::Month { year: i32, month: u32 }
     OdFlow = model::OdFlow { origin: NodeId, destination: NodeId, volume: f64 }
     DemandScope = model::DemandScope { day: Option<Day>, month: Option<Month>, period: Option<Period> }
     DemandTable = model::DemandTable { file: String, scope: DemandScope, demand: Demand }
     Observation = model::Observation {
         day: Day, period: Option<Period>, flows: Vec<Option<f64>>, times: Vec<Option<f64>>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")] classes: Vec<ClassCount>,
     }
     Observations = model::Observations {
         source: FlowSource, records: Vec<Observation>,
@@ -80,7 +93,13 @@ objects! {
     }
     Group = study::Group { month: Option<Month>, period: Option<Period>, day_type: DayType, days: Vec<Option<Day>> }
     Note = model::Note { level: Level, text: String }
-    GroupModel = study::GroupModel { group: Group, first_demand as base_demand: BaseDemand, curve: CurveEstimate, notes: Vec<Note> }
+    GroupModel = study::GroupModel {
+        group: Group, first_demand as base_demand: BaseDemand, curve: CurveEstimate, notes: Vec<Note>,
+        #[serde(default, skip_serializing_if = "Option::is_none")] classes: Option<ClassFit>,
+    }
+    ClassFit = estimate::ClassFit { demand: Demand, links: usize, noise: f64, held_out: Vec<ClassErrors>, status: Status }
+    ClassErrors = estimate::ClassErrors { model: f64, baseline: f64 }
+    ClassFlows = assign::ClassFlows { vehicles: Vec<f64>, turn_delays: Vec<f64> }
     Draw = study::Draw { number: u32, curve: Option<CongestionCurve>, poa: Vec<f64>, #[serde(default)] status: Status }
     DayResult = study::DayResult {
         day: Option<Day>, group: usize, poa_model: f64, poa_interval: Option<[f64; 2]>, observed: Option<Observed>,
@@ -93,6 +112,8 @@ objects! {
     FlowSummary = analyze::FlowSummary {
         flows: Vec<f64>, total_time: f64, zone_costs: Vec<f64>, congestion: Vec<f64>, largest: LinkFlow,
         smallest: LinkFlow,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")] classes: Vec<ClassFlows>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")] class_times: Vec<f64>,
     }
     LinkFlow = analyze::LinkFlow { link: LinkId, flow: f64 }
     Convergence = assign::Convergence { gap: f64, converged as status: Status, iterations: u32, convex: bool }
@@ -150,17 +171,41 @@ objects! {
 #[serde(deny_unknown_fields)]
 pub(super) struct Demand {
     pairs: Vec<OdFlow>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    class_shares: Vec<f64>,
 }
 
 impl Stored for Demand {
     type Model = model::Demand;
 
     fn store(demand: &Self::Model) -> Self {
-        Self { pairs: demand.pairs().iter().map(Stored::store).collect() }
+        Self { pairs: demand.pairs().iter().map(Stored::store).collect(), class_shares: demand.class_shares().to_vec() }
     }
 
     fn load(self) -> Self::Model {
-        model::Demand::new(self.pairs.load())
+        model::Demand::new(self.pairs.load()).with_class_shares(self.class_shares)
+    }
+}
+
+/// The positions of some classes.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct ClassSet(Vec<usize>);
+
+impl ClassSet {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl Stored for ClassSet {
+    type Model = model::ClassSet;
+
+    fn store(classes: &Self::Model) -> Self {
+        Self(classes.iter().collect())
+    }
+
+    fn load(self) -> Self::Model {
+        self.0.into_iter().collect()
     }
 }
 
@@ -319,6 +364,7 @@ pub(super) enum CurvePrior {
     Fixed(Option<CongestionCurve>),
     Near(Bpr),
     Assumed(Bpr),
+    ByRoadType(Bpr, Vec<String>),
 }
 
 impl Stored for CurvePrior {
@@ -328,6 +374,7 @@ impl Stored for CurvePrior {
         match prior {
             Self::Model::Fixed(curve) => Self::Fixed(Stored::store(curve)),
             Self::Model::Near(shape) => Self::Near(Stored::store(shape)),
+            Self::Model::ByRoadType(shape, types) => Self::ByRoadType(Stored::store(shape), types.clone()),
             Self::Model::Assumed(shape) => Self::Assumed(Stored::store(shape)),
         }
     }
@@ -336,6 +383,7 @@ impl Stored for CurvePrior {
         match self {
             Self::Fixed(curve) => Self::Model::Fixed(curve.load()),
             Self::Near(shape) => Self::Model::Near(shape.load()),
+            Self::ByRoadType(shape, types) => Self::Model::ByRoadType(shape.load(), types),
             Self::Assumed(shape) => Self::Model::Assumed(shape.load()),
         }
     }

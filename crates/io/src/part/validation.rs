@@ -55,7 +55,9 @@ fn check_flows(flows: &[f64], network: &Network) -> Result<(), String> {
     require(are_amounts(flows), || "a result has a flow that is negative or too large".into())
 }
 
-fn check_curve(CongestionCurve { coefficients, max_load }: &CongestionCurve) -> Result<(), String> {
+fn check_curve(curve: &CongestionCurve) -> Result<(), String> {
+    let CongestionCurve { coefficients, max_load, .. } = curve;
+    curve.by_road_type().try_for_each(|(_, own)| check_curve(&own))?;
     let possible = (1..=MOST_COEFFICIENTS).contains(&coefficients.len())
         && coefficients.iter().all(|coefficient| is_amount(coefficient.abs()))
         && max_load.is_none_or(is_amount);
@@ -67,6 +69,12 @@ fn check_model(model: &GroupModel, inputs: &Inputs) -> Result<(), String> {
     require(model.group.month.is_none_or(|month| (1..=12).contains(&month.month)), || "a month is unknown".into())?;
     model.curve.curve().into_iter().try_for_each(check_curve)?;
     require(model.curve.max_load().is_none_or(is_amount), || "a congestion curve is impossible".into())?;
+    if let Some(fit) = &model.classes {
+        check_demand(&fit.demand, network)?;
+        let fits = [0, network.classes.len()].contains(&fit.held_out.len())
+            && fit.held_out.iter().all(|own| are_amounts(&[own.model, own.baseline]));
+        require(fits, || "an estimate has other vehicle classes than the network".into())?;
+    }
     match &model.base_demand {
         BaseDemand::Supplied => Ok(()),
         BaseDemand::LeastSquares(estimate) => check_least_squares(estimate, network),
@@ -133,7 +141,15 @@ fn check_day(day: &DayResult, network: &Network) -> Result<(), String> {
 }
 
 fn check_summary(summary: &FlowSummary, network: &Network) -> Result<(), String> {
-    let FlowSummary { flows, total_time, zone_costs, congestion, largest, smallest } = summary;
+    let FlowSummary { flows, total_time, zone_costs, congestion, largest, smallest, classes, class_times } = summary;
+    let fits = class_times.len() == network.classes.len()
+        && are_amounts(class_times)
+        && (classes.len() == class_times.len() || (class_times.is_empty() && classes.len() == 1));
+    require(fits, || "a result has other vehicle classes than the network".into())?;
+    for class in classes {
+        check_flows(&class.vehicles, network)?;
+        [&class.turn_delays].into_iter().filter(|own| !own.is_empty()).try_for_each(|own| check_flows(own, network))?;
+    }
     check_flows(flows, network)?;
     let fits = congestion.len() == flows.len()
         && zone_costs.len() == network.zones.len()

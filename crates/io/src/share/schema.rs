@@ -5,7 +5,7 @@ use super::{
     setup::{read_change, write_change},
     version::{FORMAT, VERSION},
 };
-use crate::soundness::stored_vdf;
+use crate::soundness::{require, stored_vdf};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use wardrop_core::{
@@ -51,22 +51,32 @@ objects! {
     Network {
         nodes: Vec<Node>, links: Vec<Link>;
         optional zones: Vec<Zone>, toll_factor: f64, distance_factor: f64, time_unit: Option<String>,
-            curve: Option<Vec<f64>>, curve_max_load: Option<f64>, km_per_length: Option<f64>, from_osm: bool
+            curve: Option<Vec<f64>>, curve_max_load: Option<f64>, km_per_length: Option<f64>, from_osm: bool,
+            classes: Vec<Class>, turns: Vec<(usize, usize, Option<f64>)>
+    }
+    Class {
+        name: String, pce: f64, time_factor: f64;
+        optional toll_factor: Option<f64>, distance_factor: Option<f64>, share: Option<f64>
     }
     Node { id: String; optional position: Option<[f64; 2]>, centroid: bool, no_through: bool }
     Link {
         id: String, from: NodeId, to: NodeId;
         optional capacity: f64, period_capacities: Vec<(String, f64)>, free_flow_time: f64, length: f64, toll: f64,
             bpr: Option<[f64; 2]>, polynomial: Option<Vec<f64>>, vdf: Option<(String, Vec<f64>)>,
-            name: Option<String>, geometry: Vec<[f64; 2]>, road_type: Option<String>, lanes: Option<f64>
+            name: Option<String>, geometry: Vec<[f64; 2]>, road_type: Option<String>, lanes: Option<f64>,
+            barred: Vec<usize>
     }
     Zone { id: String, nodes: Vec<NodeId>; optional name: Option<String> }
     Matrix {
         trips: Vec<(NodeId, NodeId, f64)>;
-        optional file: String, day: Option<String>, month: Option<(i32, u32)>, period: Option<String>
+        optional file: String, day: Option<String>, month: Option<(i32, u32)>, period: Option<String>,
+            class_shares: Vec<f64>
     }
     Observations { source: String, records: Vec<Record>; optional peak_share: Option<f64> }
-    Record { day: String, flows: Vec<Option<f64>>; optional period: Option<String>, times: Vec<Option<f64>> }
+    Record {
+        day: String, flows: Vec<Option<f64>>;
+        optional period: Option<String>, times: Vec<Option<f64>>, classes: Vec<(usize, Vec<f64>)>
+    }
     Landmark { name: String, network: Network, observations: Observations; optional nodes: Vec<Option<NodeId>> }
     LandUse {
         ; optional zones: Vec<ZoneActivity>, outer_zones: Vec<ZoneActivity>, gateways: Vec<usize>,
@@ -163,7 +173,17 @@ impl Network {
             no_through: !node.through,
         };
         let zone = |model::Zone { id, name, nodes }| Zone { id, name, nodes };
+        let class = |model::VehicleClass { name, pce, time_factor, toll_factor, distance_factor, share }| Class {
+            name,
+            pce,
+            time_factor,
+            toll_factor,
+            distance_factor,
+            share,
+        };
         Self {
+            classes: network.classes.iter().cloned().map(class).collect(),
+            turns: network.turns.iter().map(|turn| (turn.from.index(), turn.to.index(), turn.penalty)).collect(),
             nodes: network.nodes.iter().map(node).collect(),
             links: network.links.iter().cloned().map(Link::of).collect(),
             zones: network.zones.iter().cloned().map(zone).collect(),
@@ -180,7 +200,18 @@ impl Network {
     fn read(self) -> Result<model::Network, String> {
         let node =
             |Node { id, position, centroid, no_through }| model::Node { id, position, centroid, through: !no_through };
+        let class = |Class { name, pce, time_factor, toll_factor, distance_factor, share }| model::VehicleClass {
+            name,
+            pce,
+            time_factor,
+            toll_factor,
+            distance_factor,
+            share,
+        };
+        let turn = |(from, to, penalty): (usize, usize, _)| model::Turn { from: from.into(), to: to.into(), penalty };
         let mut network = model::Network {
+            classes: self.classes.into_iter().map(class).collect(),
+            turns: self.turns.into_iter().map(turn).collect(),
             nodes: self.nodes.into_iter().map(node).collect(),
             links: each(self.links, Link::read)?,
             zones: self.zones.into_iter().map(|Zone { id, name, nodes }| model::Zone { id, name, nodes }).collect(),
@@ -189,9 +220,7 @@ impl Network {
             km_per_length: self.km_per_length,
             is_from_osm: self.from_osm,
             time_unit: self.time_unit.map(|word| meaning_of(&TIME_UNITS, &word)).transpose()?,
-            curve: self
-                .curve
-                .map(|coefficients| model::CongestionCurve { coefficients, max_load: self.curve_max_load }),
+            curve: self.curve.map(|coefficients| model::CongestionCurve::up_to(coefficients, self.curve_max_load)),
         };
         network.ensure_zones();
         Ok(network)
@@ -215,6 +244,7 @@ impl Link {
             road_type,
             lanes,
             local_flow: _,
+            barred,
         } = link;
         let period_capacities = period_capacities.iter().map(|(period, value)| (period.to_string(), *value)).collect();
         let (bpr, polynomial, vdf) = match (curve.kind().name, &curve.values()[..]) {
@@ -239,6 +269,7 @@ impl Link {
             geometry,
             road_type,
             lanes,
+            barred: barred.iter().collect(),
         }
     }
 
@@ -284,6 +315,7 @@ impl Link {
             road_type,
             lanes,
             local_flow: 0.0,
+            barred: self.barred.into_iter().collect(),
         })
     }
 }
@@ -295,6 +327,7 @@ impl Matrix {
             day: scope.day.map(|day| day.to_string()),
             month: scope.month.map(|month| (month.year, month.month)),
             period: scope.period.map(|period| period.to_string()),
+            class_shares: demand.class_shares().to_vec(),
             trips: demand.pairs().iter().map(|pair| (pair.origin, pair.destination, pair.volume)).collect(),
         }
     }
@@ -305,8 +338,16 @@ impl Matrix {
             month: self.month.map(|(year, month)| Month { year, month }),
             period: self.period.map(|period| period.parse()).transpose()?,
         };
+        let is_sorted = self.trips.is_sorted_by(|a, b| (a.0, a.1) < (b.0, b.1));
+        require(is_sorted || self.class_shares.is_empty(), || {
+            "the trips of a demand by class are out of order".into()
+        })?;
         let trips = self.trips.into_iter().map(|(origin, destination, volume)| OdFlow { origin, destination, volume });
-        Ok(model::DemandTable { file: self.file, scope, demand: Demand::new(trips) })
+        Ok(model::DemandTable {
+            file: self.file,
+            scope,
+            demand: Demand::new(trips).with_class_shares(self.class_shares),
+        })
     }
 }
 
@@ -315,7 +356,8 @@ impl Observations {
         if is_default(observations) {
             return Self::default();
         }
-        let record = |model::Observation { day, period, flows, times }| Record {
+        let record = |model::Observation { day, period, flows, times, classes }| Record {
+            classes: classes.into_iter().map(|count| (count.link.index(), count.shares)).collect(),
             day: day.to_string(),
             period: period.map(|period| period.to_string()),
             flows,
@@ -329,8 +371,16 @@ impl Observations {
         if is_default(&self) {
             return Ok(model::Observations::default());
         }
-        let records = each(self.records, |Record { day, period, flows, times }| {
-            Ok(model::Observation { day: day.parse()?, period: period.map(|p| p.parse()).transpose()?, flows, times })
+        let records = each(self.records, |Record { day, period, flows, times, classes }| {
+            let classes =
+                classes.into_iter().map(|(link, shares)| model::ClassCount { link: link.into(), shares }).collect();
+            Ok(model::Observation {
+                day: day.parse()?,
+                period: period.map(|p| p.parse()).transpose()?,
+                flows,
+                times,
+                classes,
+            })
         })?;
         Ok(model::Observations { source: meaning_of(&SOURCES, &self.source)?, records, peak_share: self.peak_share })
     }

@@ -1,15 +1,20 @@
 //! The sources of the readings in a table of counts, and how their readings combine on a link.
 
-use super::series::{Slot, SlotMeans};
+use super::{
+    class_counts::parts_of_class,
+    classes,
+    series::{Slot, SlotMeans},
+};
 use crate::formats::{
     Column, Repair, Severity, SharedLink,
     cells::{is_among, key, vehicles::TrafficKind},
+    class_table::ClassTable,
     log::{Log, Tally},
     sheet::{Sheet, SheetRow},
 };
 use rustc_hash::FxHashMap;
 use std::{collections::BTreeMap, fmt::Write};
-use wardrop_core::model::{LinkId, Network, counted};
+use wardrop_core::model::{ClassCount, LinkId, Network, counted};
 
 /// One lane of one direction of one counter. A part that the table has no column for is empty.
 pub(super) struct Track {
@@ -22,6 +27,10 @@ pub(super) struct Track {
     pub rows: usize,
     /// Each vehicle class, with the number of its channel.
     classes: Vec<(String, usize)>,
+    /// The channels that count one of the network's classes, each with that class. The car's are not among them.
+    parts: Vec<(usize, usize)>,
+    /// Whether it tells the classes apart.
+    is_classified: bool,
 }
 
 /// Every track of a table. Readings are gathered by channel, which is one class on one track.
@@ -30,6 +39,8 @@ pub(super) struct Tracks {
     pub all: Vec<Track>,
     /// The track of each channel.
     pub of_channel: Vec<usize>,
+    /// The first row of each channel.
+    first_rows: Vec<u64>,
     /// Whether the counters are placed by their coordinates.
     pub are_on_map: bool,
     by_key: FxHashMap<(Option<LinkId>, String), usize>,
@@ -84,6 +95,8 @@ impl Tracks {
                 first_row: row.number,
                 rows: 0,
                 classes: Vec::new(),
+                parts: Vec::new(),
+                is_classified: false,
             });
         }
         let track = &mut self.all[index];
@@ -92,9 +105,73 @@ impl Tracks {
         let channel = known.unwrap_or_else(|| {
             track.classes.push((class.to_owned(), self.of_channel.len()));
             self.of_channel.push(index);
+            self.first_rows.push(row.number);
             self.of_channel.len() - 1
         });
         (index, channel)
+    }
+
+    /// The channel of a track for the column at `place` among the class `columns` beside its total.
+    pub fn part(&mut self, track: usize, place: usize, columns: &[(usize, usize)]) -> usize {
+        let own = &mut self.all[track];
+        if own.parts.is_empty() {
+            own.parts =
+                columns.iter().zip(self.of_channel.len()..).map(|(&(_, class), channel)| (channel, class)).collect();
+            own.is_classified = true;
+            self.of_channel.resize(self.of_channel.len() + columns.len(), track);
+            self.first_rows.resize(self.of_channel.len(), own.first_row);
+        }
+        own.parts[place].0
+    }
+
+    /// Matches the names in a column of classes to the network's, and drops the channels that no total should hold.
+    pub fn match_classes(&mut self, sheet: &Sheet, table: &ClassTable, log: &Log) {
+        let (mut unknown, mut partial, car) = (Tally::default(), Tally::default(), table.car());
+        for track in self.all.iter_mut().filter(|_| sheet.has(Column::Class) && !table.is_empty()) {
+            let is_aside = |name: &str| {
+                name.is_empty() || name.starts_with("part ") || TrafficKind::of(name) == Some(TrafficKind::All)
+            };
+            let has_total = track.classes.iter().any(|(name, _)| TrafficKind::of(name) == Some(TrafficKind::All));
+            let mut kept = Vec::new();
+            for class in 0..table.rows.len() {
+                let own = track.classes.iter().filter(|(name, _)| table.akin(name) == Some(class));
+                let all: Vec<(&str, usize)> = own.map(|(name, channel)| (&**name, *channel)).collect();
+                // Beside a class's own name, one that is only like it is of other vehicles, and is reported below.
+                let is_summed = all.iter().all(|(name, _)| table.named(name).is_none());
+                let parts = parts_of_class(table, all.clone());
+                kept.extend(
+                    if is_summed { &all } else { &parts }
+                        .iter()
+                        .map(|own| (own.1, parts.contains(own).then_some(class))),
+                );
+            }
+            for (name, channel) in &track.classes {
+                let is_known = kept.iter().any(|(own, _)| own == channel) || is_aside(name);
+                if !is_known && TrafficKind::of(name) != Some(TrafficKind::OffRoad) {
+                    unknown.add(self.first_rows[*channel], || format!("\"{name}\""));
+                }
+            }
+            track.classes.retain(|(name, channel)| {
+                is_aside(name) || kept.iter().any(|own| own.0 == *channel && own.1.is_some())
+            });
+            let counted: Vec<(usize, usize)> =
+                kept.into_iter().filter_map(|(channel, class)| Some((channel, class?))).collect();
+            if !counted.is_empty() && !has_total && counted.iter().all(|&(_, class)| class != car) {
+                partial.add(track.first_row, String::new);
+                track.classes.clear();
+            }
+            track.is_classified = counted.iter().any(|&(_, class)| class != car || !has_total);
+            track.parts = counted.into_iter().filter(|&(_, class)| class != car).collect();
+        }
+        log.add_about(&unknown, classes::unknown(sheet, &unknown, table));
+        if partial.count > 0 {
+            let cause = format!(
+                "There is neither a total nor a count of the class \"{}\" at {}, which are not used",
+                table.name(car),
+                counted(partial.count, "site")
+            );
+            log.add_about(&partial, sheet.finding(Severity::Warning, cause, "Add their totals, as the class \"all\""));
+        }
     }
 
     /// Keeps the classes that add up to the motor traffic: a total if there is one, and none that is not on the road.
@@ -168,14 +245,19 @@ impl Tracks {
         if let [(_, only)] = classes[..] {
             return gathered.means.get(slot, only).value();
         }
-        // A class that has no row at some time had no vehicles then.
-        let times = gathered.times.get(slot, track).weight;
-        let mean = |&(_, channel): &(String, usize)| {
-            let mean = gathered.means.get(slot, channel);
-            let weight = mean.weight.max(times - gathered.blanks.get(slot, channel).weight);
-            (weight > 0.0).then(|| mean.sum / weight)
-        };
-        classes.iter().map(mean).sum::<Option<f64>>().filter(|_| !classes.is_empty())
+        classes
+            .iter()
+            .map(|&(_, channel)| self.mean(channel, slot, gathered))
+            .sum::<Option<f64>>()
+            .filter(|_| !classes.is_empty())
+    }
+
+    /// The mean reading of one class's channel. A class that has no row at some time had no vehicles then.
+    fn mean(&self, channel: usize, slot: Slot, gathered: &Gathered) -> Option<f64> {
+        let (mean, times) =
+            (gathered.means.get(slot, channel), gathered.times.get(slot, self.of_channel[channel]).weight);
+        let weight = mean.weight.max(times - gathered.blanks.get(slot, channel).weight);
+        (weight > 0.0).then(|| mean.sum / weight)
     }
 
     /// The flow on each link in a slot. `factor` turns the readings of a track into flows.
@@ -201,6 +283,40 @@ impl Tracks {
             };
         }
         flows
+    }
+
+    /// The mix of classes on each link that has a classified count in a slot. The class `car` has what the others
+    /// leave of the total, and `too_many` notes the links where they leave less than nothing.
+    pub fn class_counts(
+        &self,
+        counters: &[Counter],
+        (slot, gathered): (Slot, &Gathered),
+        (classes, car): (usize, usize),
+        too_many: &mut Tally,
+    ) -> Vec<ClassCount> {
+        let mut of_link = |on_link: &[Counter]| {
+            let mut vehicles = vec![0.0; classes];
+            for &(index, share) in on_link.iter().flat_map(|counter| &counter.tracks) {
+                let track = &self.all[index];
+                let parts: Option<Vec<f64>> =
+                    track.parts.iter().map(|&(channel, _)| self.mean(channel, slot, gathered)).collect();
+                let Some((total, parts)) =
+                    self.reading(index, slot, gathered).zip(parts).filter(|_| track.is_classified)
+                else {
+                    continue;
+                };
+                let others: f64 = parts.iter().sum();
+                if others > 1.02 * total + 1.0 {
+                    too_many.add(track.first_row, String::new).on_link(on_link[0].link);
+                    continue;
+                }
+                track.parts.iter().zip(parts).for_each(|(&(_, class), part)| vehicles[class] += share * part);
+                vehicles[car] += share * (total - others).max(0.0);
+            }
+            let total = Some(vehicles.iter().sum::<f64>()).filter(|&total| total > 0.0)?;
+            Some(ClassCount { link: on_link[0].link, shares: vehicles.iter().map(|own| own / total).collect() })
+        };
+        counters.chunk_by(|a, b| a.link == b.link).filter_map(&mut of_link).collect()
     }
 
     /// Warns of periods in which some of a counter's lanes or classes have no rows.

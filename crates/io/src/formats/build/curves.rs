@@ -59,6 +59,7 @@ impl<'a> CurveReader<'a> {
         }
         // AequilibraE takes the conical function's beta from the user. A file may round it.
         if let Some(beta) = vdf.conical_beta()
+            && self.sheet.position_of("conical_alpha").is_none()
             && let Some(given) = row.amount(Column::Power)?
             && (given / beta - 1.0).abs() > 0.01
         {

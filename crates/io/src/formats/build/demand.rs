@@ -1,22 +1,24 @@
 //! Demand tables, between nodes or between zones, for every day or for some.
 
-use super::{lookup::Lookup, plausibility, rates};
+use super::{
+    lookup::Lookup,
+    plausibility, rates,
+    routable::{self, StatedTrips},
+};
 use crate::formats::{
-    Column, DemandEnds, Offer, ReadFlag, Repair, Role, Severity,
+    Column, DemandEnds, Repair, Role, Severity,
     cells::{key, number::rounded, plain_id, vehicles::TrafficKind},
     limits,
-    log::{Log, Tally},
+    log::{Log, Tally, shortened},
     sheet::{BadRow, Repeats, Sheet, SheetRow},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
-use wardrop_core::{
-    assign::have_routes,
-    model::{Demand, DemandScope, DemandTable, Error, Network, NodeId, OdFlow, Period, counted},
-};
+use wardrop_core::model::{Demand, DemandScope, DemandTable, Error, Network, NodeId, OdFlow, Period, counted};
 
-/// The trips of each scope, each with the row that states them and the number of their class.
-type ScopedTrips = BTreeMap<DemandScope, Vec<(OdFlow, (u32, u32))>>;
+/// Trips, each with the row that states them and the number of their class.
+type StatedRows = Vec<(OdFlow, (u32, u32))>;
+type ScopedTrips = BTreeMap<DemandScope, StatedRows>;
 
 /// Reads the tables, and gives the network its zones if it has none.
 pub(super) fn read<'a>(
@@ -52,7 +54,8 @@ pub(super) fn read<'a>(
     tables
 }
 
-/// Adds one file's tables to those of the earlier files. Two for the same days and period add up if the user says so.
+/// Adds one file's tables to those of the earlier files. Two for the same days and period add up if they are of other
+/// classes, or if the user says so.
 fn join(tables: &mut Vec<DemandTable>, more: Vec<DemandTable>, sheet: &Sheet, log: &Log) {
     let mut overlap = None;
     for table in more {
@@ -60,16 +63,32 @@ fn join(tables: &mut Vec<DemandTable>, more: Vec<DemandTable>, sheet: &Sheet, lo
             tables.push(table);
             continue;
         };
-        overlap.get_or_insert_with(|| format!("Both this file and {} give the demand for {}", other.file, table.scope));
-        other.demand = Demand::new(other.demand.pairs().iter().chain(table.demand.pairs()).copied());
+        let is_in_both = |class: usize| [&*other, &table].iter().all(|own| own.demand.of_class(class).total() > 0.0);
+        let is_unsplit = |own: &&DemandTable| own.demand.class_count() == 0 && !own.demand.pairs().is_empty();
+        if log.classes.borrow().is_empty()
+            || [&*other, &table].iter().any(is_unsplit)
+            || (0..table.demand.class_count()).any(is_in_both)
+        {
+            overlap.get_or_insert_with(|| {
+                format!("Both this file and {} give the demand for {}", other.file, table.scope)
+            });
+        }
+        other.demand = Demand::sum(&[std::mem::take(&mut other.demand), table.demand]);
     }
     if let Some(cause) = overlap {
         let offers = [
             sheet.offer("Leave this table out", "role", "ignore"),
             sheet.offer("Give it a period", "table-period", "").asking_for("PERIOD"),
         ];
-        let finding = sheet.finding(Severity::Error, cause, "Leave one out, or give each its period");
-        log.add(finding.repaired_by(&[Repair::AddUp]).with_offers(offers));
+        let classes = log.classes.borrow();
+        let of_class =
+            (!classes.is_empty()).then(|| sheet.offer("Give it a class", "table-class", "").asking_for("CLASS"));
+        let remedy = match classes.is_empty() {
+            true => "Leave one out, or give each its period".to_owned(),
+            false => format!("Name each after one of the classes ({}), or leave one out", classes.names()),
+        };
+        let finding = sheet.finding(Severity::Error, cause, &remedy);
+        log.add(finding.repaired_by(&[Repair::AddUp]).with_offers(of_class.into_iter().chain(offers)));
     }
 }
 
@@ -111,8 +130,8 @@ struct TripReader<'a> {
     zones: FxHashMap<&'a str, usize>,
     factor: f64,
     scopes: ScopedTrips,
-    /// The names of the classes, by number.
-    classes: Vec<String>,
+    /// The names that the table has for classes, by number, each with its first row.
+    classes: Vec<(String, u64)>,
     pairs: u64,
     /// The sum of all rows, and of those that start and end in one place.
     sum: f64,
@@ -160,7 +179,12 @@ pub(super) fn read_sheet(
         could_be_zones,
     };
     sheet.each(log, &[Repair::SkipBadValues], |row| reader.add(row))?;
-    reader.settle_classes();
+    let is_by_class = sheet.role() == Role::Demand && !network.classes.is_empty();
+    let class_of = if is_by_class { reader.match_classes()? } else { Vec::new() };
+    if !is_by_class {
+        reader.add_up_classes();
+    }
+    let class_of = |number: u32| class_of.get(number as usize).copied().flatten();
     reader.report();
     rates::report_peak_share(sheet, Column::Demand, lookup, log);
     reader.settle_repeats()?;
@@ -170,7 +194,11 @@ pub(super) fn read_sheet(
         spread(&mut scopes, network).map_err(|error| error.in_file(&sheet.name))?;
     }
     if !lookup.is_incomplete {
-        settle_routes(sheet, &mut scopes, network, log);
+        let rows = scopes.values_mut().flatten();
+        let stated =
+            rows.map(|(trips, (row, number))| StatedTrips { trips, row: u64::from(*row), class: class_of(*number) });
+        routable::settle(sheet, stated.collect(), network, log);
+        scopes.values_mut().for_each(|rows| rows.retain(|(trips, _)| trips.volume > 0.0));
     }
     if !sheet.has(Column::Period) {
         sheet.taken.borrow_mut().period = sheet.choices.period;
@@ -181,10 +209,15 @@ pub(super) fn read_sheet(
         let place = if *row > 0 { format!("Row {row}") } else { "The table".into() };
         Some(format!("{place} gives {} trips from node {from} to node {to}, for {scope}", rounded(trips.volume)))
     }));
-    let table = |(scope, rows): (DemandScope, Vec<(OdFlow, _)>)| DemandTable {
-        file: sheet.name.clone(),
-        scope,
-        demand: Demand::new(rows.into_iter().map(|(trips, _)| trips)),
+    let table = |(scope, rows): (DemandScope, StatedRows)| {
+        let of_class = |class: Option<usize>| {
+            Demand::new(rows.iter().filter(|(_, (_, own))| class_of(*own) == class).map(|(trips, _)| *trips))
+        };
+        let demand = match rows.iter().any(|(_, (_, number))| class_of(*number).is_some()) {
+            true => Demand::of_classes(&(0..network.classes.len()).map(Some).map(of_class).collect::<Vec<_>>()),
+            false => of_class(None),
+        };
+        DemandTable { file: sheet.name.clone(), scope, demand }
     };
     let tables: Vec<DemandTable> = scopes.into_iter().map(table).collect();
     let loaded = tables.first().filter(|_| sheet.role() == Role::Demand);
@@ -244,10 +277,10 @@ impl TripReader<'_> {
             }
         };
         let name = row.raw(Column::Class);
-        let class = self.classes.iter().position(|own| own == name).unwrap_or(self.classes.len());
+        let class = self.classes.iter().position(|(own, _)| own == name).unwrap_or(self.classes.len());
         if class == self.classes.len() {
             limits::COLUMNS.check(class as u64)?;
-            self.classes.push(name.to_owned());
+            self.classes.push((name.to_owned(), row.number));
         }
         self.sum += volume;
         self.could_be_zones = self.could_be_zones && ids.iter().all(|id| self.zones.contains_key(id));
@@ -319,22 +352,63 @@ impl TripReader<'_> {
         }
     }
 
+    /// Keeps the trips of the classes that `counts`.
+    fn keep_classes(&mut self, counts: impl Fn(usize) -> bool) {
+        self.scopes.values_mut().for_each(|rows| rows.retain(|(_, (_, class))| counts(*class as usize)));
+        let kept = (0..self.classes.len()).filter(|&class| counts(class)).filter_map(|class| self.unplaced.get(&class));
+        [self.within, self.unknown.volume] = kept.fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+    }
+
+    /// Returns the network's class for each of the table's names, and drops the trips of the names that have none. A
+    /// table that names no class is of the one in its file's name, if there is one.
+    fn match_classes(&mut self) -> Result<Vec<Option<usize>>, Error> {
+        let (sheet, table) = (self.sheet, self.log.classes.borrow());
+        let is_part =
+            |name: &str| name.is_empty() || (sheet.across() == Some(Column::Class) && name.starts_with("part "));
+        if self.classes.iter().all(|(name, _)| is_part(name)) {
+            let chosen = sheet
+                .choices
+                .class
+                .as_ref()
+                .map(|name| self.network.class_named(name).map_err(|error| error.in_file(&sheet.name)));
+            let class = chosen.transpose()?.or_else(|| table.in_file_name(&sheet.name));
+            sheet.taken.borrow_mut().class = class.map(|class| table.name(class).to_owned());
+            return Ok(vec![class; self.classes.len()]);
+        }
+        let found: Vec<Option<usize>> = self.classes.iter().map(|(name, _)| table.named(name)).collect();
+        let (mut unknown, mut left_out) = (Tally::default(), Tally::default());
+        for ((name, row), _) in self.classes.iter().zip(&found).filter(|(_, class)| class.is_none()) {
+            let is_aside = matches!(TrafficKind::of(name), Some(TrafficKind::All | TrafficKind::OffRoad))
+                && found.iter().any(Option::is_some);
+            let row = if sheet.across() == Some(Column::Class) {
+                sheet.taken.borrow().header_row.unwrap_or(*row)
+            } else {
+                *row
+            };
+            if is_aside { &mut left_out } else { &mut unknown }.add(row, || format!("\"{}\"", shortened(name)));
+        }
+        self.log.add_about(&unknown, super::classes::unknown(sheet, &unknown, &table));
+        let cause =
+            format!("The trips of {} are left out, since they are a total or are not on the road", left_out.examples());
+        self.log.add_about(&left_out, sheet.finding(Severity::Info, cause, ""));
+        self.keep_classes(|number| found[number].is_some());
+        Ok(found)
+    }
+
     /// Keeps the classes that add up to the motor traffic, and says which they are.
-    fn settle_classes(&mut self) {
+    fn add_up_classes(&mut self) {
         if self.classes.len() < 2 {
             return;
         }
-        let kinds: Vec<Option<TrafficKind>> = self.classes.iter().map(|name| TrafficKind::of(name)).collect();
+        let kinds: Vec<Option<TrafficKind>> = self.classes.iter().map(|(name, _)| TrafficKind::of(name)).collect();
         // A total of all modes is no total of the vehicles.
         let by_total = kinds.contains(&Some(TrafficKind::All)) && !kinds.contains(&Some(TrafficKind::OffRoad));
         let counts = |class: usize| {
             (kinds[class] == Some(TrafficKind::All)) == by_total && kinds[class] != Some(TrafficKind::OffRoad)
         };
-        self.scopes.values_mut().for_each(|rows| rows.retain(|(_, (_, class))| counts(*class as usize)));
-        let kept = (0..kinds.len()).filter(|&class| counts(class)).filter_map(|class| self.unplaced.get(&class));
-        [self.within, self.unknown.volume] = kept.fold([0.0; 2], |sum, own| [sum[0] + own[0], sum[1] + own[1]]);
+        self.keep_classes(counts);
         let (mut added, mut left_out) = (Tally::default(), Tally::default());
-        for (class, name) in self.classes.iter().enumerate() {
+        for (class, (name, _)) in self.classes.iter().enumerate() {
             if counts(class) { &mut added } else { &mut left_out }.add(0, || name.clone());
         }
         let others = if left_out.count > 0 { format!(", and not {}", left_out.examples()) } else { String::new() };
@@ -342,7 +416,14 @@ impl TripReader<'_> {
             "The demand is the sum of the classes {}{others}, and each trip counts as one car",
             added.examples()
         );
-        self.log.add(self.sheet.finding(if added.count > 1 { Severity::Warning } else { Severity::Info }, cause, ""));
+        let (severity, remedy) = match added.count {
+            2.. if self.sheet.role() == Role::Demand => {
+                (Severity::Warning, "To tell them apart, add a table with the columns class and pce")
+            }
+            2.. => (Severity::Warning, ""),
+            _ => (Severity::Info, ""),
+        };
+        self.log.add(self.sheet.finding(severity, cause, remedy));
     }
 
     /// Sorts each table, and deals with the pairs that it lists twice.
@@ -415,40 +496,4 @@ fn spread(scopes: &mut ScopedTrips, network: &Network) -> Result<(), Error> {
         rows.sort_by_key(|(trips, _)| trips.ends());
     }
     Ok(())
-}
-
-/// Finds, and takes out, the trips that no route can carry.
-fn settle_routes(sheet: &Sheet, scopes: &mut ScopedTrips, network: &Network, log: &Log) {
-    let mut has_exit = vec![false; network.nodes.len()];
-    network.links.iter().for_each(|link| has_exit[link.from] = true);
-    let zone_of = network.zone_of_nodes();
-    let place = |node: NodeId| match zone_of[node].map(|zone| network.zones[zone].label()) {
-        Some(zone) if zone != network.nodes[node].id => format!("{} (zone {zone})", network.nodes[node].id),
-        _ => network.nodes[node].id.clone(),
-    };
-    let (mut stranded, mut cut_off) = (Tally::default(), vec![false; network.nodes.len()]);
-    let connected = have_routes(network, &scopes.values().flatten().map(|(trips, _)| *trips).collect::<Vec<_>>());
-    let mut lost: Vec<_> = scopes.values_mut().flatten().zip(connected).filter(|(_, connected)| !connected).collect();
-    lost.sort_by_key(|((trips, _), _)| trips.origin);
-    for ((trips, (row, _)), _) in lost {
-        let (origin, end) = trips.ends();
-        stranded.add(u64::from(*row), || format!("{} → {}", place(origin), place(end))).volume += trips.volume;
-        cut_off[if has_exit[origin] { end } else { origin }] = true;
-        trips.volume = 0.0;
-    }
-    let touching = network.link_ids().zip(&network.links).filter(|(_, link)| cut_off[link.from] || cut_off[link.to]);
-    touching.for_each(|(index, _)| stranded.on_link(index));
-    scopes.values_mut().for_each(|rows| rows.retain(|(trips, _)| trips.volume > 0.0));
-    let cause = format!(
-        "There is no route for {} trips between {}: {}",
-        rounded(stranded.volume),
-        counted(stranded.count, "pair"),
-        stranded.examples()
-    );
-    let ends: FxHashSet<(NodeId, NodeId)> =
-        network.links.iter().filter(|_| stranded.count > 0).map(|link| (link.from, link.to)).collect();
-    let is_undirected = !ends.iter().any(|&(from, to)| ends.contains(&(to, from)));
-    let two_way = is_undirected.then(|| Offer::new("Every link runs both ways", ReadFlag::new("two-way", "", true)));
-    let finding = sheet.finding(Severity::Error, cause, "Add the missing links, or check their directions");
-    log.add_about(&stranded, finding.repaired_by(&[Repair::DropUnroutable]).with_offers(two_way));
 }

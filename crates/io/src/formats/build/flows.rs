@@ -1,6 +1,7 @@
 //! Reads a table of flows or counts.
 
 use super::{
+    class_counts::{self, ClassCounts},
     counters::{Counter, Gathered, Tracks},
     lookup::{LinkFinder, Lookup},
     placement::{Detectors, Placer},
@@ -14,9 +15,9 @@ use super::{
 };
 use crate::formats::{
     Column, CounterReport, Repair, Severity, SharedLink, TimeMark, Unit,
-    cells::number::rounded,
+    cells::number::{self, rounded},
     cells::{is_among, key},
-    log::{Log, Tally},
+    log::{Log, Tally, shortened},
     sheet::{BadRow, COUNT_HEADERS, Quirk, RATE_HEADERS, Sheet, SheetRow},
 };
 use std::collections::{BTreeMap, BTreeSet};
@@ -61,6 +62,8 @@ struct FlowReader<'a> {
     sorter: Sorter<'a>,
     basis: Option<Basis>,
     tracks: Tracks,
+    /// The columns beside the total that hold the counts of classes, each as its position and its class.
+    class_columns: Vec<(usize, usize)>,
     gathered: Gathered,
     times: ReadingTimes,
     streaks: Streaks,
@@ -81,7 +84,7 @@ pub(super) struct Sites<'a> {
     pub located: Option<&'a Sheet>,
 }
 
-/// One table's flows, in the unit of the capacities. The speeds beside them go to `speeds`.
+/// One table's flows, in the unit of the capacities, and their classes. The speeds beside them go to `speeds`.
 pub(super) fn read(
     sheet: &Sheet,
     sites: &Sites,
@@ -89,7 +92,7 @@ pub(super) fn read(
     network: &Network,
     lookup: &Lookup,
     log: &Log,
-) -> Result<ByLink, Error> {
+) -> Result<(ByLink, ClassCounts), Error> {
     let sorter = Sorter::new(sheet, log)?;
     rates::assume_daily(sheet, sorter.clocked || sheet.has(Column::Period) || sheet.choices.period.is_some(), log);
     let (tracks, gathered, times, streaks, dropped_zeros, lengths, first) = Default::default();
@@ -102,6 +105,7 @@ pub(super) fn read(
         sorter,
         basis,
         tracks,
+        class_columns: class_counts::columns(sheet, log),
         gathered,
         times,
         streaks,
@@ -173,7 +177,7 @@ impl FlowReader<'_> {
         let name = || self.tracks.all[track].name(self.network);
         let value = self.sorter.value(row, Column::Flow);
         let is_dropped = value == Some(0.0) && self.drops_zeros;
-        let Some(mut value) = value.filter(|_| !is_dropped) else {
+        let Some(value) = value.filter(|_| !is_dropped) else {
             self.dropped_zeros += usize::from(is_dropped);
             (!is_dropped).then(|| self.sorter.add_blank(when, row, name));
             for (slot, weight) in self.sorter.slots(when).filter(|_| has_classes) {
@@ -182,13 +186,28 @@ impl FlowReader<'_> {
             return Ok(track);
         };
         self.streaks.add(channel, when, value, row.number, &self.sorter);
-        if let Some(length) = when.length {
-            self.lengths.insert(length);
-            if matches!(self.basis, None | Some(Basis::Interval)) {
-                value *= 3600.0 / f64::from(length);
+        self.lengths.extend(when.length);
+        let length = when.length.filter(|_| matches!(self.basis, None | Some(Basis::Interval)));
+        let factor = length.map_or(1.0, |length| 3600.0 / f64::from(length));
+        self.sorter.add(&mut self.gathered.means, when, channel, factor * value, row, name)?;
+        for (place, &(position, _)) in self.class_columns.iter().enumerate() {
+            let (channel, text) = (self.tracks.part(track, place, &self.class_columns), row.at(position));
+            let part = row.parse(text).filter(|part| (0.0..1e100).contains(part));
+            if part.is_none() && !number::is_missing(text) {
+                let cause = format!(
+                    "\"{}\" under \"{}\" is not a count",
+                    shortened(text),
+                    shortened(&self.sheet.header[position])
+                );
+                return Err(Error::invalid_input(cause, "Correct the value").into());
+            }
+            for (slot, weight) in self.sorter.slots(when) {
+                match part {
+                    Some(part) => self.gathered.means.at(slot, channel)?.add(factor * part, weight),
+                    None => self.gathered.blanks.at(slot, channel)?.weight += weight,
+                }
             }
         }
-        self.sorter.add(&mut self.gathered.means, when, channel, value, row, name)?;
         if self.first.is_none() {
             self.first = self
                 .sorter
@@ -199,11 +218,12 @@ impl FlowReader<'_> {
         Ok(track)
     }
 
-    fn finish(mut self, places: &[Vec<(LinkId, f64)>]) -> Result<ByLink, Error> {
+    fn finish(mut self, places: &[Vec<(LinkId, f64)>]) -> Result<(ByLink, ClassCounts), Error> {
         let Self { sheet, network, lookup, log, .. } = self;
         let link_of = |channel: usize| places[self.tracks.of_channel[channel]].first().map(|&(link, _)| link);
         std::mem::take(&mut self.streaks).finish(&mut self.gathered.means, link_of, sheet, network, log);
         self.sorter.finish()?;
+        self.tracks.match_classes(sheet, &log.classes.borrow(), log);
         self.tracks.settle_classes(sheet, log);
         let counters = self.tracks.counters(places, sheet, network, log);
         self.tracks.check_gaps(&counters, &self.gathered, sheet, network, log);
@@ -217,7 +237,21 @@ impl FlowReader<'_> {
         stuck::check_days(sheet, &mut flows, network, log);
         self.check_coverage(&steps);
         self.describe(&flows, places, basis, &steps);
-        Ok(flows)
+        Ok((flows, self.class_counts(&counters)))
+    }
+
+    fn class_counts(&self, counters: &[Counter]) -> ClassCounts {
+        let (classes, mut too_many) = ((self.network.classes.len(), self.network.car_class()), Tally::default());
+        let slots = self.gathered.means.slots.keys().filter(|_| classes.0 > 0);
+        let counts = slots
+            .map(|&slot| (slot, self.tracks.class_counts(counters, (slot, &self.gathered), classes, &mut too_many)))
+            .collect();
+        let cause = "The classes add up to more than the total in some counts, so only their totals are used";
+        self.log.add_about(
+            &too_many,
+            self.sheet.finding(Severity::Warning, cause, "Check that no class is a part of another"),
+        );
+        counts
     }
 
     /// The mean seconds that a track's readings last in a slot.

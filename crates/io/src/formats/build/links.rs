@@ -4,7 +4,7 @@ use super::{
     curves::CurveReader,
     line_ends::LineEnds,
     link_row::{LinkCount, LinkRow, Timing},
-    modes::CarAccess,
+    modes::Access,
     nodes::points,
     two_way::{Ways, WaysReader},
 };
@@ -46,7 +46,7 @@ struct LinkReader<'a> {
     sheet: &'a Sheet,
     log: &'a Log<'a>,
     curves: CurveReader<'a>,
-    access: CarAccess,
+    access: Access,
     ways: WaysReader<'a>,
     links: LinkRows,
     second_directions: Vec<LinkRow>,
@@ -64,7 +64,7 @@ pub(super) fn read(sheet: &Sheet, log: &Log) -> Result<LinkRows, Error> {
         sheet,
         log,
         curves: CurveReader::new(sheet),
-        access: CarAccess::new(sheet, log)?,
+        access: Access::new(sheet, log)?,
         ways: WaysReader::new(sheet, log)?,
         links: LinkRows::default(),
         second_directions: Vec::new(),
@@ -90,7 +90,8 @@ pub(super) fn read(sheet: &Sheet, log: &Log) -> Result<LinkRows, Error> {
     if barred.count > 0 {
         let column = if sheet.has(Column::Modes) { Column::Modes } else { Column::RoadType };
         let (count, header) = (counted(barred.count, "link"), sheet.header_of(column));
-        let cause = format!("Left out, because \"{header}\" bars cars: {count} ({})", barred.examples());
+        let whom = if log.classes.borrow().is_empty() { "cars" } else { "every class" };
+        let cause = format!("Left out, because \"{header}\" bars {whom}: {count} ({})", barred.examples());
         log.add_about(&barred, sheet.finding(Severity::Info, cause, ""));
     }
     settle_lanes(sheet, &mut links.open, log);
@@ -167,7 +168,11 @@ impl LinkReader<'_> {
             self.links.closed.push((id, ends));
             return Ok(());
         }
-        let mut link = Link { road_type: road_type.map(str::to_owned), ..Link::new(id, 0, 0, 0.0, 0.0) };
+        let mut link = Link {
+            road_type: road_type.map(str::to_owned),
+            barred: self.access.barred(row),
+            ..Link::new(id, 0, 0, 0.0, 0.0)
+        };
         let stated =
             self.fill(&mut link, row).inspect_err(|_| self.links.closed.push((link.id.clone(), ends.clone())))?;
         let (timing, has_total_capacity, count) = stated;

@@ -90,12 +90,18 @@ impl Lookup {
         self.links.get(id).or_else(|| self.links.get(bare()?)).copied()
     }
 
-    fn ends(&self, row: &SheetRow) -> Option<(NodeId, NodeId)> {
-        self.node(row.optional_id(Column::From)?).zip(self.node(row.optional_id(Column::To)?))
+    /// The links from the node with one id to the node with another.
+    pub fn joining(&self, from: &str, to: &str) -> &[LinkId] {
+        self.node(from).zip(self.node(to)).and_then(|ends| self.by_ends.get(&ends)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_closed_between(&self, from: &str, to: &str) -> bool {
+        self.closed_ends.contains(&[from, to].map(str::to_owned))
     }
 
     fn between(&self, row: &SheetRow) -> &[LinkId] {
-        self.ends(row).and_then(|ends| self.by_ends.get(&ends)).map_or(&[], Vec::as_slice)
+        let [from, to] = [Column::From, Column::To].map(|end| row.optional_id(end));
+        from.zip(to).map_or(&[], |(from, to)| self.joining(from, to))
     }
 }
 
@@ -217,7 +223,7 @@ impl<'a> LinkFinder<'a> {
         }
         let (from, to) = (row.id(Column::From)?, row.id(Column::To)?);
         Ok(match *self.lookup.between(row) {
-            [] if self.lookup.closed_ends.contains(&[from, to].map(str::to_owned)) => None,
+            [] if self.lookup.is_closed_between(from, to) => None,
             [] => {
                 self.unknown.add(row.number, || format!("{from} → {to}"));
                 None

@@ -1,6 +1,8 @@
 //! Makes the model from tables: picks the table for each role, reads it, and checks that the result could be true.
 
 mod centroids;
+mod class_counts;
+mod classes;
 mod commuting;
 mod components;
 mod counters;
@@ -8,6 +10,7 @@ mod curves;
 mod defaults;
 mod demand;
 mod flows;
+mod found;
 mod gateways;
 mod land_use;
 mod line_ends;
@@ -24,6 +27,8 @@ mod placement;
 mod plausibility;
 mod rates;
 mod reading;
+mod road_functions;
+mod routable;
 mod select;
 mod series;
 mod sites;
@@ -31,6 +36,7 @@ mod sorter;
 mod speeds;
 mod steps;
 mod stuck;
+mod turns;
 mod two_way;
 mod units;
 mod validation;

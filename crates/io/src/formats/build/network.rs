@@ -50,8 +50,9 @@ pub(super) fn read(sheet: &Sheet, tables: &ChosenTables, log: &Log) -> Result<(N
         lookup = Lookup::of_nodes(&network);
         (lookup.halves, lookup.counts, lookup.zone_ties) = (halves, counts, Some(ties));
     }
-    // Only observations and shapes name links.
-    let naming = [Role::Flows, Role::Speeds, Role::Segments, Role::Detectors, Role::Geometry, Role::Validation];
+    // Only observations, shapes and turns name links.
+    let naming =
+        [Role::Flows, Role::Speeds, Role::Segments, Role::Detectors, Role::Geometry, Role::Validation, Role::Turns];
     if sheet.has(Column::Flow) || naming.iter().any(|&role| tables.one(role).is_some()) {
         lookup.add_links(&network);
     }

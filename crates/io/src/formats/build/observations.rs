@@ -1,6 +1,7 @@
 //! Puts a network's tables of flows and speeds together.
 
 use super::{
+    class_counts::ClassCounts,
     flows::{self, Sites},
     link_counts,
     lookup::Lookup,
@@ -19,15 +20,15 @@ use crate::formats::{
 use std::collections::BTreeSet;
 use wardrop_core::model::{Day, Error, FlowSource, Network, Observation, Observations, counted, listed};
 
-/// Reads every table of flows. Returns the flows, and the share that was taken of any daily counts.
+/// Reads every table of flows. Returns the flows, their classes, and the share that was taken of any daily counts.
 fn read_flows(
     tables: &ChosenTables,
     speeds: &mut SpeedReadings,
     network: &Network,
     lookup: &Lookup,
     log: &Log,
-) -> Result<(ByLink, Option<f64>), Error> {
-    let (mut flows, mut peak_share) = (ByLink::new(), None);
+) -> Result<(ByLink, ClassCounts, Option<f64>), Error> {
+    let (mut flows, mut classes, mut peak_share) = (ByLink::new(), ClassCounts::new(), None);
     let posts = |sheet: Option<&Sheet>, id| sheet.map(|sheet| read_detectors(sheet, id, lookup, log)).transpose();
     let linked = tables.one(Role::Detectors).filter(|sheet| sheet.names_links());
     let detectors = posts(linked, Column::Detector)?.unwrap_or_default();
@@ -48,15 +49,18 @@ fn read_flows(
                 let located = Some(sheet).filter(|own| own.has_positions()).or(listed).filter(|_| is_open);
                 let (detectors, are_segments) = (segments.as_ref().unwrap_or(&detectors), segments.is_some());
                 let sites = Sites { detectors, are_segments, located };
-                let Some(own) = log.ok(flows::read(sheet, &sites, speeds, network, lookup, log)) else { continue };
+                let Some((own, by_class)) = log.ok(flows::read(sheet, &sites, speeds, network, lookup, log)) else {
+                    continue;
+                };
                 sheet.account_for_columns(log)?;
+                by_class.into_iter().for_each(|(slot, counts)| classes.entry(slot).or_default().extend(counts));
                 own
             }
         };
         peak_share = peak_share.or(rates::report_peak_share(sheet, Column::Flow, lookup, log));
         merge(&mut flows, own, sheet, network, log)?;
     }
-    Ok((flows, peak_share))
+    Ok((flows, classes, peak_share))
 }
 
 pub(super) fn read(
@@ -73,7 +77,7 @@ pub(super) fn read(
     for sheet in tables.all(Role::Speeds) {
         log.ok(speeds.read(sheet, network, lookup, log).and_then(|()| sheet.account_for_columns(log)));
     }
-    let (mut flows, peak_share) = read_flows(tables, &mut speeds, network, lookup, log)?;
+    let (mut flows, mut classes, peak_share) = read_flows(tables, &mut speeds, network, lookup, log)?;
     let counted_in = tables.one(Role::Flows).or(tables.one(Role::Network).filter(|sheet| sheet.has(Column::Flow)));
     let has_speeds = |sheet: &&Sheet| sheet.has(Column::Speed) || sheet.has(Column::TravelTime);
     let timed_in = tables.one(Role::Speeds).or(tables.all(Role::Flows).find(has_speeds));
@@ -108,9 +112,13 @@ pub(super) fn read(
         }
         check_days(sheet, &flows, log);
     }
-    let observation = |(slot @ (day, period), flows)| {
+    let observation = |(slot @ (day, period), flows): (_, Vec<Option<f64>>)| {
         let times = times.as_ref().map_or_else(Vec::new, |(factor, speeds)| speeds.times(slot, *factor));
-        Observation { day, period, flows, times }
+        let mut classes = classes.remove(&slot).unwrap_or_default();
+        classes.retain(|count| flows[count.link].is_some());
+        classes.sort_by_key(|count| count.link);
+        classes.dedup_by_key(|count| count.link);
+        Observation { day, period, flows, times, classes }
     };
     Ok(Observations { source, records: flows.into_iter().map(observation).collect(), peak_share })
 }

@@ -1,14 +1,14 @@
 //! Reads a set of files: the main network with its demand and observations, and then the landmarks.
 
 use super::{
-    demand, land_use,
+    classes, demand, land_use,
     lookup::Lookup,
-    map, network, observations,
+    map, network, observations, road_functions,
     select::{Catalogue, ChosenTables},
-    validation,
+    turns, validation,
 };
 use crate::formats::{Column, InputFile, ReadOptions, Reading, Report, Role, limits, log::Log, sheet::Sheet};
-use wardrop_core::model::{Error, Inputs, Landmark, NodeId, Progress, counted};
+use wardrop_core::model::{Error, Inputs, Landmark, Network, NodeId, Progress, counted};
 
 /// Reads a set of files. The report is as complete as it can be, even after an error.
 pub fn read(files: &[InputFile], options: &ReadOptions, progress: Progress) -> Reading {
@@ -17,6 +17,9 @@ pub fn read(files: &[InputFile], options: &ReadOptions, progress: Progress) -> R
     let log = Log::new(options, &progress);
     let mut catalogue = Catalogue::open(files, &log);
     let mut inputs = Inputs::default();
+    // The classes come first, because their names tell what other tables' columns are.
+    let classes = log.ok(classes::read(catalogue.select_classes(&log), &log));
+    log.classes.replace(classes.unwrap_or_default());
     let tables = catalogue.select(None, &log);
     if let Some(lookup) = read_selection(&tables, &log, &mut inputs) {
         // Counts that could not be read would make their counters seem unknown.
@@ -25,6 +28,8 @@ pub fn read(files: &[InputFile], options: &ReadOptions, progress: Progress) -> R
         }
         land_use::read(&tables, &mut inputs, &lookup, &log);
         inputs.backdrop = log.backdrop.take();
+        classes::check_use(&inputs, &log);
+        log.classes.take();
         let of_main = (log.road_types.take(), log.counters.take(), log.streets.take());
         for name in catalogue.landmarks() {
             let known = log.findings.borrow().len();
@@ -65,7 +70,13 @@ fn read_selection(tables: &ChosenTables, log: &Log, inputs: &mut Inputs) -> Opti
     let (network, lookup) =
         log.ok(if map::is_map(links) { map::read(links, tables, log) } else { network::read(links, tables, log) })?;
     log.ok(limits::check_network(&network).map_err(|error| error.in_file(&links.name)))?;
-    inputs.network = network;
+    inputs.network = Network { classes: log.classes.borrow().classes(), ..network };
+    if let Some(sheet) = tables.one(Role::RoadTypes) {
+        log.ok(road_functions::read(sheet, &mut inputs.network, log));
+    }
+    for sheet in tables.all(Role::Turns) {
+        log.ok(turns::read(sheet, &mut inputs.network, &lookup, log));
+    }
     inputs.demand = demand::read(tables.all(Role::Demand), &mut inputs.network, &lookup, log);
     let read = || log.ok(observations::read(tables, &inputs.network, &lookup, log));
     let observations = if tables.needs_observations(log) { read() } else { log.dispensable(read).flatten() };

@@ -227,7 +227,7 @@ pub(super) fn stated_curve(
     let coefficients = coefficients.ok_or_else(|| {
         Error::invalid_input("The cost coefficients are not a list of up to 32 numbers", "Correct them")
     })?;
-    let (curve, notes) = CongestionCurve { coefficients, max_load }.checked()?;
+    let (curve, notes) = CongestionCurve::up_to(coefficients, max_load).checked()?;
     log.info(&sheet.name, "It states one curve for all links, which takes the place of their B and power");
     notes.iter().for_each(|note| log.warn(&sheet.name, note.text.trim_end_matches('.'), ""));
     Ok(curve)

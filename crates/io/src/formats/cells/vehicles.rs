@@ -43,3 +43,24 @@ impl TrafficKind {
         NAMES.iter().find(|(_, list)| has(list)).map(|&(traffic, _)| traffic)
     }
 }
+
+/// Words that stand for the same vehicles. A name belongs to the first family that has one of its words.
+const FAMILIES: [&str; 5] = [
+    "motorcycle motorcycles motorbike motorbikes moped mopeds wheeled krad",
+    "truck trucks lorry lorries hgv hgvs ogv heavy freight lkw",
+    "bus buses coach coaches psv",
+    "lgv lgvs van vans",
+    "car cars auto autos automobile motorcar light pkw",
+];
+const HEAVY_GOODS: usize = 1;
+
+/// The position of the family of vehicles that a name stands for, if it is a known one.
+pub(in crate::formats) fn vehicle_family(name: &str) -> Option<usize> {
+    let words = words(name);
+    FAMILIES.iter().position(|family| words.iter().any(|word| is_among(word, family)))
+}
+
+/// Whether a name stands for heavy goods vehicles.
+pub(in crate::formats) fn is_heavy(name: &str) -> bool {
+    vehicle_family(name) == Some(HEAVY_GOODS)
+}

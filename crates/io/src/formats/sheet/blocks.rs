@@ -168,3 +168,27 @@ fn links(candidate: &Candidate, unused: &[usize]) -> Option<(Column, Labelled)> 
     let columns: Labelled = unused.iter().map(|&at| (at, candidate.header[at].clone())).collect();
     (fits && !columns.is_empty()).then_some((Column::LinkId, columns))
 }
+
+/// Makes a block of the columns that are named after the vehicle classes, and of any others that look like classes.
+///
+/// A demand's own total is then left out. Counts keep theirs, since it may hold vehicles that no class column does.
+pub(super) fn find_named_classes(candidate: &Candidate, layout: &mut Layout, free: &[bool]) {
+    let is_named = |at: usize| free[at] && candidate.choices.class_columns.contains(&candidate.header[at]);
+    let value = match layout.role {
+        Role::Demand if layout.has(Column::Destination) => Column::Demand,
+        Role::Flows if !layout.has(Column::Flow) => Column::Flow,
+        _ => return,
+    };
+    if layout.block.is_some() || layout.has(Column::Class) || !(0..free.len()).any(is_named) {
+        return;
+    }
+    let looks_like_class = |at: usize| {
+        free[at] && class_label(&candidate.header[at]).is_some() && candidate.mostly(at, number::is_numeric)
+    };
+    let is_total_count = |at: usize| value == Column::Flow && is_total(&candidate.header[at]);
+    let positions = (0..free.len()).filter(|&at| is_named(at) || looks_like_class(at) || is_total_count(at));
+    let columns = positions.map(|at| (at, candidate.header[at].clone())).collect();
+    let total = layout.place(value, None);
+    layout.dismissed.extend(total);
+    layout.block = Some(Block { across: Column::Class, value, columns });
+}

@@ -17,6 +17,8 @@ pub(in crate::formats) enum Quirk {
     SitesAreJunctions,
     /// The values are the output of a model.
     Modelled,
+    /// The table lists the turns that are allowed, so the other turns from the same links are banned.
+    ListsAllowedTurns,
     /// The table would change the result if it were read.
     AltersNetwork,
 }
@@ -67,6 +69,10 @@ static DIALECTS: &[Dialect] = &[
     dialect("a network from Cube", "a b distance factype", "column:distance=length column:dir=none column:id=none"),
     dialect("lines from OpenStreetMap", "osmid highway geometry", "column:highway=road_type unit:free_flow_speed=km/h"),
     dialect("lines from OpenStreetMap", "osmid fclass maxspeed", "unit:free_flow_speed=km/h"),
+    unused("GMNS's table of movements by time of day", "mvmttodid"),
+    dialect("GMNS's table of movements", "mvmtid iblinkid oblinkid", "unit:penalty=s")
+        .taken_for(Role::Turns)
+        .with(&[Quirk::ListsAllowedTurns]),
     // Speeds.
     dialect("an export from NPMRDS", "tmccode measurementtstamp", "unit:speed=mph unit:free_flow_speed=mph"),
     dialect("the segments of an export from NPMRDS", "tmc miles roadorder", "").taken_for(Role::Segments),
@@ -143,9 +149,9 @@ static DIALECTS: &[Dialect] = &[
     unused("GMNS's table of lanes on segments", "segmentlaneid"),
     unused("GMNS's table of lanes by time of day", "lanetodid"),
     unused("GMNS's table of locations", "locid refnodeid"),
-    unused("GMNS's table of movements", "mvmtid"),
     unused("one of GMNS's tables of signals", "controllerid"),
     unused("one of GMNS's tables of signals", "timingphaseid"),
+    unused("one of GMNS's tables about movements", "mvmtid"),
     unused("GMNS's table of curbs", "curbsegid"),
     unused("GMNS's table of uses", "use personspervehicle"),
     unused("GMNS's table of groups of uses", "usegroup uses"),

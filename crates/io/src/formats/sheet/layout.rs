@@ -145,6 +145,20 @@ impl Layout {
                     need(timed, "the free-flow time (free_flow_time, or length and free_flow_speed)", C::FreeFlowTime),
                 ]
             }
+            Role::Classes => vec![own(C::Class, "the class (class)"), own(C::Pce, "its car equivalents (pce)")],
+            Role::Turns => {
+                let by_nodes = [C::From, C::NodeId, C::To].iter().all(|&column| self.has(column));
+                let is_movements = self.has(C::FromLink) && self.has(C::NodeId);
+                vec![
+                    need(by_nodes || self.has(C::FromLink), "the link that a turn leaves (from_link)", C::FromLink),
+                    need(by_nodes || self.has(C::ToLink), "the link that it enters (to_link)", C::ToLink),
+                    need(is_movements || self.has(C::Penalty), "its time, or the word banned (penalty)", C::Penalty),
+                ]
+            }
+            Role::RoadTypes => vec![
+                own(C::RoadType, "the type of road (road_type)"),
+                need(self.any(&[C::Vdf, C::B, C::Power]), "its delay function (vdf)", C::Vdf),
+            ],
             Role::Nodes => vec![own(C::NodeId, "the node (node_id)")],
             Role::Zones => {
                 let is_sized = self.has_zone_sizes() || self.shapes == Some(ShapeKind::Area);

@@ -73,6 +73,7 @@ pub(super) fn layout(candidate: &Candidate, role: Role) -> Layout {
         _ => {}
     }
     let Matcher { mut layout, free, .. } = matcher;
+    blocks::find_named_classes(candidate, &mut layout, &free);
     if !layout.fits() && layout.block.is_none() {
         blocks::find(candidate, &mut layout, &free);
     }

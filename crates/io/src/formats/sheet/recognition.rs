@@ -8,10 +8,13 @@ use crate::formats::{
 };
 
 /// The first role that fits is taken.
-const ORDER: [Role; 11] = [
+const ORDER: [Role; 14] = [
     Role::Config,
     Role::LandmarkNodes,
+    Role::Turns,
     Role::Network,
+    Role::Classes,
+    Role::RoadTypes,
     Role::Zones,
     Role::Flows,
     Role::Demand,
@@ -98,6 +101,15 @@ fn has_evidence(candidate: &Candidate, own: &Layout) -> bool {
             let is_counts = layout(candidate, Role::Flows).has(C::Date) || has("linkid");
             !is_nodes && !is_counts && (is_named || own.has_positions() || !own.vague.contains(&C::ZoneId))
         }
+        // Counts of turning traffic name two links too.
+        Role::Turns => own.has(C::Penalty),
+        // Other programs' tables of agents and of link types are read only if the user names them.
+        Role::Classes | Role::RoadTypes => {
+            let is_own = |key: &String| is_among(key, "class vehicleclass roadtype");
+            let is_other =
+                layout(candidate, Role::Flows).names_links() || layout(candidate, Role::Demand).has(C::Origin);
+            candidate.keys.iter().any(is_own) && !is_other
+        }
         Role::Segments => own.names_links(),
         Role::Detectors if !own.names_links() => {
             let is_other = |key: &String| key.starts_with("node") || key.starts_with("zone");
@@ -129,7 +141,9 @@ fn speaks_of_counts(candidate: &Candidate) -> bool {
 
 /// The role that the table comes closest to, for a message about what it lacks.
 fn closest(candidate: &Candidate) -> Option<Layout> {
-    let names: [(Role, &[&str]); 4] = [
+    let names: [(Role, &[&str]); 6] = [
+        (Role::Classes, &["classes"]),
+        (Role::Turns, &["turns"]),
         (Role::Speeds, &["speed"]),
         (Role::Flows, &["count", "flow", "volume"]),
         (Role::Demand, &["demand", "trip", "od"]),

@@ -192,6 +192,25 @@ const COMMUTING: &[Headers] = &[
     (Column::Destination, "work workzone worktaz workplace wgeocode geocode2"),
     (Column::Demand, "commuters workers journeys people persons jobs s000"),
 ];
+const CLASSES: &[Headers] = &[
+    (Column::Class, "class vehicleclass userclass classname vehicletype use name"),
+    (Column::Pce, "pce pcu carequivalents carequivalent pcefactor pcufactor"),
+    (Column::Modes, "mode modes modeid"),
+    (Column::TimeFactor, "timefactor"),
+    (Column::TollFactor, "tollfactor"),
+    (Column::DistanceFactor, "distancefactor"),
+    (Column::Share, "share"),
+    (Column::Includes, "includes"),
+];
+const TURNS: &[Headers] = &[
+    (Column::FromLink, "fromlink fromlinkid iblinkid inlink inlinkid inboundlink fromedge"),
+    (Column::ToLink, "tolink tolinkid oblinkid outlink outlinkid outboundlink toedge"),
+    (Column::NodeId, "vianode vianodeid vianodeno via throughnode atnode nodeid node"),
+    (Column::From, "fromnode fromnodeid fromnodeno"),
+    (Column::To, "tonode tonodeid tonodeno"),
+    (Column::Penalty, "penalty turnpenalty delay"),
+    (Column::Modes, "alloweduses"),
+];
 const VALIDATION: &[Headers] = &[(Column::LinkId, "linkid link linkids links edgeid edge linkno | id ids"), DETECTOR];
 
 /// The header of a list of ids to validate on, if none of its first `cells` is one.
@@ -224,6 +243,12 @@ impl Role {
             Self::Network => [NETWORK, &CAPACITIES, &[(Column::Flow, "")]].concat(),
             Self::Nodes => NODES.to_vec(),
             Self::Demand => DEMAND.to_vec(),
+            Self::Classes => CLASSES.to_vec(),
+            Self::Turns => TURNS.to_vec(),
+            Self::RoadTypes => {
+                let of_function = [Column::RoadType, Column::Vdf, Column::B, Column::Power];
+                NETWORK.iter().filter(|(column, _)| of_function.contains(column)).copied().collect()
+            }
             Self::Zones => [ZONES, &POSITION, &[(Column::ZoneName, "")]].concat(),
             Self::Crop => vec![POSITION[2]],
             Self::Commuting => {

@@ -3,6 +3,7 @@
 use super::classes::RoadClass;
 use crate::formats::geo::Point;
 use std::rc::Rc;
+use wardrop_core::model::ClassSet;
 
 /// One direction of travel on a way. A value of `None` is left to the road's type.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -24,6 +25,9 @@ pub(in crate::formats) struct Way {
     /// The direction in which it is drawn, and the other. Each is `None` if traffic may not go that way.
     pub sides: [Option<Side>; 2],
     pub is_roundabout: bool,
+    /// Whether heavy goods vehicles may not use it, and any other classes that may not.
+    pub bars_heavy: bool,
+    pub barred: ClassSet,
     /// Its points, as positions in [`Streets::points`].
     pub points: Vec<u32>,
 }
@@ -63,6 +67,19 @@ pub(in crate::formats) struct Streets {
     pub ways: Vec<Way>,
     pub points: Vec<StreetPoint>,
     pub buildings: Vec<Building>,
+    pub restrictions: Vec<Restriction>,
     /// The number of streets that are closed to cars.
     pub barred: usize,
+}
+
+/// A turn that cars may not make, or the only one that they may.
+#[derive(Clone, Debug)]
+pub(in crate::formats) struct Restriction {
+    /// The ids of the ways that it leaves and enters.
+    pub from: Vec<i64>,
+    pub to: Vec<i64>,
+    /// The id of the node between them. It is `None` if whole ways lie between.
+    pub via: Option<i64>,
+    pub is_only: bool,
+    pub is_u_turn: bool,
 }

@@ -32,7 +32,7 @@ const UNLIMITED: f64 = 130.0;
 
 impl<'a> Tags<'a> {
     /// The value of a key, or an empty text.
-    fn get(self, key: &str) -> &'a str {
+    pub(super) fn get(self, key: &str) -> &'a str {
         self.0.iter().find(|(own, _)| *own == key).map_or("", |(_, value)| value.trim())
     }
 
@@ -126,7 +126,18 @@ pub(in crate::formats) fn way_use(id: i64, tags: Tags) -> WayUse {
         return WayUse::Barred;
     }
     let (name, sides) = (road_name(tags.get("name"), tags.get("ref")), sides(tags, open));
-    WayUse::Street(Way { id, road_type: class.name.into(), class, name, sides, is_roundabout, points: Vec::new() })
+    let (bars_heavy, barred) = (tags.get("hgv") == "no", Default::default());
+    WayUse::Street(Way {
+        id,
+        road_type: class.name.into(),
+        class,
+        name,
+        sides,
+        is_roundabout,
+        bars_heavy,
+        barred,
+        points: Vec::new(),
+    })
 }
 
 pub(in crate::formats) fn point_marks(tags: Tags) -> Marks {

@@ -36,12 +36,16 @@ fn single_term(coefficients: &[f64]) -> Option<Bpr> {
 }
 
 fn bpr_of_curve(curve: &CongestionCurve) -> Option<Bpr> {
-    single_term(&curve.coefficients).filter(|_| curve.max_load.is_none() && curve.coefficients[0] == 1.0)
+    single_term(&curve.coefficients)
+        .filter(|_| curve.max_load.is_none() && curve.road_types.is_empty() && curve.coefficients[0] == 1.0)
 }
 
-/// The problem's shared curve, if BPR parameters cannot state it exactly.
+/// The problem's shared curve, if BPR parameters cannot state it exactly and it is the same for all road types.
 pub(super) fn inexact_curve(problem: &AssignmentProblem) -> Option<&CongestionCurve> {
-    problem.network.shared_curve(problem.curve.as_ref()).filter(|curve| bpr_of_curve(curve).is_none())
+    problem
+        .network
+        .shared_curve(problem.curve.as_ref())
+        .filter(|curve| bpr_of_curve(curve).is_none() && curve.road_types.is_empty())
 }
 
 /// The coefficients of a link's own polynomial. They are empty if it has none.
@@ -92,7 +96,7 @@ pub(super) fn bpr_links(problem: &AssignmentProblem, options: &SolverOptions) ->
     if let Some(all_exact) = links.iter().map(|link| exact(problem, link)).collect() {
         return Ok(all_exact);
     }
-    let (solved, all_trips) = (price_of_anarchy(problem, options)?, problem.demand().total());
+    let (solved, all_trips) = (price_of_anarchy(problem, options)?, problem.demand.total());
     let flows = solved.user.flows.iter().zip(&solved.system.flows);
     let state = |(link, (&user, &system))| {
         exact(problem, link).unwrap_or_else(|| fitted(problem, link, [user, system], all_trips))

@@ -1,10 +1,10 @@
 //! Writes the links with their results as GeoJSON.
 
-use super::scene::Scene;
+use super::{classes::class_words, scene::Scene};
 use serde_json::{Value, json};
 use wardrop_core::{
     assign::{SolverOptions, price_of_anarchy},
-    model::{Error, Link},
+    model::{Error, Link, Turn},
 };
 
 /// GIS programs take GeoJSON for longitude and latitude, unless it names another system as GeoJSON did before RFC 7946.
@@ -15,6 +15,7 @@ const NOT_DEGREES: &str = "The coordinates are not longitude and latitude in deg
 /// The coordinates are degrees wherever the input's system was known. A link without any has no geometry, which GeoJSON allows.
 pub(super) fn write(Scene { problem, observed }: &Scene, options: &SolverOptions) -> Result<String, Error> {
     let (network, anarchy) = (&problem.network, price_of_anarchy(problem, options)?);
+    let words = class_words(network);
     let feature = |(index, link): (usize, &Link)| {
         let [from, to] = [link.from, link.to].map(|node| &network.nodes[node]);
         let course = if link.geometry.len() > 1 {
@@ -22,7 +23,7 @@ pub(super) fn write(Scene { problem, observed }: &Scene, options: &SolverOptions
         } else {
             [from.position, to.position].into_iter().collect()
         };
-        json!({
+        let mut feature = json!({
             "type": "Feature",
             "properties": {
                 "link_id": link.id,
@@ -41,7 +42,25 @@ pub(super) fn write(Scene { problem, observed }: &Scene, options: &SolverOptions
                 "system_time": anarchy.system.times[index],
             },
             "geometry": course.map(|points| json!({ "type": "LineString", "coordinates": points })),
-        })
+        });
+        let properties = &mut feature["properties"];
+        for (class, word) in words.iter().enumerate() {
+            properties[format!("allows_{word}")] = (!link.barred.contains(class)).into();
+            properties[format!("user_vehicles_{word}")] = anarchy.user.classes[class].vehicles[index].into();
+            properties[format!("system_vehicles_{word}")] = anarchy.system.classes[class].vehicles[index].into();
+        }
+        if !network.turns.is_empty() {
+            let rule = |turn: &Turn| {
+                format!(
+                    "{}: {}",
+                    network.links[turn.to].id,
+                    turn.penalty.map_or("banned".to_owned(), |time| time.to_string())
+                )
+            };
+            properties["turns_to"] =
+                network.turns_from(index.into()).iter().map(rule).collect::<Vec<_>>().join("; ").into();
+        }
+        feature
     };
     let convergence = anarchy.user.convergence.or_worse(anarchy.system.convergence);
     let mut collection = json!({

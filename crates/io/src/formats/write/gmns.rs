@@ -4,27 +4,31 @@
 
 use super::{
     bpr::{BprLink, bpr_links, inexact_curve, polynomial, polynomial_columns},
+    classes::class_words,
     csv::number,
     gmns_values::{GmnsUnits, distinct_positions, facility_types, integer_ids},
+    movements::{Movement, movements},
     output::OutputFile,
     scene::Scene,
     zones::zone_flags,
 };
 use crate::formats::units::STAND_IN_LENGTH;
 use wardrop_core::{
-    assign::SolverOptions,
-    model::{AssignmentProblem, Cell, Error, Link, NodeId, OdFlow, Table},
+    assign::{Objective, SolverOptions, solve, with_class_shares},
+    model::{AssignmentProblem, Cell, Error, Link, NodeId, OdFlow, Table, VdfKind, VehicleClass},
 };
 
 const NODE_COLUMNS: &str = "node_id name x_coord y_coord z_coord node_type ctrl_type zone_id parent_node_id";
 const LINK_COLUMNS: &str = "link_id name from_node_id to_node_id directed geometry_id geometry parent_link_id \
                             dir_flag length grade facility_type capacity free_speed lanes bike_facility ped_facility \
                             parking allowed_uses toll jurisdiction row_width";
+const MOVEMENT_COLUMNS: &str = "mvmt_id node_id name ib_link_id start_ib_lane end_ib_lane ob_link_id start_ob_lane \
+ end_ob_lane type penalty capacity ctrl_type mvmt_code allowed_uses geometry";
 const ZONE_COLUMNS: &str = "zone_id name boundary super_zone";
 const USE_COLUMNS: &str = "use persons_per_vehicle pce special_conditions description";
 const CONFIG_COLUMNS: &str =
     "dataset_name short_length long_length speed crs geometry_field_format currency version_number id_type";
-/// The use of every link. AequilibraE knows a mode by this name, and `settings.yml` tells path4gmns of it.
+/// The use of every link, if there are no classes. AequilibraE knows a mode by this name, and `settings.yml` tells path4gmns of it.
 const CAR: &str = "car";
 /// The specification allows no higher `free_speed`.
 const HIGHEST_SPEED: f64 = 200.0;
@@ -60,6 +64,8 @@ struct GmnsWriter<'a> {
     link_ids: Vec<String>,
     positions: Vec<[f64; 2]>,
     is_zone: Vec<bool>,
+    /// The use of each vehicle class.
+    uses: Vec<String>,
     units: Option<GmnsUnits>,
     /// The minutes in one unit of time. It is 1 if that unit is unknown, which leaves the times as they are.
     minutes: f64,
@@ -73,24 +79,89 @@ pub(super) fn write(Scene { problem, observed }: &Scene, options: &SolverOptions
         link_ids: integer_ids(network.links.iter().map(|link| &*link.id)),
         positions: distinct_positions(network),
         is_zone: zone_flags(problem),
+        uses: if network.classes.is_empty() { vec![CAR.to_owned()] } else { class_words(network) },
         units: GmnsUnits::of(network),
         minutes: network.time_unit.map_or(1.0, |unit| 60.0 * unit.hours()),
     };
-    let car = vec![("use", CAR.into()), ("persons_per_vehicle", 1.0.into()), ("pce", 1.0.into())];
+    let definition = |(class, name): (&VehicleClass, &String)| {
+        vec![("use", name.as_str().into()), ("persons_per_vehicle", 1.0.into()), ("pce", class.pce.into())]
+    };
     let tables = [
         writer.nodes(),
         writer.links(&bpr_links(problem, options)?),
         writer.zones(),
-        table("use_definition", USE_COLUMNS, [car]),
+        table("use_definition", USE_COLUMNS, network.classes_or_car().iter().zip(&writer.uses).map(definition)),
+        writer.classes(),
+        writer.movements(),
         writer.demand(),
         writer.config(),
-        writer.measurements(observed),
+        writer.measurements(&in_vehicles(problem, observed, options)?),
     ];
     let files = tables.iter().filter(|table| !table.rows.is_empty()).map(|table| OutputFile::of_table("gmns/", table));
     Ok(files.chain([OutputFile::new("gmns/settings.yml", writer.path4gmns_settings())]).collect())
 }
 
+/// The `observed` flows as vehicles, with the mix of classes that the equilibrium has on each link.
+fn in_vehicles(
+    problem: &AssignmentProblem,
+    observed: &[Option<f64>],
+    options: &SolverOptions,
+) -> Result<Vec<Option<f64>>, Error> {
+    if problem.network.classes.is_empty() || observed.is_empty() {
+        return Ok(observed.to_vec());
+    }
+    let flows = observed.iter().map(|flow| flow.unwrap_or(0.0)).collect();
+    let classes = solve(problem, Objective::User, options)?.traffic().with_flows(&problem.network, flows).classes;
+    Ok(observed
+        .iter()
+        .enumerate()
+        .map(|(link, flow)| flow.map(|_| classes.iter().map(|own| own.vehicles[link]).sum()))
+        .collect())
+}
+
 impl GmnsWriter<'_> {
+    /// The table of classes that Wardrop itself reads.
+    fn classes(&self) -> Table {
+        let row = |(class, name): (&VehicleClass, &String)| {
+            let [toll, distance] =
+                [class.toll_factor, class.distance_factor].map(|own| own.map(|own| self.minutes * own).into());
+            vec![name.as_str().into(), name.as_str().into(), class.pce.into(), class.time_factor.into(), toll, distance]
+        };
+        let columns = ["class", "mode", "pce", "time_factor", "toll_factor", "distance_factor"];
+        Table::new("classes", &columns, self.problem.network.classes.iter().zip(&self.uses).map(row))
+    }
+
+    fn movements(&self) -> Table {
+        let row = |(number, Movement { node, from, to, kind, penalty }): (usize, Movement)| {
+            vec![
+                ("mvmt_id", number.into()),
+                ("node_id", self.node_id(node)),
+                ("ib_link_id", self.link_ids[from].as_str().into()),
+                ("ob_link_id", self.link_ids[to].as_str().into()),
+                ("type", kind.into()),
+                ("penalty", penalty.map(|time| 60.0 * self.minutes * time).into()),
+                ("allowed_uses", penalty.map_or("none".to_owned(), |_| self.uses.join(",")).into()),
+            ]
+        };
+        table("movement", MOVEMENT_COLUMNS, (1..).zip(movements(&self.problem.network, &self.positions)).map(row))
+    }
+
+    /// The cells that state a link's function exactly, for each of the `kinds` that BPR's columns cannot.
+    fn exact_function<'b>(&self, link: &Link, kinds: &'b [(&VdfKind, Vec<String>)]) -> NamedCells<'b> {
+        let is_own = |kind: &VdfKind| link.vdf.kind() == kind && link.depends_on_capacity();
+        let name = kinds.iter().find(|(kind, _)| is_own(kind)).map(|(kind, _)| kind.name);
+        let mut cells: NamedCells = Vec::from_iter((!kinds.is_empty()).then(|| ("vdf", name.into())));
+        for (kind, columns) in kinds {
+            // A delay that goes by the length has its unit of time in its first parameter.
+            let factor = |position: usize| if position == 0 && link.vdf.needs_length() { self.minutes } else { 1.0 };
+            let value = |position: usize| is_own(kind).then(|| factor(position) * link.vdf.values()[position]).into();
+            cells.extend(
+                columns.iter().zip(kind.parameters).map(|(column, own)| (column.as_str(), value(own.position))),
+            );
+        }
+        cells
+    }
+
     fn node_id(&self, node: NodeId) -> Cell {
         self.node_ids[node].as_str().into()
     }
@@ -132,10 +203,25 @@ impl GmnsWriter<'_> {
         let is_renumbered = network.links.iter().zip(&self.link_ids).any(|(link, id)| link.id != *id);
         let has_road_types = network.links.iter().any(|link| link.road_type.is_some());
         let speed_per_length = self.units.as_ref().map_or(1.0, |units| units.speed_per_length);
+        let is_in_use = |kind: &&VdfKind| {
+            self.problem.network.shared_curve(self.problem.curve.as_ref()).is_none()
+                && network.links.iter().any(|link| link.vdf.kind() == *kind)
+        };
+        let columns =
+            |kind: &VdfKind| kind.parameters.iter().map(|own| format!("{}_{}", kind.name, own.name)).collect();
+        let kinds: Vec<_> = [VdfKind::CONICAL, VdfKind::AKCELIK]
+            .into_iter()
+            .filter(is_in_use)
+            .map(|kind| (kind, columns(kind)))
+            .collect();
         let row = |index: usize| {
             let (link, BprLink { time, capacity, bpr }) = (&network.links[index], &functions[index]);
             let lanes = link.lanes.filter(|lanes| *lanes >= 1.0 && lanes.fract() == 0.0).unwrap_or(1.0);
             let speed = speed_per_length * link.length / (self.minutes * time / 60.0);
+            let uses: Vec<&str> = (0..self.uses.len())
+                .filter(|&class| !link.barred.contains(class))
+                .map(|class| &*self.uses[class])
+                .collect();
             let mut row: NamedCells = vec![
                 ("link_id", self.link_ids[index].as_str().into()),
                 ("name", link.name.clone().into()),
@@ -149,7 +235,7 @@ impl GmnsWriter<'_> {
                 ("capacity", (capacity / lanes).into()),
                 ("free_speed", (speed > 0.0 && speed <= HIGHEST_SPEED).then_some(speed).into()),
                 ("lanes", lanes.into()),
-                ("allowed_uses", CAR.into()),
+                ("allowed_uses", if uses.is_empty() { "none".into() } else { uses.join(",").into() }),
                 ("toll", link.toll.into()),
                 ("VDF_fftt1", (self.minutes * time).into()),
                 ("VDF_cap1", (*capacity).into()),
@@ -158,6 +244,7 @@ impl GmnsWriter<'_> {
             ];
             let coefficient = |power: usize| polynomial(link).get(power).map(|value| self.minutes * value).into();
             row.extend(coefficients.iter().enumerate().map(|(power, column)| (column.as_str(), coefficient(power))));
+            row.extend(self.exact_function(link, &kinds));
             row.extend(has_road_types.then(|| ("road_type", link.road_type.clone().into())));
             row.extend(is_renumbered.then(|| ("original_id", link.id.as_str().into())));
             row
@@ -166,9 +253,19 @@ impl GmnsWriter<'_> {
     }
 
     fn demand(&self) -> Table {
-        let row = |pair: &OdFlow| vec![self.node_id(pair.origin), self.node_id(pair.destination), pair.volume.into()];
-        let demand = self.problem.demand().without_zeros();
-        Table::new("demand", &["o_zone_id", "d_zone_id", "volume"], demand.pairs().iter().map(row))
+        let network = &self.problem.network;
+        let demand = with_class_shares(network, self.problem.demand.without_zeros());
+        let row = |(index, pair): (usize, &OdFlow)| {
+            let by_class =
+                demand.shares_of(index).unwrap_or_default().iter().map(|share| Cell::from(share * pair.volume));
+            [self.node_id(pair.origin), self.node_id(pair.destination), pair.volume.into()]
+                .into_iter()
+                .chain(by_class)
+                .collect()
+        };
+        let classes = self.uses.iter().take(network.classes.len()).map(String::as_str);
+        let columns: Vec<&str> = ["o_zone_id", "d_zone_id", "volume"].into_iter().chain(classes).collect();
+        Table::new("demand", &columns, demand.pairs().iter().enumerate().map(row))
     }
 
     fn config(&self) -> Table {
@@ -206,9 +303,10 @@ impl GmnsWriter<'_> {
     fn path4gmns_settings(&self) -> String {
         // This is in money per hour. Where tolls have no weight, it is so high that they have no effect.
         let value_of_time = (60.0 / (self.minutes * self.problem.network.toll_factor)).min(1e15);
+        let car = &self.uses[self.problem.network.car_class()];
         format!(
             "# The settings for path4gmns.\n\
-             agents:\n  - {{type: a, name: {CAR}, vot: {value_of_time}, flow_type: 0, pce: 1, free_speed: 60}}\n\
+             agents:\n  - {{type: a, name: {car}, vot: {value_of_time}, flow_type: 0, pce: 1, free_speed: 60}}\n\
              demand_periods:\n  - {{period: AM, time_period: 0700-0800}}\n\
              demand_files:\n  - {{file_name: demand.csv, period: AM, agent_type: a}}\n"
         )

@@ -1,11 +1,14 @@
 //! Writes the demand and the skims as square matrices, in CSV and in one OMX file.
 
-use super::output::{OutputFile, unwritten};
+use super::{
+    classes::class_words,
+    output::{OutputFile, unwritten},
+};
 use crate::formats::limits;
 use hdf5_pure::{AttrValue, FileBuilder};
 use std::collections::BTreeSet;
 use wardrop_core::{
-    analyze::{BaseCase, skims},
+    analyze::{BaseCase, Skims, skims},
     assign::SolverOptions,
     model::{AssignmentProblem, Cell, Error, NodeId, Table},
 };
@@ -15,18 +18,25 @@ type NamedMatrix = (String, Vec<Option<f64>>);
 
 pub(super) fn write(problem: &AssignmentProblem, options: &SolverOptions) -> Result<Vec<OutputFile>, Error> {
     let ends: BTreeSet<NodeId> =
-        problem.demand().pairs().iter().flat_map(|pair| [pair.origin, pair.destination]).collect();
-    limits::EXPORTED_CELLS.check((ends.len() as u64).pow(2))?;
-    let found = skims(&BaseCase::new(problem.clone(), options)?);
+        problem.demand.pairs().iter().flat_map(|pair| [pair.origin, pair.destination]).collect();
+    limits::EXPORTED_CELLS.check((ends.len() as u64).pow(2) * (1 + problem.network.classes.len() as u64))?;
+    let base = BaseCase::new(problem.clone(), options)?;
+    let found = skims(&base, None)?;
     if !found.convergence.converged() {
         let cause = format!("The skims are not converged: the gap is {:.1e}", found.convergence.gap);
         return Err(Error::numerical(cause, found.convergence.remedy()));
     }
     let ids: Vec<&str> = found.nodes.iter().map(|&node| problem.network.nodes[node].id.as_str()).collect();
     let unit = problem.network.time_unit.map_or("input_unit", |unit| unit.name());
-    let times = [("free_flow", found.free_flow), ("user", found.user), ("system", found.system)];
-    let mut matrices: Vec<NamedMatrix> = vec![("demand".to_owned(), found.trips.into_iter().map(Some).collect())];
-    matrices.extend(times.map(|(name, cells)| (format!("skim_{name}_{unit}"), cells)));
+    let named = |own: Skims, class: &str| -> Vec<NamedMatrix> {
+        let times = [("free_flow", own.free_flow), ("user", own.user), ("system", own.system)];
+        let demand = (format!("demand{class}"), own.trips.into_iter().map(Some).collect());
+        [demand].into_iter().chain(times.map(|(name, cells)| (format!("skim_{name}_{unit}{class}"), cells))).collect()
+    };
+    let mut matrices = named(found, "");
+    for (class, word) in class_words(&problem.network).iter().enumerate() {
+        matrices.extend(named(skims(&base, Some(class))?, &format!("_{word}")));
+    }
     let columns: Vec<&str> = ["origin"].into_iter().chain(ids.iter().copied()).collect();
     let as_csv = |(name, cells): &NamedMatrix| {
         let row = |(cells, &id): (&[Option<f64>], &&str)| {

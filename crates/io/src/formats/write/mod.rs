@@ -1,13 +1,16 @@
 //! Writes results and networks as files.
 
 mod bpr;
+mod classes;
 mod column_list;
 mod csv;
 mod export;
 mod geojson;
 mod gmns;
 mod gmns_values;
+mod losses;
 mod matrices;
+mod movements;
 mod output;
 mod scene;
 mod templates;

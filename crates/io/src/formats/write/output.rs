@@ -9,7 +9,7 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 /// A file that is ready to be saved.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OutputFile {
-    /// Its path, with `/` between folders. It never contains a user's text.
+    /// Its path, with `/` between folders. Of a user's text it has at most plain letters and digits.
     pub name: String,
     /// Its content.
     pub bytes: Vec<u8>,

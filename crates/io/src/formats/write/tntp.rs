@@ -9,7 +9,7 @@ use super::{
 use crate::formats::{Quantity, Unit, log::shortened};
 use std::collections::{BTreeMap, BTreeSet};
 use wardrop_core::{
-    assign::SolverOptions,
+    assign::{SolverOptions, with_class_shares},
     model::{AssignmentProblem, Demand, Error, Link, Network, NodeId, OdFlow},
 };
 
@@ -109,8 +109,12 @@ fn links(problem: &AssignmentProblem, functions: &[BprLink], numbering: &NodeNum
 
 /// Every zone gets a block, since the publishers' scripts take the number of zones from the last one.
 fn trips(problem: &AssignmentProblem, NodeNumbering { numbers, zones, .. }: &NodeNumbering) -> String {
-    let numbered = |pair: &OdFlow| OdFlow::new(numbers[pair.origin], numbers[pair.destination], pair.volume);
-    let demand = Demand::new(problem.demand().without_zeros().pairs().iter().map(numbered));
+    let own = with_class_shares(&problem.network, problem.demand.without_zeros());
+    let numbered = |(index, pair): (usize, &OdFlow)| {
+        let pce = own.shares_of(index).map_or(1.0, |shares| problem.network.car_equivalents(shares));
+        OdFlow::new(numbers[pair.origin], numbers[pair.destination], pce * pair.volume)
+    };
+    let demand = Demand::new(own.pairs().iter().enumerate().map(numbered));
     let mut text =
         format!("<NUMBER OF ZONES> {zones}\n<TOTAL OD FLOW> {}\n<END OF METADATA>\n\n", number(demand.total()));
     let mut blocks = demand.pairs().chunk_by(|a, b| a.origin == b.origin).peekable();

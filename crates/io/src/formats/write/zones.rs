@@ -9,7 +9,7 @@ use wardrop_core::model::{AssignmentProblem, NodeId};
 pub(super) fn zone_flags(problem: &AssignmentProblem) -> Vec<bool> {
     let mut is_zone = vec![false; problem.network.nodes.len()];
     let declared = Some(problem.network.trip_ends()).filter(|ends| limits::ZONES.check(ends.len() as u64).is_ok());
-    let demand = problem.demand();
+    let demand = &problem.demand;
     let with_trips = demand.pairs().iter().flat_map(|pair| <[NodeId; 2]>::from(pair.ends()));
     with_trips.chain(declared.unwrap_or_default()).for_each(|node| is_zone[node] = true);
     is_zone

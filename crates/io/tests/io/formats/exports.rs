@@ -12,7 +12,7 @@ use wardrop_core::{
 use wardrop_io::formats::write::{Export, OutputFile, Scene};
 use wardrop_testing::shared;
 
-fn export(kind: Export, inputs: &Inputs) -> Vec<OutputFile> {
+pub fn export(kind: Export, inputs: &Inputs) -> Vec<OutputFile> {
     let (problem, _) = study::problem(inputs, &Settings::default()).unwrap();
     kind.files(&[], Some(&Scene { problem, observed: Vec::new() }), &SolverOptions::default()).unwrap()
 }
@@ -42,7 +42,7 @@ fn an_estimated_curve_and_cost_weights_read_back() {
     let mut original = inputs(&[("l.csv", links), ("d.csv", "o,d,trips\n1,3,5000\n")]);
     let plain = poa(&original);
     (original.network.toll_factor, original.network.distance_factor) = (0.01, 0.002);
-    original.network.curve = Some(CongestionCurve { coefficients: vec![1.0, -0.003, 0.2, 0.3], max_load: Some(0.8) });
+    original.network.curve = Some(CongestionCurve::up_to(vec![1.0, -0.003, 0.2, 0.3], Some(0.8)));
     assert!((poa(&original) - plain).abs() > 1e-3);
     assert_reads_back(&original);
 }
@@ -63,7 +63,7 @@ fn column_of(files: &[OutputFile], end: &str, header: &str) -> Vec<String> {
 fn the_tntp_header_is_on_the_ninth_line_however_many_tags_there_are() {
     let mut original = inputs(&[LINKS, ("d.csv", "o,d,trips\n1,3,5000\n")]);
     original.network.time_unit = Some(TimeUnit::Hours);
-    let curve = CongestionCurve { coefficients: vec![1.0, 0.1, 0.3], max_load: Some(0.8) };
+    let curve = CongestionCurve::up_to(vec![1.0, 0.1, 0.3], Some(0.8));
     for (curve, weight) in [(None, 0.0), (Some(curve.clone()), 0.0), (Some(curve), 0.5)] {
         (original.network.curve, original.network.toll_factor, original.network.distance_factor) =
             (curve, weight, weight);

@@ -2,6 +2,7 @@
 
 mod cases;
 mod checks;
+mod classes;
 mod containers;
 mod counters;
 mod damage;
@@ -19,6 +20,7 @@ mod spellings;
 mod streets;
 mod tables;
 mod town;
+mod turns;
 mod zones;
 
 use wardrop_core::{

@@ -1,9 +1,11 @@
 //! Joins the links that follow each other with no junction between, and drops the nodes that are then unused.
 
+use rustc_hash::FxHashMap;
 use wardrop_core::model::{Link, Network, NodeId};
 
-/// Joins links across every node that only lies along one road and is not `pinned`.
-pub(super) fn join(network: &mut Network, pinned: impl Fn(NodeId) -> bool) {
+/// Joins links across every node that only lies along one road and is not `pinned`. Returns, by the id of
+/// each chain's last link, the id that the chain has.
+pub(super) fn join(network: &mut Network, pinned: impl Fn(NodeId) -> bool) -> FxHashMap<String, String> {
     let links = std::mem::take(&mut network.links);
     let mut at: Vec<[Vec<usize>; 2]> = vec![Default::default(); network.nodes.len()];
     for (index, link) in links.iter().enumerate() {
@@ -35,12 +37,18 @@ pub(super) fn join(network: &mut Network, pinned: impl Fn(NodeId) -> bool) {
     let mut is_first = vec![true; links.len()];
     next.iter().flatten().for_each(|&link| is_first[link] = false);
     let mut links: Vec<Option<Link>> = links.into_iter().map(Some).collect();
+    let mut chain_ids = FxHashMap::default();
     for first in (0..links.len()).filter(|&link| is_first[link]) {
-        let chain = std::iter::successors(Some(first), |&link| next[link]);
-        network.links.extend(joined(chain.filter_map(|link| links[link].take()).collect()));
+        let chain: Vec<Link> =
+            std::iter::successors(Some(first), |&link| next[link]).filter_map(|link| links[link].take()).collect();
+        if let [first, .., last] = &chain[..] {
+            chain_ids.insert(last.id.clone(), first.id.clone());
+        }
+        network.links.extend(joined(chain));
     }
     // A ring with no junction at all has no first link, and stays as it is.
     network.links.extend(links.into_iter().flatten());
+    chain_ids
 }
 
 /// One link for a chain. It has the first one's id, the longest one's name and the narrowest one's capacity.
@@ -55,6 +63,7 @@ fn joined(chain: Vec<Link>) -> Option<Link> {
             free_flow_time: whole.free_flow_time + link.free_flow_time,
             capacity: whole.capacity.min(link.capacity),
             lanes: whole.lanes.zip(link.lanes).map(|(one, other)| one.min(other)),
+            barred: whole.barred.iter().chain(link.barred.iter()).collect(),
             ..whole
         }
     })?;

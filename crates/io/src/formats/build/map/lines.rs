@@ -4,7 +4,7 @@ use crate::formats::{
     Column, Repair, Severity, Unit,
     build::{
         line_ends::LineEnds,
-        modes::CarAccess,
+        modes::Access,
         two_way::{Ways, WaysReader, offers_for_lines},
     },
     cells::{is_among, number},
@@ -24,7 +24,7 @@ const DRIVEWAYS: &str = "service track construction proposed raceway";
 const TRUNK_SPEED: f64 = 100.0;
 
 struct LineReader<'a> {
-    access: CarAccess,
+    access: Access,
     ways: WaysReader<'a>,
     sheet: &'a Sheet,
     junction_column: Option<usize>,
@@ -38,7 +38,7 @@ struct LineReader<'a> {
 
 pub(super) fn read(sheet: &Sheet, log: &Log) -> Result<Streets, Error> {
     let mut reader = LineReader {
-        access: CarAccess::new(sheet, log)?,
+        access: Access::new(sheet, log)?,
         ways: WaysReader::new(sheet, log)?,
         sheet,
         junction_column: sheet.claim("junction"),
@@ -102,6 +102,8 @@ impl LineReader<'_> {
             name: road_name(name, number),
             sides: [Ways::Backward, Ways::Forward].map(|barred| (ways != barred).then_some(side)),
             is_roundabout,
+            bars_heavy: false,
+            barred: self.access.barred(row),
             points: Vec::new(),
         };
         for mut line in shape.parts {

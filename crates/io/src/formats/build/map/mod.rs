@@ -8,6 +8,7 @@ mod exits;
 mod lines;
 mod network;
 mod pieces;
+mod restrictions;
 mod roads;
 mod selection;
 

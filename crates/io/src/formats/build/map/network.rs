@@ -3,6 +3,7 @@
 use super::{
     chains, density, exits, lines,
     pieces::{Piece, Pieces},
+    restrictions::Bans,
     roads::{self, LinkMaker},
     selection,
 };
@@ -85,10 +86,12 @@ pub(in crate::formats::build) fn read(
         None => has_zones.then(|| zoning.of_density(&sheet.name, &mut network)),
     };
 
-    // 4. Join the chains between the junctions that are left.
+    // 4. Join the chains between the junctions that are left, and ban the turns that the map restricts.
     let named = named_nodes(tables, log)?;
     let pinned: Vec<bool> = network.nodes.iter().map(|node| named.contains(&node.id)).collect();
-    chains::join(&mut network, |node| pinned[node]);
+    let bans = Bans::new(&streets.restrictions, &network);
+    let chain_ids = chains::join(&mut network, |node| pinned[node]);
+    bans.apply(&mut network, &chain_ids, sheet, log);
     chains::drop_unused_nodes(&mut network);
     network.zones.retain(|_| has_zones);
     describe(sheet, &network, log);
@@ -124,7 +127,7 @@ fn unjoined(sheet: &Sheet, pieces: &Pieces, kept: &[bool], log: &Log) -> Result<
     let remedy = "Keep only larger types of road, or crop the map".to_owned();
     limits::LINKS.check(count as u64).map_err(|error| Error { remedy, ..error }.in_file(&sheet.name))?;
     let types = roads::road_types(chosen(), log.options);
-    let mut maker = LinkMaker::new(pieces, &types, log.options);
+    let mut maker = LinkMaker::new(pieces, &types, log.options, log.classes.borrow().heavy());
     let links = chosen().flat_map(|piece| [0, 1].map(|side| maker.link(piece, side))).flatten().collect();
     let unused = log.options.road_types.keys().filter(|name| !types.contains_key(*name));
     if unused.clone().next().is_some() {

@@ -8,7 +8,7 @@ use crate::formats::{
 };
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
-use wardrop_core::model::Link;
+use wardrop_core::model::{ClassSet, Link};
 
 /// A junction within this many metres of signals is a part of the same crossing. A map may have signals on each of
 /// its arms, and a driver waits only once.
@@ -65,17 +65,31 @@ pub(super) struct LinkMaker<'a> {
     pieces: &'a Pieces<'a>,
     types: &'a BTreeMap<String, RoadTypeReport>,
     options: &'a ReadOptions,
+    /// The classes of heavy goods vehicles.
+    heavy: ClassSet,
     is_at_signals: Vec<bool>,
     ids: FxHashSet<String>,
 }
 
 impl<'a> LinkMaker<'a> {
-    pub fn new(pieces: &'a Pieces, types: &'a BTreeMap<String, RoadTypeReport>, options: &'a ReadOptions) -> Self {
+    pub fn new(
+        pieces: &'a Pieces,
+        types: &'a BTreeMap<String, RoadTypeReport>,
+        options: &'a ReadOptions,
+        heavy: ClassSet,
+    ) -> Self {
         let junctions = 0..pieces.junctions.len();
         let signals = junctions.clone().filter(|&own| pieces.junctions[own].marks.has_signals);
         let signals = PointIndex::new(signals.map(|own| pieces.place(own)));
         let is_near = |own| signals.nearest(pieces.place(own)).next().is_some_and(|(_, metres)| metres <= CROSSING);
-        Self { pieces, types, options, is_at_signals: junctions.map(is_near).collect(), ids: FxHashSet::default() }
+        Self {
+            pieces,
+            types,
+            options,
+            heavy,
+            is_at_signals: junctions.map(is_near).collect(),
+            ids: FxHashSet::default(),
+        }
     }
 
     /// The kind of junction that traffic enters at the end of a piece.
@@ -116,6 +130,7 @@ impl<'a> LinkMaker<'a> {
             name: way.name.as_deref().map(str::to_owned),
             road_type: Some(way.road_type.to_string()),
             lanes: Some(lanes),
+            barred: way.barred.iter().chain(self.heavy.iter().filter(|_| way.bars_heavy)).collect(),
             geometry: if side == 0 { shape.collect() } else { shape.rev().collect() },
             ..Link::new(id, ends[0], ends[1], per_lane * lanes, minutes)
         })

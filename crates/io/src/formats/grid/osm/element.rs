@@ -1,11 +1,15 @@
 //! The elements of an extract, as every form gives them.
 
-use crate::formats::{geo::Point, streets::Tags};
+use crate::formats::{
+    geo::Point,
+    streets::{Member, Tags},
+};
 use wardrop_core::model::Error;
 
 pub(super) enum Element<'a> {
     Node { id: i64, position: Point, tags: Tags<'a> },
     Way { id: i64, nodes: &'a [i64], tags: Tags<'a> },
+    Relation { members: &'a [Member<'a>], tags: Tags<'a> },
 }
 
 pub(super) type VisitElement<'a> = &'a mut dyn FnMut(Element) -> Result<(), Error>;

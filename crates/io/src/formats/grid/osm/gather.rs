@@ -8,7 +8,7 @@ use crate::formats::{
     geo::{Ground, Point, is_in_degrees, is_within},
     limits,
     log::Log,
-    streets::{Building, Marks, StreetPoint, Streets, Way, WayUse, point_marks, way_use},
+    streets::{Building, Marks, Restriction, StreetPoint, Streets, Way, WayUse, point_marks, way_use},
 };
 use wardrop_core::model::Error;
 
@@ -76,9 +76,13 @@ pub(super) fn streets(pass: Pass, size: u64, log: &Log) -> Result<Streets, Error
         inside.sort_unstable();
     }
 
-    // 2. Keep the ways that are streets or buildings.
-    let mut ways = Ways::default();
+    // 2. Keep the ways that are streets or buildings, and the turn restrictions.
+    let (mut ways, mut restrictions) = (Ways::default(), Vec::new());
     pass(&mut |element| {
+        if let Element::Relation { members, tags } = element {
+            restrictions.extend(Restriction::of(members, tags));
+            return limits::OTHER_WAYS.check(restrictions.len() as u64);
+        }
         let Element::Way { id, nodes, tags } = element else { return Ok(()) };
         ways.seen += 1;
         let is_inside = log.options.crop.is_none() || nodes.iter().any(|node| inside.binary_search(node).is_ok());
@@ -126,7 +130,13 @@ pub(super) fn streets(pass: Pass, size: u64, log: &Log) -> Result<Streets, Error
         points: nodes.iter().flat_map(|id| ids.binary_search(id)).map(|at| at as u32).collect(),
         ..way
     };
-    Ok(Streets { ways: ways.streets.into_iter().map(with_points).collect(), points, buildings, barred: ways.barred })
+    Ok(Streets {
+        ways: ways.streets.into_iter().map(with_points).collect(),
+        points,
+        buildings,
+        restrictions,
+        barred: ways.barred,
+    })
 }
 
 fn sorted(ids: impl Iterator<Item = i64>) -> Vec<i64> {

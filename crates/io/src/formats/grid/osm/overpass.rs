@@ -4,7 +4,7 @@ use super::element::{Element, VisitElement, check_remark, cut_short};
 use crate::formats::{
     geo::Point,
     grid::{json_stream::walk, text::TextSource},
-    streets::Tags,
+    streets::{Member, Tags},
 };
 use serde_json::Value;
 use std::ops::ControlFlow::Continue;
@@ -47,6 +47,12 @@ fn visit_element(value: &Value, visit: VisitElement) -> Result<(), Error> {
                 position(place).map_or(Ok(()), |position| visit(Element::Node { id, position, tags: Tags(&[]) }))?;
             }
             visit(Element::Way { id, nodes: &nodes, tags: Tags(&tags) })
+        }
+        (Some("relation"), _) => {
+            let members = value["members"].as_array().into_iter().flatten().take(Member::MOST).filter_map(|own| {
+                Some(Member { id: own["ref"].as_i64()?, is_node: own["type"] == "node", role: own["role"].as_str()? })
+            });
+            visit(Element::Relation { members: &members.collect::<Vec<_>>(), tags: Tags(&tags) })
         }
         _ => Ok(()),
     }

@@ -4,9 +4,9 @@ use super::element::{Element, VisitElement, cut_short, damaged_extract};
 use crate::formats::{
     grid::stream::{BUFFER_BYTES, ByteSource, unreadable},
     log::shortened,
-    streets::Tags,
+    streets::{Member, Tags},
 };
-use osmpbf::{BlobDecode, BlobReader, HeaderBlock, PrimitiveBlock};
+use osmpbf::{BlobDecode, BlobReader, HeaderBlock, PrimitiveBlock, RelMemberType};
 use std::io::{BufReader, Cursor, Read};
 use wardrop_core::model::Error;
 
@@ -53,7 +53,7 @@ fn check_features(header: &HeaderBlock) -> Result<(), Error> {
     Err(Error::invalid_input(cause, "Use an extract of the present map, without its history"))
 }
 
-fn each_in_block(block: &PrimitiveBlock, visit: VisitElement) -> Result<(), Error> {
+fn each_in_block<'a>(block: &'a PrimitiveBlock, visit: VisitElement) -> Result<(), Error> {
     let (mut tags, mut nodes) = (Vec::new(), Vec::new());
     for element in block.elements() {
         tags.clear();
@@ -75,7 +75,18 @@ fn each_in_block(block: &PrimitiveBlock, visit: VisitElement) -> Result<(), Erro
                 tags.extend(way.tags());
                 visit(Element::Way { id: way.id(), nodes: &nodes, tags: Tags(&tags) })?;
             }
-            osmpbf::Element::Relation(_) => {}
+            osmpbf::Element::Relation(relation) => {
+                tags.extend(relation.tags());
+                let member = |own: osmpbf::RelMember<'a>| {
+                    Some(Member {
+                        id: own.member_id,
+                        is_node: own.member_type == RelMemberType::Node,
+                        role: own.role().ok()?,
+                    })
+                };
+                let members: Vec<Member> = relation.members().take(Member::MOST).filter_map(member).collect();
+                visit(Element::Relation { members: &members, tags: Tags(&tags) })?;
+            }
         }
     }
     Ok(())

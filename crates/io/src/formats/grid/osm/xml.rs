@@ -8,7 +8,7 @@ use crate::formats::{
         stream::{BUFFER_BYTES, ByteSource, unreadable},
     },
     limits,
-    streets::Tags,
+    streets::{Member, Tags},
 };
 use quick_xml::{
     Reader, XmlVersion,
@@ -29,6 +29,8 @@ struct Attributes {
     id: Option<i64>,
     position: [Option<f64>; 2],
     tag: (String, String),
+    /// A member's role, and whether it is a node.
+    member: (String, bool),
     is_deleted: bool,
 }
 
@@ -44,6 +46,8 @@ impl Attributes {
                 "lat" => own.position[1] = value()?.parse().ok(),
                 "k" => own.tag.0 = value()?.into_owned(),
                 "v" => own.tag.1 = value()?.into_owned(),
+                "role" => own.member.0 = value()?.into_owned(),
+                "type" => own.member.1 = value()? == "node",
                 // An editor's file keeps what was deleted.
                 "action" => own.is_deleted |= value()? == "delete",
                 "visible" => own.is_deleted |= value()? == "false",
@@ -58,12 +62,13 @@ impl Attributes {
     }
 }
 
-/// The node or the way that is being read.
+/// The node, the way or the relation that is being read.
 #[derive(Default)]
 struct OpenElement {
     attributes: Attributes,
     tags: Vec<(String, String)>,
     nodes: Vec<i64>,
+    members: Vec<Attributes>,
 }
 
 impl OpenElement {
@@ -73,7 +78,9 @@ impl OpenElement {
                 self.attributes = Attributes::of(element)?;
                 self.tags.clear();
                 self.nodes.clear();
+                self.members.clear();
             }
+            "member" if self.members.len() < Member::MOST => self.members.push(Attributes::of(element)?),
             "tag" => self.tags.push(Attributes::of(element)?.tag),
             "nd" => {
                 let own = Attributes::of(element)?;
@@ -89,13 +96,20 @@ impl OpenElement {
     }
 
     fn end(&self, name: &str, visit: VisitElement) -> Result<(), Error> {
-        if !matches!(name, "node" | "way") || self.attributes.is_deleted {
+        if !matches!(name, "node" | "way" | "relation") || self.attributes.is_deleted {
             return Ok(());
         }
         let tags: Vec<(&str, &str)> = self.tags.iter().map(|(key, value)| (&**key, &**value)).collect();
         match (name, self.attributes.node(), self.attributes.id) {
             ("node", Some((id, position)), _) => visit(Element::Node { id, position, tags: Tags(&tags) }),
             ("way", _, Some(id)) => visit(Element::Way { id, nodes: &self.nodes, tags: Tags(&tags) }),
+            ("relation", ..) => {
+                let members = self
+                    .members
+                    .iter()
+                    .filter_map(|own| Some(Member { id: own.id?, is_node: own.member.1, role: &own.member.0 }));
+                visit(Element::Relation { members: &members.collect::<Vec<_>>(), tags: Tags(&tags) })
+            }
             _ => Ok(()),
         }
     }
