@@ -6,6 +6,7 @@ import { mkdir } from "node:fs/promises";
 import { cpus } from "node:os";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
 import { CLOCKS, chromium } from "./support/chromium.mts";
+import { figure, median, spread } from "./support/figures.mts";
 import { type Problem, problem, totals } from "./support/problems.mts";
 import { type Answer, aequilibrae, type Program, tapB, wardrop } from "./support/programs.mts";
 
@@ -17,15 +18,6 @@ const GAP = Number(process.env.WARDROP_GAP ?? 1e-10);
 const PATIENCE = Number(process.env.WARDROP_PATIENCE ?? 30);
 /** tap-b writes six decimals of each flow. */
 const ROUNDING = 1e-9;
-
-const median = (values: number[]) => {
-  const sorted = values.toSorted((a, b) => a - b);
-  return ((sorted[sorted.length >> 1] ?? 0) + (sorted[(sorted.length - 1) >> 1] ?? 0)) / 2;
-};
-const figure = (value: number) => String(Number(value.toPrecision(3)));
-const spread = (values: number[]) =>
-  figure(median(values)) +
-  (values.length > 1 ? ` (${figure(Math.min(...values))} to ${figure(Math.max(...values))})` : "");
 
 /** Each round's time over that of the same round of `base`, or of its last. */
 const ratios = (answers: Answer[], base: Answer[]) =>

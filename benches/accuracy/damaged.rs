@@ -82,7 +82,7 @@ fn counts(truth: &AssignmentProblem, random: &mut Random) -> Result<Vec<Option<f
 
 fn wrong_trip_ends(truth: &AssignmentProblem, random: &mut Random) -> LandUse {
     let mut ends = vec![[0.0; 2]; truth.network.nodes.len()];
-    for pair in truth.demand().pairs() {
+    for pair in truth.demand.pairs() {
         ends[pair.origin][0] += pair.volume;
         ends[pair.destination][1] += pair.volume;
     }
@@ -129,7 +129,7 @@ fn trial(published: &AssignmentProblem, seed: u64, given: Given) -> Result<Score
             .filter(|link| link.depends_on_capacity())
             .for_each(|link| link.vdf = wardrop_core::model::VdfSpec::Shared);
     }
-    let record = Observation { day: Day::Number(1), period: None, flows, times: Vec::new() };
+    let record = Observation { classes: Vec::new(), day: Day::Number(1), period: None, flows, times: Vec::new() };
     let mut inputs = Inputs {
         network,
         observations: Observations { records: vec![record], ..Observations::default() },
@@ -138,7 +138,7 @@ fn trial(published: &AssignmentProblem, seed: u64, given: Given) -> Result<Score
     let mut settings = Settings { seed, ..Settings::default() };
     if given != Given::Counts {
         inputs.land_use = wrong_trip_ends(&truth, random);
-        let mean = PairDistances::of(&truth.network, &truth.demand()).mean(&truth.demand()).minutes(&truth.network);
+        let mean = PairDistances::of(&truth.network, &truth.demand).mean(&truth.demand).minutes(&truth.network);
         settings.robust.mean_trip_time = mean.map(|minutes| literal(minutes * factor(MEAN_TIME_ERROR, random)));
     }
     if given == Given::TripEndsAndCurve {
@@ -149,7 +149,7 @@ fn trial(published: &AssignmentProblem, seed: u64, given: Given) -> Result<Score
         Ok::<_, Error>(price_of_anarchy(problem, &SolverOptions::to_gap(1e-8))?.poa - 1.0)
     };
     let known_curve = truth.curve.clone().filter(|_| given == Given::TripEndsAndCurve || !shares_curve);
-    let damaged = AssignmentProblem::new(inputs.network, known_curve, truth.demand().into_owned());
+    let damaged = AssignmentProblem::new(inputs.network, known_curve, truth.demand.clone());
     Ok(Score {
         truth: loss(&truth)?,
         with_true_demand: loss(&damaged)?,

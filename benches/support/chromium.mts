@@ -85,8 +85,8 @@ async function replay(input: HTMLInputElement, { recorded, from }: { recorded: R
   const seconds = (performance.now() - start) / 1000;
 
   const numbers = (bytes: Uint8Array, count: number) => [...new Float64Array(bytes.slice(0, 8 * count).buffer)];
-  // After the flows come the times, three totals, and the gap.
-  const gap = numbers(varint(solution.subarray(8 * links))[1], links + 4).at(-1) ?? Number.NaN;
+  // After the flows come an empty list of classes, the times, three totals, and the gap.
+  const gap = numbers(varint(solution.subarray(8 * links + 1))[1], links + 4).at(-1) ?? Number.NaN;
   return { seconds, gap, flows: numbers(solution, links) };
 }
 

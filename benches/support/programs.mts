@@ -20,7 +20,7 @@ export interface Program {
   solve(problem: Problem): Promise<Answer>;
 }
 
-function located(variable: string): { path: string; missing: string | undefined } {
+export function located(variable: string): { path: string; missing: string | undefined } {
   const given = process.env[variable];
   const path = resolve(ROOT, given ?? "");
   return { path, missing: !given ? `${variable} is not set` : existsSync(path) ? undefined : `there is no ${path}` };
@@ -58,9 +58,8 @@ export function tapB(): Program {
   };
 }
 
-export function aequilibrae(): Program {
+export function aequilibrae(iterations = process.env.WARDROP_AEQUILIBRAE_ITERATIONS ?? "200"): Program {
   const { path, missing } = located("WARDROP_AEQUILIBRAE");
-  const iterations = process.env.WARDROP_AEQUILIBRAE_ITERATIONS ?? "200";
   return {
     name: "AequilibraE",
     missing,

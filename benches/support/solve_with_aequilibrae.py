@@ -1,5 +1,7 @@
 """Solves net.tntp and trips.tntp by biconjugate Frank-Wolfe on one thread, and writes flows.json.
 
+If there is a classes.json, each class in it has its own trips_NAME.tntp, car equivalents and barred links.
+
 Usage: python solve_with_aequilibrae.py GAP MOST_ITERATIONS
 """
 
@@ -18,11 +20,12 @@ def tag(text: str, name: str) -> int:
     return int(text.split(f"<{name}>")[1].split()[0])
 
 
-def read_graph(text: str) -> Graph:
+def read_graph(text: str, barred: list[int]) -> Graph:
     rows = [line.split()[:7] for line in text.splitlines() if re.match(r"\s*\d", line)]
     columns = ["a_node", "b_node", "capacity", "length", "time", "b", "power"]
     links = pd.DataFrame(rows, columns=columns).astype(float).astype({"a_node": int, "b_node": int})
     links = links.assign(link_id=np.arange(1, len(links) + 1), direction=1)
+    links = links[~links["link_id"].isin(barred)]
     # AequilibraE refuses a time of 0, and a power below 1 even where b is 0.
     links["time"] = links["time"].clip(lower=1e-12)
     links.loc[links["b"] == 0, "power"] = 1.0
@@ -36,7 +39,7 @@ def read_graph(text: str) -> Graph:
     return graph
 
 
-def read_demand(text: str) -> AequilibraeMatrix:
+def read_demand(text: str, name: str) -> AequilibraeMatrix:
     zones = tag(text, "NUMBER OF ZONES")
     trips = np.zeros((zones, zones))
     for block in text.split("Origin")[1:]:
@@ -45,18 +48,28 @@ def read_demand(text: str) -> AequilibraeMatrix:
             trips[origin - 1, int(destination) - 1] = float(volume)
     np.fill_diagonal(trips, 0)
     demand = AequilibraeMatrix()
-    demand.create_empty(zones=zones, matrix_names=["trips"], memory_only=True)
+    demand.create_empty(zones=zones, matrix_names=[name], memory_only=True)
     demand.index[:] = np.arange(1, zones + 1)
-    demand.matrix["trips"][:, :] = trips
-    demand.computational_view(["trips"])
+    demand.matrix[name][:, :] = trips
+    demand.computational_view([name])
     return demand
+
+
+def read_class(network: str, trips: str, name: str, pce: float, barred: list[int]) -> TrafficClass:
+    own = TrafficClass(name, read_graph(network, barred), read_demand(Path(trips).read_text(), name))
+    own.set_pce(pce)
+    return own
 
 
 def main(gap: float, most_iterations: int) -> None:
     network = Path("net.tntp").read_text()
-    graph = read_graph(network)
+    if Path("classes.json").exists():
+        listed = json.loads(Path("classes.json").read_text())
+        classes = [read_class(network, f"trips_{own['name']}.tntp", **own) for own in listed]
+    else:
+        classes = [read_class(network, "trips.tntp", "car", 1.0, [])]
     assignment = TrafficAssignment()
-    assignment.set_classes([TrafficClass("car", graph, read_demand(Path("trips.tntp").read_text()))])
+    assignment.set_classes(classes)
     assignment.set_vdf("BPR")
     assignment.set_vdf_parameters({"alpha": "b", "beta": "power"})
     assignment.set_capacity_field("capacity")

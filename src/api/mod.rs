@@ -63,7 +63,7 @@ pub fn price_of_anarchy(inputs: &Inputs, settings: &Settings) -> Result<Anarchy,
     let (problem, mut notes) = study::problem(&inputs.model, &settings.0).map_err(Error)?;
     let anarchy = assign::price_of_anarchy(&problem, &settings.0.solver()).map_err(Error)?;
     let convergence = anarchy.user.convergence.or_worse(anarchy.system.convergence);
-    notes.extend(present::convergence_notes(convergence));
+    notes.extend(present::convergence_notes(&problem.network, convergence));
     Ok(Anarchy::new(anarchy, convergence.converged(), warnings(notes)))
 }
 

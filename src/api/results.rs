@@ -12,9 +12,9 @@ use wardrop_view::present;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Flows {
-    /// The flow on each link.
+    /// The flow on each link, in car equivalents if the network has vehicle classes.
     pub links: Vec<f64>,
-    /// The sum of flow times travel time.
+    /// The sum of all vehicles' own travel times.
     pub total_time: f64,
 }
 

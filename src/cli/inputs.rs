@@ -9,10 +9,13 @@ use wardrop_io::{
     share::StudyFile,
 };
 
-const ROLES: [(Role, &str); 10] = [
+const ROLES: [(Role, &str); 13] = [
     (Role::Network, "The links, or an extract of OpenStreetMap"),
     (Role::Nodes, "The nodes, with their coordinates and zones"),
     (Role::Demand, "The demand. A study starts from it instead of estimating one"),
+    (Role::Classes, "The vehicle classes, with their car equivalents"),
+    (Role::Turns, "The turns that are banned or take time"),
+    (Role::RoadTypes, "The delay function of each type of road"),
     (Role::Flows, "Observed flows or counts"),
     (Role::Speeds, "Observed speeds"),
     (Role::Segments, "The link of each segment that has speeds"),
@@ -72,6 +75,7 @@ pub(super) fn flags() -> Vec<Arg> {
             "TYPE=CAPACITY[,SPEED[,LANES]]",
             "The values that --repair road-types gives a type of road: vehicles an hour on each lane, km/h and lanes",
         ),
+        repeatable("class", "NAME=PCE", "A vehicle class with its car equivalents, in place of a table of classes"),
         repeatable(
             "direction",
             "[FILE:][SITE/]DIRECTION=PLACE",
@@ -164,6 +168,7 @@ fn options(matches: &ArgMatches, files: &[InputFile]) -> Result<ReadOptions, Fai
         "hours",
         "peak-share",
         "road-type",
+        "class",
         "gateways",
         "smallest-road",
         "crop",

@@ -139,14 +139,14 @@ impl<'a> Invocation<'a> {
     }
 
     /// Like [`Invocation::save`], for a result with one network and one demand that `--export` can also write.
-    /// Returns a warning if an export leaves out local traffic.
+    /// Returns warnings about what the exports cannot hold.
     pub fn save_with(
         &self,
         scene: impl FnOnce() -> Result<Option<Scene>, Error>,
         make: impl FnOnce() -> Saved,
-    ) -> Result<Option<Note>, Error> {
+    ) -> Result<Vec<Note>, Error> {
         if self.folder()?.is_none() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
         let Saved { tables, figures } = make();
         for figure in figures {
@@ -160,9 +160,12 @@ impl<'a> Invocation<'a> {
         for export in &exports {
             self.write(&export.files(&tables, scene.as_ref(), &self.settings.solver())?)?;
         }
-        let has_local_traffic = scene.is_some_and(|scene| !scene.problem.network.local_flows().is_empty());
-        let dropped = has_local_traffic && exports.iter().any(|export| export.drops_local_traffic());
-        Ok(dropped.then(present::local_traffic_warning))
+        let Some(Scene { problem: AssignmentProblem { network, curve, .. }, .. }) = &scene else {
+            return Ok(Vec::new());
+        };
+        let dropped = !network.local_flows().is_empty() && exports.iter().any(|export| export.drops_local_traffic());
+        let losses = exports.iter().flat_map(|export| export.losses(network, curve.as_ref()));
+        Ok(losses.chain(dropped.then(present::local_traffic_warning)).collect())
     }
 
     /// Saves finished files if `--out` is given. Otherwise `make` is not called.

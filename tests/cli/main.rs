@@ -1,5 +1,6 @@
 //! Tests of the `wardrop` binary, as a script would call it.
 
+mod classes;
 mod commands;
 mod containers;
 mod estimates;

@@ -3,7 +3,7 @@
 use super::{Job, JobContext};
 use serde::{Deserialize, Serialize};
 use wardrop_core::{
-    model::{Day, Error, Note, Progress},
+    model::{Day, Error, Inputs, Note, Progress},
     study::Study,
 };
 use wardrop_io::formats::write::{self, Export, OutputFile, Scene};
@@ -24,10 +24,13 @@ impl Job for ExportStudy {
     type Output = OutputFile;
     const USES_FILES: bool = true;
 
-    fn caution(&self) -> Option<Note> {
-        let day = self.study.days.iter().find(|own| own.day == self.day)?;
+    fn cautions(&self, inputs: &Inputs) -> Vec<Note> {
+        let Some(day) = self.study.days.iter().find(|own| own.day == self.day) else { return Vec::new() };
+        let mut notes =
+            self.kind.losses(&inputs.network, self.study.model_of(day).and_then(|model| model.curve.curve()));
         let has_local_traffic = day.local_flows.iter().any(|&flow| flow > 0.0);
-        (has_local_traffic && self.kind.drops_local_traffic()).then(present::local_traffic_warning)
+        notes.extend((has_local_traffic && self.kind.drops_local_traffic()).then(present::local_traffic_warning));
+        notes
     }
 
     fn answer(self, &JobContext { inputs, settings, .. }: &JobContext, _: Progress) -> Result<OutputFile, Error> {

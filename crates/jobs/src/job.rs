@@ -27,8 +27,8 @@ pub trait Job: 'static {
     const USES_FILES: bool = false;
 
     /// What the user should know about the answer, which the page shows beside a download.
-    fn caution(&self) -> Option<Note> {
-        None
+    fn cautions(&self, _: &Inputs) -> Vec<Note> {
+        Vec::new()
     }
 
     /// Does the work.

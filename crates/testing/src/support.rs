@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use wardrop_core::{
     examples::Example,
     math::Random,
-    model::{AssignmentProblem, Day, Demand, Inputs, Link, Network, Node, OdFlow, Period, VdfSpec},
+    model::{AssignmentProblem, Day, Demand, Inputs, Link, Network, Node, OdFlow, Period, VdfSpec, VehicleClass},
     settings::{self, Settings},
     study,
 };
@@ -108,6 +108,27 @@ pub fn random_problem(seed: u64, awkward: bool) -> AssignmentProblem {
     AssignmentProblem::new(network, None, Demand::new(pairs.collect::<Vec<_>>()))
 }
 
+/// A [`random_problem`] with three classes that differ in every way. The third may not use some of the chords.
+pub fn random_classes(seed: u64) -> AssignmentProblem {
+    let (mut problem, mut random) = (random_problem(seed, false), Random::new(seed, 9));
+    let (network, ring) = (&mut problem.network, 2 * problem.demand.pairs().len().isqrt() + 2);
+    network.toll_factor = 0.5;
+    network.classes = vec![
+        VehicleClass::new("car", 1.0),
+        VehicleClass { toll_factor: Some(2.0), ..VehicleClass::new("motorcycle", 0.4) },
+        VehicleClass { time_factor: 1.2, distance_factor: Some(0.3), ..VehicleClass::new("truck", 2.5) },
+    ];
+    for (index, link) in network.links.iter_mut().enumerate() {
+        (link.length, link.toll) = (random.uniform(0.5, 3.0), random.uniform(-2.0, 1.0).max(0.0));
+        link.barred = (index >= ring && index % 3 == 0).then_some(2).into_iter().collect();
+    }
+    let mut part = |most: f64| {
+        problem.demand.with_volumes(problem.demand.volumes().iter().map(|all| all * random.uniform(0.0, most)))
+    };
+    problem.demand = Demand::of_classes(&[part(1.2), part(0.4), part(0.3)]);
+    problem
+}
+
 /// BPR time, or marginal cost, written out apart from the engine.
 pub fn bpr_costs(network: &Network, flows: &[f64], marginal: bool) -> Vec<f64> {
     let cost = |(link, flow): (&Link, &f64)| {
@@ -122,20 +143,20 @@ pub fn bpr_costs(network: &Network, flows: &[f64], marginal: bool) -> Vec<f64> {
 pub fn independent_gap(problem: &AssignmentProblem, flows: &[f64], costs: &[f64]) -> f64 {
     let links = &problem.network.links;
     let mut surplus = vec![0.0; problem.network.nodes.len()];
-    let demand = problem.demand();
+    let demand = &problem.demand;
     let pairs = demand.pairs().iter().map(|pair| (pair.ends(), -pair.volume));
     for ((from, to), flow) in links.iter().map(|link| (link.from, link.to)).zip(flows.iter().copied()).chain(pairs) {
         surplus[from] -= flow;
         surplus[to] += flow;
     }
-    assert!(surplus.iter().all(|left| left.abs() < 1e-9 * problem.demand().total()), "flow is not conserved");
+    assert!(surplus.iter().all(|left| left.abs() < 1e-9 * problem.demand.total()), "flow is not conserved");
     assert!(flows.iter().all(|&flow| flow >= 0.0));
 
     let graph = DiGraph::<(), f64>::from_edges(
         links.iter().zip(costs).map(|(l, &cost)| (l.from.index() as u32, l.to.index() as u32, cost)),
     );
     let mut shortest = 0.0;
-    for pairs in problem.demand().without_zeros().pairs().chunk_by(|a, b| a.origin == b.origin) {
+    for pairs in problem.demand.without_zeros().pairs().chunk_by(|a, b| a.origin == b.origin) {
         let origin = NodeIndex::new(pairs[0].origin.index());
         let distances = dijkstra(&graph, origin, None, |edge| {
             let open = edge.source() == origin || problem.network.nodes[edge.source().index()].through;

@@ -50,7 +50,7 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         }
         inputs => scene_of(&study::problem(inputs, &invocation.settings)?.0),
     };
-    invocation.save_with(scene, || Saved { tables: vec![findings], ..Saved::default() })?;
+    invocation.save_with(scene, || Saved { tables: vec![findings], ..Saved::default() })?.iter().for_each(print::note);
     let warnings = counted(with(Severity::Warning).count(), "warning");
     let verdict = match &inputs {
         Ok(inputs) => format!("{} ({warnings}).", readiness(inputs)),

@@ -39,14 +39,22 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         estimate.inverse().map(|fit| present::kernel_label(fit.kernel)),
         estimate.objective().map(|objective| format!("Objective: {}", present::number(objective))),
     ];
-    let summary = lines.into_iter().flatten().collect::<Vec<_>>().join("\n");
-    let notes = cost.notes.iter().cloned().chain([present::curve_note(&inputs.network, estimate)]).collect();
+    let by_type = estimate.curve().into_iter().flat_map(|curve| curve.by_road_type());
+    let by_type = by_type.map(|(name, curve)| format!("{name}: {}", present::formula(&curve)));
+    let summary = lines.into_iter().flatten().chain(by_type).collect::<Vec<_>>().join("\n");
+    let notes = cost
+        .notes
+        .iter()
+        .cloned()
+        .chain([present::curve_note(&inputs.network, estimate)])
+        .chain(present::road_type_note(estimate))
+        .collect();
     Ok(CommandOutput::new(to_json(estimate), summary, notes, estimate.status()))
 }
 
 pub(super) fn to_json(estimate: &CurveEstimate) -> Value {
     let inverse = estimate.inverse();
-    json!({
+    let mut json = json!({
         "coefficients": estimate.curve().map(|curve| &curve.coefficients),
         "objective": estimate.objective(),
         "max_load": estimate.max_load(),
@@ -55,5 +63,9 @@ pub(super) fn to_json(estimate: &CurveEstimate) -> Value {
         "degree": estimate.curve().map(|curve| curve.coefficients.len() - 1),
         "kernel_c": inverse.map(|fit| fit.kernel.c),
         "gamma": inverse.map(|fit| fit.kernel.gamma),
-    })
+    });
+    if let Some(curve) = estimate.curve().filter(|curve| !curve.road_types.is_empty()) {
+        json["road_types"] = curve.road_types.iter().cloned().collect();
+    }
+    json
 }

@@ -1,6 +1,6 @@
 //! `wardrop fit-demand` estimates one demand matrix from observed flows.
 
-use super::{CommandOutput, Failure, Invocation, Section, Subcommand, choice};
+use super::{CommandOutput, Failure, Invocation, Section, Subcommand, assign::add_by_class, choice};
 use crate::{invocation::Saved, print};
 use serde_json::{Value, json};
 use wardrop_core::{
@@ -41,16 +41,19 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         let (problem, _) = study::problem(&Inputs { demand: vec![table], ..inputs.clone() }, &invocation.settings)?;
         Ok(Some(Scene { problem, observed: fit.observed.clone() }))
     };
-    invocation.save_with(scene, || Saved {
+    let losses = invocation.save_with(scene, || Saved {
         tables: present::demand_fit_tables(network, &fit),
         figures: charts::demand_fit_figures(network, &fit),
     })?;
-    let pair = |trips: &OdFlow| {
+    let pair = |(index, trips): (usize, &OdFlow)| {
         let (origin, destination) = trips.ends();
-        json!({ "origin": network.nodes[origin].id, "destination": network.nodes[destination].id, "demand": trips.volume })
+        let mut json = json!({ "origin": network.nodes[origin].id, "destination": network.nodes[destination].id, "demand": trips.volume });
+        let shares = fit.demand.shares_of(index).unwrap_or_default();
+        add_by_class(&mut json, network, shares.iter().map(|share| share * trips.volume));
+        json
     };
     let json = json!({
-        "demand": fit.demand.pairs().iter().map(pair).collect::<Value>(),
+        "demand": fit.demand.pairs().iter().enumerate().map(pair).collect::<Value>(),
         "objective": fit.objective,
         "flow_error": fit.flow_error,
     });
@@ -66,7 +69,8 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         present::flow_error_sentence(fit.flow_error, None),
     );
     let remedy = "Allow more iterations or a wider gap, or set a larger noise of the counts.";
-    let mut notes = fit.notes;
+    let mut notes = [losses, fit.notes].concat();
+    notes.extend(fit.classes.iter().map(|own| present::class_fit_note(network, own)));
     notes.extend(present::shortfall(fit.status, remedy).map(|text| Note::warning(format!("The estimate {text}"))));
     Ok(CommandOutput::new(json, summary, notes, fit.status))
 }

@@ -75,6 +75,11 @@ fn flags() -> Vec<Arg> {
         flag("select-link", "LINK", "The trips that use this link"),
         choice("objective", &["user", "system"], "The routing of --select-link [default: user]")
             .requires("select-link"),
+        flag(
+            "for-class",
+            "NAME",
+            "The vehicle class of --route, --skims and --select-link [default: cars for a route, else all]",
+        ),
     ];
     let money = flag("value-of-time", "MONEY", "")
         .value_parser(number(|money| money > 0.0 && money.is_finite(), "give a number above zero"))
@@ -91,23 +96,24 @@ fn questions(invocation: &Invocation, network: &Network) -> Result<(Option<Quest
     let measure = (matches.get_one("cooperating-share").map(|&share| Question::Cooperation { share }))
         .or(matches.get_one("toll-links").map(|&limit| Question::FewTolls { limit }))
         .or(scenarios.first().cloned().map(Question::WhatIf));
+    let class = matches.get_one::<String>("for-class").map(|name| network.class_named(name)).transpose()?;
     let switches = [
         ("priorities", Question::Priorities { confirm: CONFIRMED }),
         ("braess", Question::BraessLinks),
         ("cooperation-curve", Question::CooperationCurve),
         ("marginal-costs", Question::MarginalCosts),
         ("sweep", Question::DemandSweep(scenarios.first().cloned().unwrap_or_default())),
-        ("skims", Question::Skims),
+        ("skims", Question::Skims { class }),
     ];
     let mut analyses = Vec::from_iter((scenarios.len() > 1).then_some(Question::Scenarios(scenarios)));
     analyses.extend(switches.into_iter().filter(|switch| matches.get_flag(switch.0)).map(|switch| switch.1));
     if let [from, to] = matches.get_many::<String>("route").into_iter().flatten().collect::<Vec<_>>()[..] {
         let (origin, destination) = (network.node_with_id(from)?, network.node_with_id(to)?);
-        analyses.push(Question::RouteAdvice { origin, destination });
+        analyses.push(Question::RouteAdvice { origin, destination, class });
     }
     if let Some(id) = matches.get_one::<String>("select-link") {
         let objective = if invocation.choice("objective") == "system" { Objective::System } else { Objective::User };
-        analyses.push(Question::SelectLink { objective, link: network.link_with_id(id)? });
+        analyses.push(Question::SelectLink { objective, link: network.link_with_id(id)?, class });
     }
     Ok((measure, analyses))
 }
@@ -154,7 +160,7 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         .fold(base.convergence(), |a, b| a.or_worse(b));
     let unit = units.note().map(|note| Note { text: format!("{} Use --time-unit.", note.text), ..note });
     let own = summaries.iter().flat_map(|summary| summary.notes.clone());
-    for note in unit.into_iter().chain(convergence_notes(base.convergence())).chain(own) {
+    for note in unit.into_iter().chain(convergence_notes(units.network, base.convergence())).chain(own) {
         if !notes.contains(&note) {
             notes.push(note);
         }

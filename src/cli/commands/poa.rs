@@ -21,20 +21,24 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
     let (problem, mut notes) = study::problem(&invocation.model_inputs()?, &invocation.settings)?;
     let anarchy = print::with_progress("Solving", |_| price_of_anarchy(&problem, &invocation.settings.solver()))?;
     let network = &problem.network;
-    invocation.save_with(
-        || scene_of(&problem),
-        || Saved { tables: vec![present::anarchy_table(network, &anarchy)], ..Saved::default() },
-    )?;
+    let by_class = present::anarchy_by_class(&problem, &anarchy);
+    let tables = || {
+        let classes = (!by_class.is_empty()).then(|| present::class_table(network, &by_class));
+        [present::anarchy_table(network, &anarchy)].into_iter().chain(classes).collect()
+    };
+    notes.extend(invocation.save_with(|| scene_of(&problem), || Saved { tables: tables(), ..Saved::default() })?);
     let convergence = anarchy.user.convergence.or_worse(anarchy.system.convergence);
-    notes.extend(present::convergence_notes(convergence));
-    let json = json!({
+    notes.extend(present::convergence_notes(network, convergence));
+    let mut json = json!({
         "poa": anarchy.poa,
         "user": assign::to_json(network, &anarchy.user),
         "system": assign::to_json(network, &anarchy.system),
     });
+    assign::add_class_times(&mut json, network, &by_class);
     let summary = format!(
-        "{}\n\nPrice of anarchy: {:.6}\n{}{}",
+        "{}{}\n\nPrice of anarchy: {:.6}\n{}{}",
         present::anarchy_sentence(network, &anarchy),
+        present::class_sentence(network, &by_class).map_or(String::new(), |sentence| format!(" {sentence}")),
         anarchy.poa,
         assign::line("User equilibrium", network, &anarchy.user),
         assign::line("System optimum", network, &anarchy.system),

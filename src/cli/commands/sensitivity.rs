@@ -59,7 +59,7 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
     )?;
     notes.extend(export_warning);
     notes.extend(by_total_time.notes.iter().cloned());
-    notes.extend(present::convergence_notes(found.convergence));
+    notes.extend(present::convergence_notes(network, found.convergence));
 
     // The JSON lists every link, and the summary only the leading ones.
     let link = |((link, own), total): ((&Link, &LinkSensitivity), TotalTimeDerivative)| {
@@ -93,7 +93,7 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         present::time(network, found.free_flow_time_step),
         ranking(|delta| delta.free_flow_time),
         present::number(found.capacity_step),
-        present::FLOW_UNIT,
+        present::flow_unit(network),
         ranking(|delta| delta.capacity),
     );
     let status = ranked.convergence().map_or(found.convergence, |reached| reached.or_worse(found.convergence)).status;

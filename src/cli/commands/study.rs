@@ -1,6 +1,6 @@
 //! `wardrop study` estimates the curve and each day's demand from observations, and solves every day.
 
-use super::{CommandOutput, Failure, Invocation, Section, Subcommand, fit_cost, verdict};
+use super::{CommandOutput, Failure, Invocation, Section, Subcommand, assign, fit_cost, verdict};
 use crate::{invocation::Saved, print};
 use serde_json::{Value, json};
 use wardrop_core::{
@@ -52,7 +52,7 @@ pub(super) fn answer(
         }
         Ok(day.and_then(|day| Scene::of_day(inputs, &invocation.settings, study, day)))
     };
-    let export_warning = invocation.save_with(scene, || Saved {
+    let losses = invocation.save_with(scene, || Saved {
         tables: present::study_tables(inputs, study),
         figures: charts::study_figures(network, study),
     })?;
@@ -89,7 +89,7 @@ pub(super) fn answer(
         let count = |ValidatedCount { id, link, observed, modelled }: &ValidatedCount| json!({ "id": id, "link": network.links[*link].id, "observed": observed, "modelled": modelled });
         json["validation"] = verdict.validation.iter().map(count).collect();
     }
-    let notes = export_warning.into_iter().chain(present::study_notes(inputs, study)).collect();
+    let notes = losses.into_iter().chain(present::study_notes(inputs, study)).collect();
     let verdict = verdict::lines(&judgements) + &verdict::volume_groups(study, &verdict);
     Ok(CommandOutput::new(json, summary(inputs, study, &verdict), notes, study.status()))
 }
@@ -117,7 +117,7 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
             "system": day.system.zone_costs[index],
         })
     };
-    json!({
+    let mut json = json!({
         "date": day.day.map(|day| day.to_string()),
         "poa_observed": observed.map(|observed| observed.poa),
         "poa_model": day.poa_model,
@@ -130,7 +130,9 @@ fn day_json(network: &Network, day: &DayResult) -> Value {
         "converged": day.convergence.converged(),
         "status": day.convergence.status.name(),
         "zones": network.zones.iter().enumerate().map(zone).collect::<Value>(),
-    })
+    });
+    assign::add_class_times(&mut json, network, &day.by_class());
+    json
 }
 
 fn curve_json(study: &Study, group: usize) -> Option<Value> {

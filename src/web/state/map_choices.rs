@@ -7,6 +7,8 @@ use wardrop_view::{map::Measure, present::Policy};
 pub struct MapChoices {
     pub measure: RwSignal<Measure>,
     pub policy: RwSignal<Policy>,
+    /// The name of the vehicle class on show. It is empty for all classes.
+    pub class: RwSignal<String>,
     /// Whether zones are drawn by their cost.
     pub zones: RwSignal<bool>,
     /// Whether map tiles are fetched. This is never saved or shared, so that every visit starts with them off.
@@ -23,6 +25,7 @@ impl MapChoices {
         Self {
             measure: RwSignal::new(Measure::Difference),
             policy: RwSignal::new(Policy::User),
+            class: RwSignal::default(),
             zones: RwSignal::new(false),
             tiles: RwSignal::new(false),
             tile_address: RwSignal::new(OSM_TILES.to_owned()),

@@ -32,7 +32,7 @@ impl Download {
     pub fn start(self, run_inputs: RunInputs, job: impl WorkerJob<Output = OutputFile>) {
         self.making.set(true);
         self.error.set(None);
-        self.cautions.set(job.caution().into_iter().collect());
+        self.cautions.set(job.cautions(&run_inputs.inputs));
         self.background.start(async move {
             let file = pool::run_on_file_worker(&run_inputs, Vec::new(), job, |_| {}).await;
             self.error.set(file.map(|file| save(&file.name, "application/octet-stream", &file.bytes)).err());

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 /// A text field. `enter` accepts the typed text, or returns the reason why it is refused.
 #[component]
 pub fn Entry(
-    label: &'static str,
+    #[prop(into)] label: String,
     #[prop(optional, into)] help: Signal<String>,
     #[prop(into)] text: Signal<String>,
     enter: impl Fn(String) -> Result<(), String> + 'static,
@@ -14,7 +14,7 @@ pub fn Entry(
 }
 
 fn entry(
-    label: &'static str,
+    label: String,
     help: Signal<String>,
     text: Signal<String>,
     enter: Box<dyn Fn(String) -> Result<(), String>>,
@@ -24,8 +24,8 @@ fn entry(
     Effect::new(move || text.with(|_| error.set(None)));
     view! {
         <label class="field">
-            <span class="field-name">{label}</span>
-            <input type="text" aria-label=label aria-description=help autocomplete="off" spellcheck="false" prop:value=text
+            <span class="field-name">{label.clone()}</span>
+            <input type="text" aria-label=label.clone() aria-description=help autocomplete="off" spellcheck="false" prop:value=text
                 aria-invalid=move || error.read().is_some().to_string()
                 on:change:target=move |event| _ = error.try_set(enter(event.target().value()).err()) />
             <span class="error" role="alert">{error}</span>

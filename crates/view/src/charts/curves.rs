@@ -6,7 +6,7 @@ use super::{
     largest,
     plot::{Axis, Dash, DataPoint, Layer, Marker, Paint, Plot, Scale, Shape, Style},
 };
-use crate::present::{FLOW_UNIT, curve_note, kernel_label, kernel_parts, link_label, number, standard_bpr_formula};
+use crate::present::{curve_note, flow_unit, kernel_label, kernel_parts, link_label, number, standard_bpr_formula};
 use std::collections::BTreeMap;
 use wardrop_core::{
     assign::LinkCosts,
@@ -180,6 +180,22 @@ pub fn group_curve(network: &Network, study: &Study, group: usize) -> Figure {
     Figure::new("group_curve", "The selected day's curve", caption, plot)
 }
 
+/// The curves of the road types that have their own, beside the common one. It is `None` if there are no such types.
+pub fn road_type_curves(estimate: &CurveEstimate) -> Option<Figure> {
+    let common = estimate.curve().filter(|curve| !curve.road_types.is_empty())?;
+    let own: Vec<(&str, CongestionCurve)> = common.by_road_type().collect();
+    let named = own.iter().map(|(name, curve)| (*name, curve)).chain([("Other roads", common)]);
+    let curves: Vec<_> = named.map(|(name, curve)| (name.to_owned(), curve, estimate.max_load())).collect();
+    let caption =
+        "A type of road has its own curve where the data support one. Each is pulled towards the common curve.";
+    Some(Figure::new(
+        "road_type_curves",
+        "Congestion curves by road type",
+        caption,
+        curves_plot(&curves, Style::series),
+    ))
+}
+
 /// The curves of several models, such as those of [`wardrop_core::study::period_curves`].
 pub fn curves_across(network: &Network, models: &[GroupModel]) -> Figure {
     let month = models.first().and_then(|model| model.group.month);
@@ -247,8 +263,11 @@ fn link_times(network: &Network, study: &Study) -> Figure {
             samples(end).map(|flow| DataPoint::new(flow, times.evaluate(link.index(), flow).0).of(Subject::Link(link)));
         Layer::new(link_label(network, link), Shape::Line, Style::series(series), points)
     });
-    let plot =
-        Plot::new(Axis::from_zero("Flow", FLOW_UNIT), Axis::from_zero("Travel time", network.time_label()), layers);
+    let plot = Plot::new(
+        Axis::from_zero("Flow", flow_unit(network)),
+        Axis::from_zero("Travel time", network.time_label()),
+        layers,
+    );
     let caption = format!(
         "{READING} Each link has a curve of its own.{}",
         only(links.len(), network.links.len(), "busiest links")

@@ -4,7 +4,7 @@ use super::{
     Figure, Subject,
     plot::{Axis, Dash, DataPoint, Layer, Paint, Plot, Scale, Shape, Style, date_position},
 };
-use crate::present::{FLOW_UNIT, POOR_FIT, Policy, day_label, link_label, percent};
+use crate::present::{POOR_FIT, Policy, day_label, flow_unit, link_label, percent};
 use chrono::Datelike;
 use std::collections::BTreeMap;
 use wardrop_core::{
@@ -199,7 +199,7 @@ pub fn extreme_flows(network: &Network, study: &Study, extreme: Extreme) -> Figu
         });
         Layer::new(policy.label(), Shape::LineAndPoints, Style::policy(policy), points)
     };
-    let plot = days.plot(Axis::from_zero("Flow", FLOW_UNIT), Policy::ALL.map(line));
+    let plot = days.plot(Axis::from_zero("Flow", flow_unit(network)), Policy::ALL.map(line));
     let mut caption = format!("The flow on each day's {} link, which need not be the same link.", link.to_lowercase());
     if extreme == Extreme::Smallest {
         caption += " At zero, some link is unused.";

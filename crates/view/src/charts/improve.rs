@@ -7,7 +7,7 @@ use super::{
     plot::{Axis, DataPoint, Layer, Marker, Paint, Plot, Scale, Shape, Style},
 };
 use crate::present::{
-    FLOW_UNIT, Policy,
+    FLOW_UNIT, Policy, flow_unit,
     improve::{Units, route_label},
     link_label, zone_label,
 };
@@ -199,7 +199,8 @@ fn flow_changes(network: &Network, found: &Comparison) -> Figure {
     let layers = looks.into_iter().enumerate().map(|(which, (name, style))| {
         Layer::new(name, Shape::Bars, style, by_link(links.iter().map(|&link| (link, found.flows[link][which]))))
     });
-    let plot = Plot::new(link_axis(network, links.iter().copied()), Axis::from_zero("Flow", FLOW_UNIT), layers);
+    let plot =
+        Plot::new(link_axis(network, links.iter().copied()), Axis::from_zero("Flow", flow_unit(network)), layers);
     let caption =
         format!("Flows under selfish routing.{}", only(links.len(), network.links.len(), "links that change most"));
     Figure::new("flow_changes", "Where traffic moves", caption, plot.in_rows())

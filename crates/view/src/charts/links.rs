@@ -6,7 +6,7 @@ use super::{
     largest,
     plot::{Axis, DataPoint, Layer, Marker, Paint, Plot, Scale, Shape, Style},
 };
-use crate::present::{FLOW_UNIT, Policy, number, time};
+use crate::present::{Policy, flow_unit, number, time};
 use wardrop_core::{
     analyze::{LinkSensitivity, Sensitivity},
     math::SharedSort,
@@ -118,7 +118,7 @@ pub fn link_flows(network: &Network, day: &DayResult) -> Figure {
     let layers = links.by_policy(day, Shape::Bars, |policy, link| Some(policy.on_link(day, link)?.flows[link]));
     let caption =
         format!("Where optimal routing moves traffic from, and where to.{}", links.only("links that change most"));
-    let plot = Plot::new(axis, Axis::from_zero("Flow", FLOW_UNIT), layers).in_rows();
+    let plot = Plot::new(axis, Axis::from_zero("Flow", flow_unit(network)), layers).in_rows();
     Figure::new("link_flows", titled("Link flows", day), caption, plot)
 }
 
@@ -168,7 +168,7 @@ pub fn sensitivity_ranking(network: &Network, sensitivity: &Sensitivity, improve
             ("sensitivity_free_flow_time", "Gain from a shorter free-flow time", step, 0)
         }
         Improvement::Capacity => {
-            let step = format!("capacity is raised by {} {FLOW_UNIT}", number(sensitivity.capacity_step));
+            let step = format!("capacity is raised by {} {}", number(sensitivity.capacity_step), flow_unit(network));
             ("sensitivity_capacity", "Gain from a larger capacity", step, 1)
         }
     };

@@ -36,7 +36,7 @@ mod zones;
 use wardrop_core::math::SharedSort;
 
 pub use compare::{compare_curves, compare_flow_error, compare_poa, trial_figures};
-pub use curves::{cross_validation, curve, curves_across, group_curve, study_curve, sweeps};
+pub use curves::{cross_validation, curve, curves_across, group_curve, road_type_curves, study_curve, sweeps};
 pub(crate) use days::Timeline;
 pub use days::{Extreme, daily_flow_error, daily_poa, daily_poa_model, extreme_flows, extreme_links, total_time};
 pub(crate) use demand::flow_fit;

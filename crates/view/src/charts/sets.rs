@@ -35,7 +35,14 @@ pub fn study_figures(network: &Network, study: &Study) -> Vec<Figure> {
         let of_joint = model.base_demand.joint().map(|fit| {
             [validation(fit), base_against_prior(network, fit)].into_iter().chain(assumption_figures(network, fit))
         });
-        for figure in model.curve.inverse().map(cross_validation).into_iter().chain(of_joint.into_iter().flatten()) {
+        for figure in model
+            .curve
+            .inverse()
+            .map(cross_validation)
+            .into_iter()
+            .chain(road_type_curves(&model.curve))
+            .chain(of_joint.into_iter().flatten())
+        {
             let group = model.group.label();
             let name = format!("{}_{}", figure.name, group.to_lowercase().replace([' ', '-'], "_"));
             let title = format!("{}, {group}", figure.title);
@@ -72,7 +79,12 @@ fn day_figures(network: &Network, day: &DayResult) -> Vec<Figure> {
 
 /// Every figure of a fitted curve.
 pub fn cost_fit_figures(network: &Network, cost: &CostFit) -> Vec<Figure> {
-    drawn([curve(network, &cost.estimate)].into_iter().chain(cost.estimate.inverse().map(cross_validation)))
+    drawn(
+        [curve(network, &cost.estimate)]
+            .into_iter()
+            .chain(cost.estimate.inverse().map(cross_validation))
+            .chain(road_type_curves(&cost.estimate)),
+    )
 }
 
 /// Every figure of a fitted demand.

@@ -72,3 +72,9 @@ pub(super) fn free_id<'a>(kind: &str, id: &str, mut taken: impl Iterator<Item = 
         Ok(id.to_owned())
     }
 }
+
+/// The name of the class at a position. Fails if the network has none there.
+pub(super) fn class_name(network: &Network, class: usize) -> Result<String, Error> {
+    let gone = || Error::invalid_request("That class is no longer in the network", "Choose another");
+    network.classes.get(class).map(|own| own.name.clone()).ok_or_else(gone)
+}

@@ -2,12 +2,12 @@
 
 use super::{
     cost::{self, Parameter},
-    item::{Item, free_id, next_id},
+    item::{Item, class_name, free_id, next_id},
     removal::{all_records, drop_empty_records, links_named},
 };
 use wardrop_core::{
     math::distance,
-    model::{Error, Inputs, Link, LinkId, Network, NodeId, VdfKind, VdfSpec},
+    model::{Error, Inputs, Link, LinkId, Network, NodeId, Turn, VdfKind, VdfSpec, counted},
 };
 
 /// The time of a link in a new drawing: ten minutes, plus one for each hundred vehicles.
@@ -18,6 +18,10 @@ const FIRST_COST: [f64; 2] = [10.0, 0.01];
 pub enum LinkChange {
     /// Sets the road's name, or removes it if the text is empty.
     Name(String),
+    /// Sets the type of road, or removes it if the text is empty.
+    RoadType(String),
+    /// Opens it to the class at a position if true, and otherwise closes it to that class.
+    Access(usize, bool),
     /// Switches to another kind of volume-delay function, keeping the free-flow time.
     Kind(&'static VdfKind),
     /// Sets one parameter of the function.
@@ -105,11 +109,15 @@ pub(super) fn reconnect(inputs: &mut Inputs, id: LinkId, from: NodeId, to: NodeI
         _ => link.geometry.clear(),
     }
     (link.from, link.to) = (from, to);
+    let turns = inputs.network.turns.len();
+    inputs.network.turns.retain(|turn| turn.from != id && turn.to != id);
+    let done = if inputs.network.turns.len() < turns { done + ", without the rules for its turns" } else { done };
     let mut counted = false;
     inputs.validation.counters.retain(|&(_, link)| link != id);
     for record in all_records(inputs) {
         counted |= record.flows[id].take().is_some();
         record.times.get_mut(id.index()).map(Option::take);
+        record.classes.retain(|count| count.link != id);
     }
     drop_empty_records(inputs);
     Ok(if counted { done + ", and dropped its counts" } else { done })
@@ -117,10 +125,19 @@ pub(super) fn reconnect(inputs: &mut Inputs, id: LinkId, from: NodeId, to: NodeI
 
 pub(super) fn change(network: &mut Network, links: &[LinkId], change: &LinkChange) -> Result<String, Error> {
     let names = links_named(network, links)?;
+    if let LinkChange::Access(class, _) = change {
+        class_name(network, *class)?;
+    }
+    let text = |text: &str| Some(text.trim().to_owned()).filter(|text| !text.is_empty());
     for &link in links {
         let link = &mut network.links[link];
         match change {
-            LinkChange::Name(name) => link.name = Some(name.trim().to_owned()).filter(|name| !name.is_empty()),
+            LinkChange::Name(name) => link.name = text(name),
+            LinkChange::RoadType(name) => link.road_type = text(name),
+            &LinkChange::Access(class, is_open) => {
+                link.barred =
+                    link.barred.iter().filter(|&own| own != class).chain((!is_open).then_some(class)).collect();
+            }
             LinkChange::Kind(kind) => cost::set_kind(link, kind),
             LinkChange::Set(parameter, value) => parameter.set(link, *value)?,
             LinkChange::Polynomial(coefficients) => cost::set_polynomial(link, coefficients)?,
@@ -134,8 +151,39 @@ pub(super) fn change(network: &mut Network, links: &[LinkId], change: &LinkChang
     }
     let what = match change {
         LinkChange::Name(_) => "name",
+        LinkChange::RoadType(_) => "road type",
+        LinkChange::Access(..) => "classes",
         LinkChange::Set(parameter, _) => parameter.noun(),
         LinkChange::Kind(_) | LinkChange::Polynomial(_) => "cost curve",
     };
     Ok(format!("Changed the {what} of {names}"))
+}
+
+pub(super) fn set_turn(network: &mut Network, turn: Turn) -> Result<String, Error> {
+    let [from, to] = [turn.from, turn.to].map(|link| Item::Link(link).named(network));
+    let name = format!("the turn from {} onto {}", from?, to?);
+    network.check_turn(&turn)?;
+    network.set_turn(turn);
+    Ok(if turn.penalty.is_none() { format!("Banned {name}") } else { format!("Set the time of {name}") })
+}
+
+pub(super) fn share_function(network: &mut Network, link: LinkId) -> Result<String, Error> {
+    let name = Item::Link(link).named(network)?;
+    let Link { road_type: Some(road_type), vdf, .. } = network.links[link].clone() else {
+        return Err(Error::invalid_request(format!("There is no road type for {name}"), "Give it one first"));
+    };
+    if !vdf.kind().has_capacity {
+        return Err(Error::invalid_request(
+            "A formula in the flow holds for one link only",
+            "Choose a curve with a capacity",
+        ));
+    }
+    // A link without a capacity, or without the length that the function needs, keeps its own.
+    let suits = |own: &&mut Link| {
+        own.road_type.as_ref() == Some(&road_type)
+            && own.depends_on_capacity()
+            && (own.length > 0.0 || !vdf.needs_length())
+    };
+    let changed = network.links.iter_mut().filter(suits).map(|own| own.vdf = vdf.clone()).count();
+    Ok(format!("Gave the cost curve of {name} to {} of the type {road_type}", counted(changed, "link")))
 }

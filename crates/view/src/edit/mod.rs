@@ -3,6 +3,7 @@
 //! An [`Edit`] turns one version of the inputs into the next, a [`History`] keeps the versions for undo and redo, and
 //! [`diagram`] draws the network that is being edited.
 
+mod classes;
 mod cost;
 pub mod diagram;
 mod formula;
@@ -21,8 +22,11 @@ pub use item::Item;
 pub use links::{LinkChange, opposite};
 pub use nodes::placed;
 pub use preview::{Loads, Preview, is_quick, preview};
+pub use trips::trips_by_class;
 
-use wardrop_core::model::{CongestionCurve, Error, Inputs, LinkId, Network, NodeId, TimeUnit, Zone};
+use wardrop_core::model::{
+    CongestionCurve, Error, Inputs, LinkId, Network, NodeId, TimeUnit, Turn, VehicleClass, Zone,
+};
 
 /// One change to the inputs. A table of demand is identified by its index.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +58,18 @@ pub enum Edit {
     SetTrips { table: usize, origin: NodeId, destination: NodeId, volume: f64 },
     /// Scales every pair of a table, so that they add up to `total`.
     SetTotalTrips { table: usize, total: f64 },
+    /// Sets one class's trips of a pair, and keeps those of the others.
+    SetClassTrips { table: usize, origin: NodeId, destination: NodeId, class: usize, volume: f64 },
+    /// Adds a vehicle class of this name. A network that had none gets the class "car" as well.
+    AddClass(String),
+    /// Replaces the class at a position.
+    ChangeClass(usize, VehicleClass),
+    /// Removes the class at a position. Its trips and counts go to the class that is most like a car.
+    RemoveClass(usize),
+    /// Bans a turn or sets its penalty. A penalty of 0 frees it.
+    SetTurn(Turn),
+    /// Gives a link's delay function to all links of its road type. They keep their times and capacities.
+    ShareFunction(LinkId),
     /// Sets the coefficients of the shared congestion curve. With `None`, each link follows its own function.
     SetSharedCurve(Option<Vec<f64>>),
     /// States the unit of the network's times, without converting them.
@@ -110,6 +126,14 @@ impl Edit {
                 trips::set(inputs, table, (origin, destination), volume)
             }
             Self::SetTotalTrips { table, total } => trips::set_total(inputs, table, total),
+            Self::SetClassTrips { table, origin, destination, class, volume } => {
+                trips::set_of_class(inputs, table, (origin, destination), class, volume)
+            }
+            Self::AddClass(ref name) => classes::add(inputs, name),
+            Self::ChangeClass(class, ref new) => classes::change(network, class, new),
+            Self::RemoveClass(class) => classes::remove(inputs, class),
+            Self::SetTurn(turn) => links::set_turn(network, turn),
+            Self::ShareFunction(link) => links::share_function(network, link),
             Self::SetSharedCurve(ref coefficients) => {
                 let checked =
                     coefficients.clone().map(|coefficients| CongestionCurve::polynomial(coefficients).checked());

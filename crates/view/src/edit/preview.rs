@@ -1,9 +1,9 @@
 //! Solves the network in the editor, so that the effect of each edit can be shown.
 
-use crate::present::convergence_notes;
+use crate::present::{anarchy_by_class, class_sentence, convergence_notes};
 use serde::{Deserialize, Serialize};
 use wardrop_core::{
-    assign::{PriceOfAnarchy, check_routes, no_route, price_of_anarchy, unroutable},
+    assign::{PriceOfAnarchy, check_routes, price_of_anarchy},
     model::{DemandScope, DemandTable, Error, Inputs, Network, Note, OdFlow},
     settings::Settings,
     study,
@@ -65,8 +65,8 @@ pub fn preview(inputs: &Inputs, settings: &Settings, table: usize, solve: bool) 
     };
     check_routes(&inputs.network, &chosen.demand)?;
     let cut_off = inputs.demand.iter().find_map(|other| {
-        let stranded = Some(unroutable(&inputs.network, &other.demand)).filter(|stranded| !stranded.is_empty())?;
-        Some(Note::warning(format!("In the demand for {}: {}", other.scope, no_route(&inputs.network, &stranded))))
+        let error = check_routes(&inputs.network, &other.demand).err()?;
+        Some(Note::warning(format!("In the demand for {}: {error}", other.scope)))
     });
     let mut notes = Vec::from_iter(cut_off);
     let mut anarchy = None;
@@ -85,7 +85,11 @@ pub fn preview(inputs: &Inputs, settings: &Settings, table: usize, solve: bool) 
             ));
         }
         notes.extend(choices);
-        notes.extend(convergence_notes(solved.user.convergence.or_worse(solved.system.convergence)));
+        notes.extend(
+            class_sentence(&problem.network, &anarchy_by_class(&problem, solved))
+                .map(|text| Note::info(text.replacen("By class,", "Under optimal routing,", 1))),
+        );
+        notes.extend(convergence_notes(&problem.network, solved.user.convergence.or_worse(solved.system.convergence)));
     }
     Ok(Preview { anarchy, trips: chosen.demand.total(), notes })
 }

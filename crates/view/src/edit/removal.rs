@@ -47,13 +47,11 @@ pub(super) fn delete_node(inputs: &mut Inputs, node: NodeId) -> Result<String, E
     // Drop the trips that start or end at the node, and renumber the others.
     let mut lost = 0.0;
     for table in &mut inputs.demand {
-        let kept = table.demand.pairs().iter().filter_map(|pair| {
-            let (origin, destination) = pair.ends();
-            let ends = renumbered(origin).zip(renumbered(destination));
-            lost += if ends.is_none() { pair.volume } else { 0.0 };
-            ends.map(|(origin, destination)| OdFlow::new(origin, destination, pair.volume))
-        });
-        table.demand = Demand::new(kept);
+        let touching = table.demand.pairs().iter().filter(|pair| pair.origin == node || pair.destination == node);
+        lost += touching.map(|pair| pair.volume).sum::<f64>();
+        table.demand = table
+            .demand
+            .filter_map(|pair| Some(OdFlow::new(renumbered(pair.origin)?, renumbered(pair.destination)?, pair.volume)));
     }
     let trips = (lost > 0.0).then(|| match inputs.demand.len() {
         1 => format!("{} trips", number(lost)),
@@ -95,15 +93,19 @@ fn remove_links(inputs: &mut Inputs, links: &[LinkId]) -> Option<String> {
         values.retain(|_| goes.next() != Some(&true));
     }
     sift(&mut inputs.network.links, &goes);
-    inputs.validation.counters.retain(|&(_, link)| !goes[link]);
-    for (_, link) in &mut inputs.validation.counters {
-        *link = LinkId::new(goes[..link.index()].iter().filter(|&&goes| !goes).count());
-    }
+    let mut kept = 0..;
+    let new_ids: Vec<Option<LinkId>> =
+        goes.iter().map(|&goes| if goes { None } else { kept.next().map(LinkId::new) }).collect();
+    // Renumbers a link, and returns whether it stays.
+    let renumber = |link: &mut LinkId| new_ids[*link].map(|new| *link = new).is_some();
+    inputs.validation.counters.retain_mut(|(_, link)| renumber(link));
+    inputs.network.turns.retain_mut(|turn| renumber(&mut turn.from) && renumber(&mut turn.to));
     let mut counts = 0;
     for record in all_records(inputs) {
         counts += record.flows.iter().zip(&goes).filter(|&(flow, &goes)| goes && flow.is_some()).count();
         sift(&mut record.flows, &goes);
         sift(&mut record.times, &goes);
+        record.classes.retain_mut(|count| renumber(&mut count.link));
     }
     drop_empty_records(inputs);
     (counts > 0).then(|| counted(counts, "observed flow"))

@@ -2,7 +2,7 @@
 
 use super::{
     cost::amount,
-    item::{Item, next_id},
+    item::{Item, class_name, next_id},
 };
 use crate::present::number;
 use wardrop_core::model::{Demand, DemandScope, DemandTable, Error, Inputs, Network, NodeId, OdFlow, Zone};
@@ -24,9 +24,42 @@ pub(super) fn set(inputs: &mut Inputs, table: usize, ends: (NodeId, NodeId), vol
         inputs.demand.push(DemandTable { file, scope: DemandScope::default(), demand: Demand::default() });
     }
     let demand = demand_of(inputs, table)?;
-    *demand = Demand::new(demand.pairs().iter().copied().filter(|pair| pair.ends() != ends).chain(added));
+    // A pair that has trips keeps its mix of classes.
+    *demand = match demand.position(origin, destination) {
+        Some(_) => demand.filter_map(|pair| if pair.ends() == ends { added } else { Some(*pair) }),
+        None => Demand::sum(&[std::mem::take(demand), Demand::new(added)]),
+    };
     drop_if_empty(inputs);
     Ok(if added.is_some() { format!("Set {pair} to {}", number(volume)) } else { format!("Removed {pair}") })
+}
+
+/// The trips of each class between two nodes.
+pub fn trips_by_class(network: &Network, demand: &Demand, (origin, destination): (NodeId, NodeId)) -> Vec<f64> {
+    let stated = demand.position(origin, destination).and_then(|pair| demand.shares_of(pair));
+    let shares = stated.map_or_else(|| network.class_shares(), <[f64]>::to_vec);
+    shares.iter().map(|share| share * demand.volume(origin, destination)).collect()
+}
+
+pub(super) fn set_of_class(
+    inputs: &mut Inputs,
+    table: usize,
+    ends: (NodeId, NodeId),
+    class: usize,
+    volume: f64,
+) -> Result<String, Error> {
+    let name = class_name(&inputs.network, class)?;
+    let mut trips =
+        trips_by_class(&inputs.network, inputs.demand.get(table).map_or(&Demand::default(), |own| &own.demand), ends);
+    trips[class] = amount(volume)?;
+    let total: f64 = trips.iter().sum();
+    let done = set(inputs, table, ends, total)?;
+    let Ok(demand) = demand_of(inputs, table) else { return Ok(done) };
+    let Some(pair) = demand.position(ends.0, ends.1) else { return Ok(done) };
+    let mut shares = demand.class_shares().to_vec();
+    shares.resize(trips.len() * demand.pairs().len(), 0.0);
+    shares[trips.len() * pair..].iter_mut().zip(&trips).for_each(|(share, own)| *share = own / total);
+    *demand = std::mem::take(demand).with_class_shares(shares);
+    Ok(format!("{done}, with {} by {name}", number(volume)))
 }
 
 pub(super) fn set_total(inputs: &mut Inputs, table: usize, total: f64) -> Result<String, Error> {

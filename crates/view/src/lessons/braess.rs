@@ -54,7 +54,7 @@ pub(super) fn run(is_open: bool, drivers: f64, shortcut_time: f64) -> Result<Les
     let mut closed = open.clone();
     closed.network.links.remove(SHORTCUT);
     let carrying =
-        |problem: &AssignmentProblem, drivers: f64| problem.with_demand(problem.demand().with_volumes([drivers]));
+        |problem: &AssignmentProblem, drivers: f64| problem.with_demand(problem.demand.with_volumes([drivers]));
 
     // Sweep the number of drivers, with the shortcut open and closed.
     let mut solver = TrackedSolver::default();

@@ -66,12 +66,12 @@ fn two_roads() -> AssignmentProblem {
 pub(super) fn run(in_town: bool, level: f64) -> Result<LessonResult, Error> {
     let usual = if in_town { town() } else { two_roads() };
     let share = if in_town { TOWN_USUALLY } else { 1.0 };
-    let at = |level: f64| usual.with_demand(usual.demand().scaled(share * level / 100.0));
+    let at = |level: f64| usual.with_demand(usual.demand.scaled(share * level / 100.0));
     let mut solver = TrackedSolver::default();
     let ratios = sweep(PERCENT, 78, &mut |level| Ok(solver.solve(&at(level))?.poa))?;
     let peak = ratios.iter().map(|[_, poa]| *poa).fold(1.0, f64::max);
     let problem = at(level);
-    let (anarchy, trips) = (solver.solve(&problem)?, problem.demand().total());
+    let (anarchy, trips) = (solver.solve(&problem)?, problem.demand.total());
     let summary = match anarchy.poa - 1.0 {
         excess if excess < 5e-6 => format!("These {} drivers choose just as a planner would.", number(trips.round())),
         excess => format!(

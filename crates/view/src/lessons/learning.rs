@@ -74,7 +74,7 @@ pub(super) fn run(noise: f64, days: u32, sample: u64) -> Result<LessonResult, Er
     let mut count = |flow: &f64| Some((flow * (1.0 + noise * random.normal())).max(0.0));
     let days = (0..days).map(|_| anarchy.user.flows.iter().map(&mut count).collect()).collect();
     let unknown = Network { curve: None, ..truth.network.clone() };
-    let evidence = [CurveData { network: &unknown, demand: &truth.demand(), days }];
+    let evidence = [CurveData { network: &unknown, demand: &truth.demand, days, classes: Vec::new() }];
     let inverse = fit_curve(&evidence, &inverse_options(), 0, &mut |_| {})?;
     let fitted = fit_flows(&evidence, Some(literal(DEGREE)), None, &mut |_| {})?;
 

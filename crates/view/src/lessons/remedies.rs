@@ -64,7 +64,7 @@ struct Experiment {
 impl Experiment {
     fn new() -> Result<Self, Error> {
         let base = BaseCase::new(Example::Braess.truth(), &SolverOptions::default())?;
-        Ok(Self { drivers: base.problem().demand().total(), base, solver: TrackedSolver::default() })
+        Ok(Self { drivers: base.problem().demand.total(), base, solver: TrackedSolver::default() })
     }
 
     fn mean(&mut self, totals: Totals) -> f64 {

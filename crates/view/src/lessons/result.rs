@@ -141,7 +141,7 @@ impl TrackedSolver {
     }
 
     pub fn notes(&self) -> Vec<Note> {
-        self.worst.map(convergence_notes).unwrap_or_default()
+        self.worst.map(|worst| convergence_notes(&Network::default(), worst)).unwrap_or_default()
     }
 }
 
@@ -156,7 +156,6 @@ pub(super) fn sweep(
 }
 
 pub(super) fn inputs_of(problem: AssignmentProblem) -> Inputs {
-    let demand = problem.demand().into_owned();
-    let table = DemandTable { file: "The lesson".to_owned(), scope: DemandScope::default(), demand };
+    let table = DemandTable { file: "The lesson".to_owned(), scope: DemandScope::default(), demand: problem.demand };
     Inputs { network: problem.network, demand: vec![table], ..Inputs::default() }
 }

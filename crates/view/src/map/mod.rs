@@ -11,6 +11,7 @@ mod grid;
 mod labels;
 mod layout;
 mod measure;
+mod nominal;
 mod plane;
 mod scale;
 mod scene;

@@ -66,6 +66,16 @@ impl Classification {
         Self::new(Vec::new(), [("Road".to_owned(), LinkStyle::PLAIN)], "")
     }
 
+    /// Makes a class for each of `names`. A link's value is the position of its name.
+    pub(super) fn nominal<'a>(names: impl IntoIterator<Item = &'a str>, missing: &str) -> Self {
+        let class =
+            |(index, name): (usize, &str)| (name.to_owned(), LinkStyle { paint: Paint::Series(index), weight: 0.46 });
+        let classes: Vec<_> = names.into_iter().enumerate().map(class).collect();
+        let mut scale = Self::new((1..classes.len()).map(|limit| limit as f64).collect(), classes, missing);
+        scale.classes.last_mut().into_iter().for_each(|class| class.style = LinkStyle::PLAIN);
+        scale
+    }
+
     /// Makes a sequential classification with up to four `limits`. Negative values and zero each get a class of their
     /// own if they are given a name.
     pub fn rising(limits: &[f64], ramp: fn(usize) -> Paint, [negative, zero, missing]: [&str; 3]) -> Self {

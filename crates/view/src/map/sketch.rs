@@ -27,9 +27,9 @@ pub fn flow_sketch(network: &Network, plane: &Plane, insight: &Insight) -> Vec<(
                 draw("Advised routes", Paint::System, &found.advised),
             ]
         }
-        Insight::SelectLink(found) if found.flow > 0.0 => {
+        Insight::SelectLink(found) if found.flows[found.link] > 0.0 => {
             let (title, link) = ("Where the link's users drive", &network.links[found.link]);
-            let shares: Vec<f64> = found.flows.iter().map(|flow| flow / found.flow).collect();
+            let shares: Vec<f64> = found.flows.iter().map(|flow| flow / found.flows[found.link]).collect();
             let paint = if found.objective == Objective::User { Paint::User } else { Paint::System };
             vec![(title, sketch(plane, paint, &shares, Some((link.from, link.to))).svg(title))]
         }

@@ -3,7 +3,7 @@
 use super::{Class, Classification, Measure};
 use crate::{
     charts::{Subject, plot::Paint},
-    present::{self, FLOW_UNIT, Policy, improve::Units, link_label, total_time, zone_label},
+    present::{self, FLOW_UNIT, Policy, flow_unit, improve::Units, link_label, total_time, zone_label},
 };
 use wardrop_core::{
     analyze::{Insight, Upgrade},
@@ -18,6 +18,7 @@ const ROUNDING: f64 = 1e-6;
 /// The same for differences between flows. It is larger because the solver stops when route costs agree, and many
 /// different flows give nearly the same costs.
 const SAME_FLOW: f64 = 1e-4;
+const SIDES: [&str; 2] = ["too few", "too many"];
 const LOADS: [f64; 4] = [0.5, 0.75, 1.0, 1.25];
 const CONGESTIONS: [f64; 4] = [1.1, 1.25, 1.5, 2.0];
 
@@ -67,7 +68,7 @@ impl ZoneCosts {
 }
 
 impl Theme {
-    fn new(
+    pub(super) fn new(
         measure: Measure,
         [title, unit, caption]: [&str; 3],
         values: Vec<Option<f64>>,
@@ -92,7 +93,7 @@ impl Theme {
         if values.iter().all(Option::is_none) {
             scale.classes[limits.len() + 1].style = super::LinkStyle::PLAIN;
         }
-        let words = ["Capacity", FLOW_UNIT, "A wider, stronger line can carry more traffic."];
+        let words = ["Capacity", flow_unit(network), "A wider, stronger line can carry more traffic."];
         Self::new(Measure::Capacity, words, values, scale)
     }
 
@@ -121,14 +122,19 @@ impl Theme {
                 let caption = "Selfish routing puts more traffic on the orange links than is best for everyone, \
                                and less on the blue ones.";
                 let values = links.map(|link| Some(difference(day, link))).collect();
-                let scale = Classification::diverging(&limits, ["too few", "too many"]);
-                Self::new(measure, ["Selfish flow less optimal flow", FLOW_UNIT, caption], values, scale)
+                let scale = Classification::diverging(&limits, SIDES);
+                Self::new(measure, ["Selfish flow less optimal flow", flow_unit(network), caption], values, scale)
             }
             Measure::Flow => {
                 let limits = Classification::round_limits(&sample(study, |day, link| day.user.flows[link]), 4);
                 let scale = Classification::rising(&limits, Paint::Cool, ["", "Unused", "Not counted"]);
                 let caption = "A wider, stronger line carries more traffic.";
-                Self::new(measure, [&title, FLOW_UNIT, caption], without_rounding(links.map(flow).collect()), scale)
+                Self::new(
+                    measure,
+                    [&title, flow_unit(network), caption],
+                    without_rounding(links.map(flow).collect()),
+                    scale,
+                )
             }
             Measure::Load => {
                 let fitted = study.model_of(day).map(|model| model.network_on_day(network, &day.local_flows));
@@ -146,8 +152,35 @@ impl Theme {
                 Self::new(measure, [&title, "× free-flow time", caption], links.map(ratio).collect(), scale)
             }
             Measure::Capacity => Self::of_network(network, study.plan.period),
+            Measure::RoadType => Self::of_road_types(network),
+            Measure::Restrictions => Self::of_restrictions(network),
             Measure::Toll | Measure::Priority => Self::awaiting(network, measure),
         }
+    }
+
+    /// Narrows a theme of [`Theme::of_day`] to the vehicles of one class, if its measure [has classes](Measure::has_classes).
+    #[must_use]
+    pub fn of_class(self, network: &Network, study: &Study, day: &DayResult, policy: Policy, class: usize) -> Self {
+        let Some(own) = network.classes.get(class).filter(|_| self.measure.has_classes()) else { return self };
+        let moved = |day: &DayResult, link: LinkId| {
+            let moved = day.user.classes[class].vehicles[link] - day.system.classes[class].vehicles[link];
+            if moved.abs() > SAME_FLOW * day.user.largest.flow { moved } else { 0.0 }
+        };
+        let (values, scale) = if self.measure == Measure::Difference {
+            let limits = Classification::round_limits(&sample(study, |day, link| moved(day, link).abs()), 3);
+            (network.link_ids().map(|link| Some(moved(day, link))).collect(), Classification::diverging(&limits, SIDES))
+        } else {
+            let limits =
+                Classification::round_limits(&sample(study, |day, link| day.user.classes[class].vehicles[link]), 4);
+            // Counts are compared in total, so no class has observed flows.
+            let of_link =
+                |link| Some(policy.of(day).filter(|_| policy != Policy::Observed)?.classes[class].vehicles[link]);
+            (
+                without_rounding(network.link_ids().map(of_link).collect()),
+                Classification::rising(&limits, Paint::Cool, ["", "Unused", "Only totals are shown"]),
+            )
+        };
+        Self { title: format!("{}, {}", self.title, own.name), unit: FLOW_UNIT.to_owned(), values, scale, ..self }
     }
 
     /// Makes a theme from the answer to a [`Measure::question`]. Returns `None` for any other answer.
@@ -196,7 +229,10 @@ impl Theme {
         let last = used.len() - 1;
         let any_value = used[..last].contains(&true);
         let is_range = |class: usize| {
-            any_value && class < last && self.scale.limits.get(class).is_none_or(|l| l.abs() > f64::MIN_POSITIVE)
+            any_value
+                && !self.measure.is_nominal()
+                && class < last
+                && self.scale.limits.get(class).is_none_or(|l| l.abs() > f64::MIN_POSITIVE)
         };
         let shown = (0..last).rev().chain([last]).filter(|&class| used[class] || is_range(class));
         shown.map(|class| self.scale.classes[class].clone()).collect()
@@ -213,6 +249,8 @@ impl Theme {
         Some(match subject {
             Subject::Link(link) => {
                 let value = match *self.values.get(link.index())? {
+                    Some(_) if self.measure == Measure::Restrictions => present::restrictions(network, link).join("\n"),
+                    Some(value) if self.measure.is_nominal() => self.written(value),
                     Some(value) => format!("{}: {} ({})", self.title, self.written(value), self.unit),
                     None => self.scale.classes.last()?.label.clone(),
                 };
@@ -228,6 +266,9 @@ impl Theme {
     }
 
     pub(super) fn written(&self, value: f64) -> String {
+        if self.measure.is_nominal() {
+            return self.scale.classes[self.scale.class_of(Some(value))].label.clone();
+        }
         let sign = if self.measure == Measure::Difference && value > 0.0 { "+" } else { "" };
         format!("{sign}{}", present::significant(value, 3).replacen('-', "−", usize::from(value < 0.0)))
     }
@@ -235,7 +276,9 @@ impl Theme {
     /// Returns the values as a table with a row for each link.
     pub fn table(&self, network: &Network) -> Table {
         let row = |(link, &value): (LinkId, &Option<f64>)| {
-            let rest = [Cell::from(network.links[link].name.as_deref()), value.into()];
+            let value =
+                if self.measure.is_nominal() { value.map(|own| self.written(own)).into() } else { value.into() };
+            let rest = [Cell::from(network.links[link].name.as_deref()), value];
             [present::link_cells(network, link), rest.into()].concat()
         };
         let name = format!("map_{}", self.measure.key());

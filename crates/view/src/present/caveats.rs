@@ -1,6 +1,6 @@
 //! The warnings and notes that a reader needs before trusting a result.
 
-use super::{day_label, formula, interval_note, kernel_label, number, standard_bpr_formula};
+use super::{class_fit_note, day_label, formula, interval_note, kernel_label, number, standard_bpr_formula};
 use wardrop_core::{
     assign::Convergence,
     estimate::{ConvexFit, InverseFit},
@@ -11,7 +11,7 @@ use wardrop_core::{
 
 /// Collects the notes of a study, its plan and its models, with warnings first and no duplicates.
 pub fn study_notes(inputs: &Inputs, study: &Study) -> Vec<Note> {
-    let mut notes = day_notes(&study.days);
+    let mut notes = day_notes(&inputs.network, &study.days);
     if !inputs.observations.records.is_empty() {
         notes.extend(source_note(study.plan.flow_source));
     }
@@ -40,7 +40,12 @@ fn group_notes(network: &Network, study: &Study) -> Vec<Note> {
     let models: Vec<&GroupModel> = study.models.iter().flatten().collect();
     let mut shared: Vec<(Note, Vec<String>)> = Vec::new();
     for model in &models {
-        let own = [Some(curve_note(network, &model.curve)), base_demand_note(&model.base_demand)];
+        let own = [
+            Some(curve_note(network, &model.curve)),
+            base_demand_note(&model.base_demand),
+            model.classes.as_ref().map(|fit| class_fit_note(network, fit)),
+            road_type_note(&model.curve),
+        ];
         for note in own.into_iter().flatten().chain(model.notes.iter().cloned()) {
             match shared.iter_mut().find(|(known, _)| *known == note) {
                 Some((_, groups)) => groups.push(model.group.label()),
@@ -55,6 +60,15 @@ fn group_notes(network: &Network, study: &Study) -> Vec<Note> {
         false => Note { text: format!("{}: {}", listed(groups), note.text), ..note },
     };
     shared.into_iter().map(named).collect()
+}
+
+/// Names the road types that have a curve of their own.
+pub fn road_type_note(curve: &CurveEstimate) -> Option<Note> {
+    let types = Some(&curve.curve()?.road_types).filter(|types| !types.is_empty())?;
+    Some(Note::info(format!(
+        "These types of road have a curve of their own, pulled towards the common one: {}.",
+        listed(types.iter().map(|(name, _)| name))
+    )))
 }
 
 fn base_demand_note(demand: &BaseDemand) -> Option<Note> {
@@ -107,9 +121,9 @@ fn draw_notes(study: &Study) -> Vec<Note> {
     consequences.into_iter().filter_map(note).collect()
 }
 
-fn day_notes(days: &[DayResult]) -> Vec<Note> {
+fn day_notes(network: &Network, days: &[DayResult]) -> Vec<Note> {
     let worst = days.iter().map(|day| day.convergence).reduce(Convergence::or_worse);
-    let mut notes = worst.map_or(Vec::new(), convergence_notes);
+    let mut notes = worst.map_or(Vec::new(), |worst| convergence_notes(network, worst));
     let unconverged: Vec<_> =
         days.iter().filter(|day| !day.convergence.converged()).map(|d| day_label(d.day)).collect();
     if let Some(note) = notes.first_mut().filter(|_| days.len() > 1 && !unconverged.is_empty()) {
@@ -133,7 +147,7 @@ fn day_notes(days: &[DayResult]) -> Vec<Note> {
 }
 
 /// Warns if a solve did not converge, and if its optimum may be only a local one.
-pub fn convergence_notes(convergence: Convergence) -> Vec<Note> {
+pub fn convergence_notes(network: &Network, convergence: Convergence) -> Vec<Note> {
     let mut notes = Vec::new();
     if !convergence.converged() {
         let (gap, iterations) = (convergence.gap, counted(convergence.iterations as usize, "iteration"));
@@ -150,7 +164,12 @@ pub fn convergence_notes(convergence: Convergence) -> Vec<Note> {
         };
         notes.push(Note::warning(format!("The solver did not converge: {what}. {}.", convergence.remedy())));
     }
-    if !convergence.convex {
+    if !convergence.convex && network.has_unlike_classes() {
+        notes.push(Note::info(
+            "The classes differ in their time for each car equivalent, so the optimum found may be only a local one. \
+             It is no worse than the equilibrium, but the price of anarchy could be higher than shown.",
+        ));
+    } else if !convergence.convex {
         notes.push(Note::warning(
             "Some link's cost or marginal cost falls as its flow grows. The optimum found may be only a local \
              one, and the price of anarchy higher than shown.",

@@ -1,6 +1,6 @@
 //! The unit of each column of the result tables.
 
-use super::labels::FLOW_UNIT;
+use super::labels::{FLOW_UNIT, flow_unit};
 use wardrop_core::model::{Network, Table};
 
 /// The unit of a ratio. Headings leave it out, as they do [`SHARE`].
@@ -14,14 +14,16 @@ fn unit_of(column: &str, network: &Network) -> Option<String> {
     let total_time = network.total_time_label();
     let unit = match column {
         "delta_free_flow_time" | "delta_capacity" => &total_time,
-        "d_beckmann_d_free_flow_time" | "flow_before" | "flow_after" | "change" => FLOW_UNIT,
+        "d_beckmann_d_free_flow_time" | "flow_before" | "flow_after" | "change" => flow_unit(network),
         "d_beckmann_d_capacity" | "marginal_cost" => network.time_label(),
         "length" => network.length_label(),
+        _ if ends_in(&["vehicles"]) => return None,
         _ if column.starts_with("poa_") => RATIO,
         _ if ends_in(&["error", "probability"]) => SHARE,
         _ if ends_in(&["total_time", "cost"]) => &total_time,
         _ if ends_in(&["time"]) => network.time_label(),
-        _ if ends_in(&["flow", "demand", "trips", "fitted_capacity"]) => FLOW_UNIT,
+        _ if ends_in(&["demand", "trips"]) => FLOW_UNIT,
+        _ if ends_in(&["flow", "fitted_capacity"]) => flow_unit(network),
         _ if ends_in(&["congestion"]) => "× free-flow time",
         _ => return None,
     };

@@ -63,6 +63,7 @@ fn title(column: &str) -> String {
         "delta_capacity" => "Gain from more capacity",
         "d_beckmann_d_free_flow_time" => "∂V / ∂ free-flow time",
         "d_beckmann_d_capacity" => "∂V / ∂ capacity",
+        _ if column.ends_with("_vehicles") => return in_words(column),
         _ if !column.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_') => column,
         _ => return in_words(column),
     };

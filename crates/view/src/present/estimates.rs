@@ -14,12 +14,20 @@ use wardrop_core::{
 const ROUTE_COLUMNS: [&str; 8] =
     ["origin", "destination", "route", "links", "length", "free_flow_time", "flow", "probability"];
 
-/// The pairs that have trips.
+/// The pairs that have trips, with a row for each of their classes if they state any.
 pub fn demand_table(network: &Network, demand: &Demand) -> Table {
     let id = |node: NodeId| Cell::from(network.nodes[node].id.as_str());
-    let pairs = demand.pairs().iter().filter(|pair| pair.volume > 0.0);
-    let rows = pairs.map(|pair| vec![id(pair.origin), id(pair.destination), pair.volume.into()]);
-    with_units(Table::new("demand", &["origin", "destination", "demand"], rows), network)
+    let mut table = Table::new("demand", &["origin", "destination", "demand"], []);
+    table.columns.extend((demand.class_count() > 0).then(|| "class".to_owned()));
+    for (index, pair) in demand.pairs().iter().enumerate() {
+        for (class, share) in demand.shares_of(index).unwrap_or(&[1.0]).iter().enumerate() {
+            let mut row = vec![id(pair.origin), id(pair.destination), (share * pair.volume).into()];
+            row.extend(demand.shares_of(index).map(|_| network.classes[class].name.as_str().into()));
+            row.resize(table.columns.len(), Cell::Empty);
+            table.rows.extend((share * pair.volume > 0.0).then_some(row));
+        }
+    }
+    with_units(table, network)
 }
 
 /// Each route as node ids and as link ids, with its length, free-flow time and probability.
@@ -99,9 +107,25 @@ pub fn curves_table<'a>(curves: impl IntoIterator<Item = (String, &'a CurveEstim
         row.extend(estimate.curve().iter().flat_map(|curve| &curve.coefficients).map(|&c| Cell::from(c)));
         row
     };
-    let mut table = Table::new("curves", &columns, curves.into_iter().map(row));
-    let width = table.rows.iter().map(Vec::len).max().unwrap_or(columns.len());
-    table.columns.extend((0..width - columns.len()).map(|power| format!("coefficient_{power}")));
+    with_coefficients(Table::new("curves", &columns, curves.into_iter().map(row)))
+}
+
+/// A row for each road type that has its own polynomial in one of the named curves.
+pub fn road_type_curves_table<'a>(curves: impl IntoIterator<Item = (String, &'a CurveEstimate)>) -> Table {
+    let mut table = Table::new("road_type_curves", &["group", "road_type"], []);
+    for (name, estimate) in curves {
+        for (road_type, coefficients) in estimate.curve().iter().flat_map(|curve| &curve.road_types) {
+            let names = [name.as_str().into(), road_type.as_str().into()];
+            table.rows.push(names.into_iter().chain(coefficients.iter().map(|&c| Cell::from(c))).collect());
+        }
+    }
+    with_coefficients(table)
+}
+
+/// Names the cells beyond the last column as a polynomial's coefficients, and fills up the shorter rows.
+fn with_coefficients(mut table: Table) -> Table {
+    let width = table.rows.iter().map(Vec::len).max().unwrap_or(table.columns.len());
+    table.columns.extend((0..width - table.columns.len()).map(|power| format!("coefficient_{power}")));
     table.rows.iter_mut().for_each(|row| row.resize(width, Cell::Empty));
     table
 }
@@ -155,6 +179,7 @@ pub fn cost_fit_tables(cost: &CostFit) -> Vec<Table> {
     let name = || "all observations".to_owned();
     let tables = [
         curves_table([(name(), &cost.estimate)]),
+        road_type_curves_table([(name(), &cost.estimate)]),
         cross_validation_table(cost.estimate.inverse().map(|fit| (name(), fit))),
     ];
     tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
@@ -170,6 +195,7 @@ pub fn demand_fit_tables(network: &Network, fit: &DemandFit) -> Vec<Table> {
         with_units(Table::new("links", &["link", "from", "to", "observed_flow", "model_flow"], links), network),
         Table::new("objective", &["step", "objective"], steps),
         route_choice_table(network, &fit.routes),
+        super::class_fit_table(network, fit.classes.iter().map(|own| ("all observations".to_owned(), own))),
     ];
     tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
 }

@@ -3,6 +3,7 @@
 use super::{
     Policy,
     cells::{date, link_cells, yes_or_no},
+    classes::{vehicle_cells, vehicle_columns},
     column_units::with_units,
 };
 use wardrop_core::{
@@ -79,6 +80,7 @@ pub fn zones_table(network: &Network, days: &[DayResult]) -> Table {
 /// Each link's flow, travel time and congestion under each policy; empty where it was not observed.
 ///
 /// Its local traffic follows and, if the fit corrected any road, the free-flow time and the capacity that it used.
+/// Last come the vehicles of each class.
 pub fn links_table(network: &Network, study: &Study, days: &[DayResult]) -> Table {
     let mut network = network.clone();
     if let Some(period) = study.plan.period {
@@ -101,11 +103,14 @@ pub fn links_table(network: &Network, study: &Study, days: &[DayResult]) -> Tabl
                     [flow, times.evaluate(link.index(), flow).0, summary.congestion[link]].map(Cell::from)
                 }));
             }
+            let by_class =
+                [&day.user, &day.system].into_iter().flat_map(|own| vehicle_cells(&network, &own.classes, link));
             let link = &network.links[link];
             row.push(link.local_flow.into());
             if corrected {
                 row.extend([link.free_flow_time.into(), link.depends_on_capacity().then_some(link.capacity).into()]);
             }
+            row.extend(by_class);
             rows.push(row);
         }
     }
@@ -115,7 +120,12 @@ pub fn links_table(network: &Network, study: &Study, days: &[DayResult]) -> Tabl
     if corrected {
         table.columns.extend(["fitted_free_flow_time", "fitted_capacity"].map(String::from));
     }
+    table.columns.extend(vehicles_by_policy(&network));
     with_units(table, &network)
+}
+
+fn vehicles_by_policy(network: &Network) -> impl Iterator<Item = String> {
+    vehicle_columns(network, "user_").chain(vehicle_columns(network, "system_"))
 }
 
 /// The largest and the smallest link flow under each policy, and their links.
@@ -138,11 +148,13 @@ pub fn extremes_table(network: &Network, days: &[DayResult]) -> Table {
 
 /// Each day's demand, for the pairs that have trips.
 pub(crate) fn demands_table(network: &Network, days: &[DayResult]) -> Table {
-    let rows = days.iter().flat_map(|day| {
-        let pairs = super::demand_table(network, &day.demand).rows;
-        pairs.into_iter().map(|pair| [vec![date(day)], pair].concat())
-    });
-    with_units(Table::new("demand", &["date", "origin", "destination", "demand"], rows), network)
+    let mut all = Table::new("demand", &["date"], []);
+    for day in days {
+        let Table { columns, rows, .. } = super::demand_table(network, &day.demand);
+        all.columns.splice(1.., columns);
+        all.rows.extend(rows.into_iter().map(|pair| [vec![date(day)], pair].concat()));
+    }
+    with_units(all, network)
 }
 
 fn solution_cells(network: &Network, solution: &Solution, link: LinkId) -> Vec<Cell> {
@@ -153,26 +165,27 @@ fn solution_cells(network: &Network, solution: &Solution, link: LinkId) -> Vec<C
 
 /// Each link's flow, travel time and congestion in one solution.
 pub fn solution_table(network: &Network, solution: &Solution) -> Table {
-    let row = |link| [link_cells(network, link), solution_cells(network, solution, link)].concat();
-    with_units(
-        Table::new("links", &["link", "from", "to", "flow", "time", "congestion"], network.link_ids().map(row)),
-        network,
-    )
+    let row = |link| {
+        let by_class = vehicle_cells(network, &solution.classes, link).collect();
+        [link_cells(network, link), solution_cells(network, solution, link), by_class].concat()
+    };
+    let mut table =
+        Table::new("links", &["link", "from", "to", "flow", "time", "congestion"], network.link_ids().map(row));
+    table.columns.extend(vehicle_columns(network, ""));
+    with_units(table, network)
 }
 
 /// Each link's flow, travel time and congestion, at the equilibrium and at the optimum.
 pub fn anarchy_table(network: &Network, anarchy: &PriceOfAnarchy) -> Table {
     let row = |link| {
         let [user, system] = [&anarchy.user, &anarchy.system].map(|solution| solution_cells(network, solution, link));
-        [link_cells(network, link), user, system].concat()
+        let by_class =
+            [&anarchy.user, &anarchy.system].into_iter().flat_map(|own| vehicle_cells(network, &own.classes, link));
+        [link_cells(network, link), user, system, by_class.collect()].concat()
     };
-    let rows = network.link_ids().map(row).collect();
-    by_policy(
-        network,
-        "links",
-        &["link", "from", "to"],
-        &[Policy::User, Policy::System],
-        &["flow", "time", "congestion"],
-        rows,
-    )
+    let (rows, policies) = (network.link_ids().map(row).collect(), [Policy::User, Policy::System]);
+    let mut table =
+        by_policy(network, "links", &["link", "from", "to"], &policies, &["flow", "time", "congestion"], rows);
+    table.columns.extend(vehicles_by_policy(network));
+    table
 }

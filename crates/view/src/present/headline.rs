@@ -1,7 +1,8 @@
 //! A study's answer in one sentence, and its key figures with what they mean to a planner.
 
 use super::{
-    day_label, number, numbers::supported, percent, ratio, ratio_range, significant, total_time, verdict::need_words,
+    class_sentence, day_label, mean_by_class, number, numbers::supported, percent, ratio, ratio_range, significant,
+    total_time, verdict::need_words,
 };
 use wardrop_core::{
     assign::PriceOfAnarchy,
@@ -223,7 +224,11 @@ fn extent(network: &Network, study: &Study, means: &Means, with_saving: bool) ->
         text += if all > 1 { " on average" } else { "" };
     }
     text += ".";
-    if network.toll_factor != 0.0 || network.distance_factor != 0.0 {
+    if let Some(by_class) = with_saving.then(|| class_sentence(network, &mean_by_class(&study.days))).flatten() {
+        text += &format!(" {by_class}");
+    }
+    let mut weights = network.classes.iter().flat_map(|class| [class.toll_factor, class.distance_factor]).flatten();
+    if network.toll_factor != 0.0 || network.distance_factor != 0.0 || weights.any(|weight| weight != 0.0) {
         text += " The ratio counts tolls and distance as time, by their weights.";
     }
     text

@@ -28,8 +28,15 @@ pub fn input_facts(
     );
     facts.extend((!periods.is_empty()).then(|| ("Periods", listed(periods))));
     facts.extend((!landmarks.is_empty()).then(|| ("Landmarks", count(landmarks.len()))));
+    facts.extend(
+        (!network.classes.is_empty()).then(|| ("Vehicle classes", listed(network.classes.iter().map(|own| &own.name)))),
+    );
+    let banned = network.turns.iter().filter(|turn| turn.penalty.is_none()).count();
     let kept_back = distinct(validation.counters.iter().map(|(_, link)| link));
     let counts = [
+        ("Links that bar a class", network.links.iter().filter(|link| !link.barred.is_empty()).count()),
+        ("Banned turns", banned),
+        ("Turns that take time", network.turns.len() - banned),
         ("Zones of known size", if land_use.is_guessed { 0 } else { land_use.zones.len() }),
         ("Counters placed", backdrop.counters.iter().filter(|counter| counter.is_placed()).count()),
         ("Gateways", land_use.gateways.len()),

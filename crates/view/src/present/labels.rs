@@ -1,16 +1,21 @@
 //! The labels of routing policies, days, links, zones and curves.
 
-use super::{number, significant};
+use super::{number, significant, time};
 use chrono::Datelike;
 use wardrop_core::{
     analyze::FlowSummary,
     estimate::Kernel,
-    model::{CongestionCurve, Day, LinkId, Network},
+    model::{CongestionCurve, Day, LinkId, Network, listed},
     study::DayResult,
 };
 
-/// The unit of flows and capacities. Files do not say what span of time they count over.
+/// The unit of trips. Files do not say what span of time they count over.
 pub const FLOW_UNIT: &str = "vehicles per unit of time";
+
+/// The unit of a network's flows and capacities.
+pub fn flow_unit(network: &Network) -> &'static str {
+    if network.classes.is_empty() { FLOW_UNIT } else { "car equivalents per unit of time" }
+}
 
 /// One of a day's three sets of link flows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,4 +130,14 @@ pub fn formula(curve: &CongestionCurve) -> String {
 /// Returns the standard BPR curve as a formula in the load z.
 pub(crate) fn standard_bpr_formula() -> String {
     formula(&CongestionCurve::bpr()).trim_start_matches("f(z) = ").to_owned()
+}
+
+/// A line for the classes that a link bars, and one for each rule on the turns at its end.
+pub(crate) fn restrictions(network: &Network, link: LinkId) -> Vec<String> {
+    let barred = listed(network.links[link].barred.iter().map(|class| &network.classes[class].name));
+    let turns = network.turns_from(link).iter().map(|turn| {
+        let rule = turn.penalty.map_or("is banned".to_owned(), |penalty| format!("takes {}", time(network, penalty)));
+        format!("The turn onto link {} {rule}", network.links[turn.to].id)
+    });
+    (!barred.is_empty()).then(|| format!("Closed to {barred}")).into_iter().chain(turns).collect()
 }

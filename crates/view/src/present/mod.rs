@@ -5,6 +5,7 @@
 mod assumptions;
 mod caveats;
 mod cells;
+mod classes;
 mod column_units;
 pub mod columns;
 mod compare;
@@ -23,14 +24,16 @@ mod verdict;
 
 pub use assumptions::TripUnit;
 pub use caveats::{
-    convergence_notes, curve_note, fit_note, local_traffic_warning, shortfall, source_note, study_cautions,
-    study_notes, zone_note,
+    convergence_notes, curve_note, fit_note, local_traffic_warning, road_type_note, shortfall, source_note,
+    study_cautions, study_notes, zone_note,
 };
 pub(crate) use cells::link_cells;
+pub use classes::{anarchy_by_class, class_fit_note, class_fit_table, class_sentence, class_table, mean_by_class};
 pub use compare::{recipes_table, trial_answer, trial_conditions, trial_notes, trial_sentences, trial_table};
 pub(crate) use estimates::{adjustment_table, cross_validation_table};
 pub use estimates::{
-    cost_fit_tables, curves_table, demand_fit_tables, demand_table, route_choice_tables, sensitivity_table,
+    cost_fit_tables, curves_table, demand_fit_tables, demand_table, road_type_curves_table, route_choice_tables,
+    sensitivity_table,
 };
 pub(crate) use flows::demands_table;
 pub use flows::{anarchy_table, days_table, extremes_table, links_table, solution_table, zones_table};
@@ -39,9 +42,9 @@ pub use headline::{
 };
 pub use inputs::input_facts;
 pub use judgement::Judgement;
-pub(crate) use labels::kernel_parts;
 pub(crate) use labels::standard_bpr_formula;
-pub use labels::{FLOW_UNIT, Policy, day_label, formula, kernel_label, link_label, zone_label};
+pub use labels::{FLOW_UNIT, Policy, day_label, flow_unit, formula, kernel_label, link_label, zone_label};
+pub(crate) use labels::{kernel_parts, restrictions};
 pub use numbers::{cell, number, percent, ratio, significant, time, total_time};
 pub use robust::{base_demand_table, prior_name, validation_table};
 pub(crate) use robust::{excess_range, interval_note, ratio_range, roads_name};

@@ -1,9 +1,10 @@
 //! The list of all the tables of a study.
 
 use super::{
-    adjustment_table, base_demand_table, cross_validation_table, curves_table, days_table, demands_table,
-    extremes_table, judgements, links_table, route_choice_tables, suspects_table, validated_counts_table,
-    validation_table, verdict_table, volume_groups_table, zones_table,
+    adjustment_table, base_demand_table, class_fit_table, classes::daily_class_table, cross_validation_table,
+    curves_table, days_table, demands_table, extremes_table, judgements, links_table, road_type_curves_table,
+    route_choice_tables, suspects_table, validated_counts_table, validation_table, verdict_table, volume_groups_table,
+    zones_table,
 };
 use wardrop_core::{
     model::{Inputs, Table},
@@ -26,6 +27,9 @@ pub fn study_tables(inputs: &Inputs, study: &Study) -> Vec<Table> {
         demands_table(network, days),
         adjustment_table(days),
         curves_table(models().map(|model| (model.group.label(), &model.curve))),
+        road_type_curves_table(models().map(|model| (model.group.label(), &model.curve))),
+        daily_class_table(network, days),
+        class_fit_table(network, models().filter_map(|model| Some((model.group.label(), model.classes.as_ref()?)))),
         cross_validation_table(fits),
         validation_table(models()),
         base_demand_table(network, models()),

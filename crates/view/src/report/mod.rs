@@ -46,6 +46,7 @@ impl StudyReport<'_> {
             self.opening(),
             self.verdict(),
             section("Map", &maps.iter().flatten().map(|map| element("figure", "", map)).collect::<String>()),
+            section("Vehicle classes", &self.classes()),
             section("Charts", &self.charts(day)),
             section("Days", &self.days()),
             section("How this was computed", &self.method()),
@@ -123,6 +124,7 @@ impl StudyReport<'_> {
             figures.extend([charts::day_flow_fit(network, day), charts::zone_costs(network, day)]);
             figures.extend([charts::zone_savings(network, day), charts::link_flows(network, day)]);
             figures.push(charts::congestion_profile(day));
+            figures.extend(study.model_of(day).and_then(|model| charts::road_type_curves(&model.curve)));
             let joint = study.model_of(day).and_then(|model| Some((model.group.label(), model.base_demand.joint()?)));
             if let Some((group, fit)) = joint {
                 figures.extend(charts::assumption_figures(network, fit).map(|figure| {
@@ -142,6 +144,10 @@ impl StudyReport<'_> {
             "charts",
             &figures.into_iter().filter(|figure| !figure.is_empty()).map(shown).collect::<String>(),
         )
+    }
+
+    fn classes(&self) -> String {
+        table(&present::class_table(&self.inputs.network, &present::mean_by_class(&self.study.days)), &[])
     }
 
     fn days(&self) -> String {

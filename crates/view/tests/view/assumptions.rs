@@ -64,7 +64,8 @@ fn fitted() -> (Inputs, Study) {
     day.user.flows = vec![1000.0; 4];
     day.observed.as_mut().unwrap().flow_error = 0.1;
     let flows = vec![Some(1250.0), None, Some(1000.0), Some(1000.0)];
-    inputs.observations.records = vec![Observation { day: day.day.unwrap(), period: None, flows, times: Vec::new() }];
+    inputs.observations.records =
+        vec![Observation { classes: Vec::new(), day: day.day.unwrap(), period: None, flows, times: Vec::new() }];
     (inputs, study)
 }
 

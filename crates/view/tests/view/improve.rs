@@ -48,27 +48,27 @@ fn every_answer_has_whole_tables_and_no_missing_number() {
     nobody.scale_demand(0.0);
     for base in [example(Example::Pigou), example(Example::Braess), city(), baseline(nobody)] {
         let units = Units::of(&base.problem().network);
-        let (origin, destination) = base.problem().demand().pairs()[0].ends();
+        let (origin, destination) = base.problem().demand.pairs()[0].ends();
         let scenario: Scenario = "close 1; toll 2 0.1".parse().unwrap();
         let questions = [
             Question::Priorities { confirm: 3 },
             Question::BraessLinks,
             Question::Cooperation { share: 0.3 },
             Question::CooperationCurve,
-            Question::RouteAdvice { origin, destination },
+            Question::RouteAdvice { origin, destination, class: None },
             Question::MarginalCosts,
             Question::FullTolls,
             Question::FewTolls { limit: 2 },
             Question::WhatIf(scenario.clone()),
             Question::Scenarios(vec![scenario.clone()]),
             Question::DemandSweep(scenario),
-            Question::Skims,
-            Question::SelectLink { objective: Objective::User, link: LinkId::new(0) },
+            Question::Skims { class: None },
+            Question::SelectLink { objective: Objective::User, link: LinkId::new(0), class: None },
         ];
         for question in questions {
             let insight = match question.ask(&base, &mut |_| {}) {
                 Ok(insight) => insight,
-                Err(_) if base.problem().demand().total() == 0.0 => continue,
+                Err(_) if base.problem().demand.total() == 0.0 => continue,
                 Err(error) => panic!("{question:?}: {error}"),
             };
             let InsightSummary { answer, detail, listings, .. } = summarize(units, &insight);

@@ -64,8 +64,13 @@ pub fn ring(name: &str, links: usize, zones: usize, days: usize) -> (Inputs, Stu
     let first: chrono::NaiveDate = "2012-04-01".parse().unwrap();
     let dates: Vec<Option<Day>> = first.iter_days().take(days).map(|date| Some(Day::Date(date))).collect();
     let day = |&day: &Option<Day>| {
-        let [observed, user, system] = [(); 3]
-            .map(|()| FlowSummary::new(&network, &times, (0..links).map(|_| random.uniform(0.0, 4000.0)).collect()));
+        let [observed, user, system] = [(); 3].map(|()| {
+            FlowSummary::new(
+                &network,
+                &times,
+                (0..links).map(|_| random.uniform(0.0, 4000.0)).collect::<Vec<_>>().into(),
+            )
+        });
         let (counted, poa) = ((0..links).map(|link| link != 1).collect(), random.uniform(1.3, 1.7));
         DayResult {
             local_flows: Vec::new(),
@@ -89,7 +94,8 @@ pub fn ring(name: &str, links: usize, zones: usize, days: usize) -> (Inputs, Stu
     let days = dates.iter().map(day).collect();
     let group = Group { month: None, period: Some(Period::Pm), day_type: DayType::Weekday, days: dates };
     let curve = CurveEstimate::InverseVi { fit: fit(), landmarks: Vec::new() };
-    let model = GroupModel { group: group.clone(), base_demand: BaseDemand::Supplied, curve, notes: Vec::new() };
+    let model =
+        GroupModel { group: group.clone(), base_demand: BaseDemand::Supplied, curve, classes: None, notes: Vec::new() };
     let plan = Plan {
         recipe: Recipe::Paper,
         draws: 0,

@@ -44,6 +44,7 @@ pub fn CurveView() -> impl IntoView {
         </div>
         <Show when=move || fitted.get()>
             <FigureCard draw=own_band />
+            <FigureCard draw=move || charts::road_type_curves(&app.selection.day.read().as_ref()?.model.curve) />
             <FigureCard draw=move || fit.read().as_ref().map(charts::cross_validation) />
             <TableCard title="All curves" lead="One for each month's weekdays, and one for its weekends." table=curves />
             <AcrossPeriods />

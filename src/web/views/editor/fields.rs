@@ -49,7 +49,7 @@ pub fn Amount(
 }
 
 #[component]
-pub fn Check(label: &'static str, #[prop(into)] on: Signal<bool>, set: Callback<bool>) -> impl IntoView {
+pub fn Check(#[prop(into)] label: String, #[prop(into)] on: Signal<bool>, set: Callback<bool>) -> impl IntoView {
     view! {
         <label class="check">
             <input type="checkbox" prop:checked=on on:change:target=move |event| set.run(event.target().checked()) />

@@ -1,6 +1,7 @@
 //! The form for whatever is selected: a node, a link, a pair's trips, or else the whole network.
 
 use super::{
+    class_forms::{class_list, class_trips},
     editor_state::{EditorSelection, EditorState},
     fields::{Amount, Check, Menu, button, focus_inspector},
     keys::KEYS,
@@ -98,6 +99,7 @@ fn network_form(editor: EditorState) -> AnyView {
         <Entry label="Shared curve f(z)" text=curve enter=set_curve
             help=curve_help />
         <Menu label="Unit of time" names=units chosen=unit choose=Callback::new(move |index: usize| editor.edit_or_report(&Edit::SetTimeUnit(UNITS[index]))) />
+        {class_list(editor)}
         <details class="folded">
             <summary>"Keys on the sheet"</summary>
             <dl class="keys" id="sheet-keys">{KEYS.map(|(keys, does)| view! { <dt>{keys}</dt><dd>{does}</dd> }).collect_view()}</dl>
@@ -142,6 +144,7 @@ fn pair_form(editor: EditorState, origin: NodeId, destination: NodeId) -> AnyVie
     });
     view! {
         <Amount editor label="Trips" help="Vehicles, over the same span of time as the capacities." value usual=USUAL_TRIPS edit />
+        {class_trips(editor, origin, destination)}
         <div class="actions">{button("Remove trips", remove)}</div>
     }
     .into_any()

@@ -1,6 +1,7 @@
 //! The form for a link's ends, name and volume-delay function.
 
 use super::{
+    class_forms::link_rules,
     editor_state::EditorState,
     fields::{Amount, Check, Menu, button, focus_inspector},
 };
@@ -80,6 +81,7 @@ pub fn link_form(editor: EditorState, link: LinkId) -> AnyView {
             <Entry label="Time" help=unit text=polynomial enter=set_polynomial />
         </Show>
         <For each=move || Parameter::all_of(kind.get()) key=|parameter| parameter.label() children=parameter />
+        {link_rules(editor, link, Callback::new(change))}
         <div class="actions">
             {button("Delete link", Callback::new(move |()| leaving(Edit::DeleteLinks(links()))))}
             <Show when=move || back.read().is_none()>

@@ -1,6 +1,7 @@
 //! The Editor view, in which the user draws or changes a network and sees it solved after each edit.
 
 mod adding;
+mod class_forms;
 mod editor_state;
 mod fields;
 mod gesture;

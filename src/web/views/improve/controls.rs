@@ -86,6 +86,15 @@ pub fn Choice<T: Copy + PartialEq + Send + Sync + 'static>(
     }
 }
 
+/// Chooses a vehicle class, or else what `none` names. It is hidden if the network has no classes.
+pub fn class_choice(none: &'static str, class: RwSignal<Option<usize>>) -> Option<AnyView> {
+    let network = &inputs().network;
+    let options = named([none].into_iter().chain(network.classes.iter().map(|own| &*own.name)));
+    let value = Signal::derive(move || class.get().map_or(0, |class| class + 1));
+    let pick = move |index: usize| class.set(index.checked_sub(1));
+    (options.len() > 1).then(|| view! { <Choice label="Vehicle class" options value pick /> }.into_any())
+}
+
 #[component]
 pub fn ValueOfTime() -> impl IntoView {
     let value = App::get().improve.value_of_time;

@@ -1,7 +1,7 @@
 //! The tool for select-link analysis (who uses a link) and skims (the travel times between all places).
 
 use super::{
-    controls::{Choice, LinkChoice, chosen_link, named},
+    controls::{Choice, LinkChoice, chosen_link, class_choice, named},
     inquiry::{Inquiry, ask},
     sketch::Sketch,
 };
@@ -27,8 +27,10 @@ pub fn matrices() -> AnyView {
     let improve = App::get().improve;
     let (link, routing, kind) = (chosen_link(), RwSignal::new(0), RwSignal::new(SkimKind::User as usize));
     let objective = move || [Objective::User, Objective::System][routing.get()];
-    let users = ask(move || Some(Question::SelectLink { objective: objective(), link: link.get() }));
-    let skims = ask(|| Some(Question::Skims));
+    let class = RwSignal::new(None);
+    let users =
+        ask(move || Some(Question::SelectLink { objective: objective(), link: link.get(), class: class.get() }));
+    let skims = ask(move || Some(Question::Skims { class: class.get() }));
     let matrix = Memo::new(move |_| {
         let JobState::Done(run_inputs, insight) = &*skims.answer.read() else { return None };
         let Insight::Skims(found) = &**insight else { return None };
@@ -58,6 +60,7 @@ pub fn matrices() -> AnyView {
                 <LinkChoice link />
                 <Choice label="Routing" options=named([Policy::User, Policy::System].map(Policy::label)) value=routing
                     pick=move |index| routing.set(index) />
+                {class_choice("All classes", class)}
             </div>
         </div>
         <Inquiry title="Select link" doing="Following the link's users" job=users folded=true />

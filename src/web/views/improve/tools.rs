@@ -1,7 +1,7 @@
 //! The tools for link priorities, cooperating vehicles, route advice and tolls.
 
 use super::{
-    controls::{Choice, ValueOfTime, inputs, node_options},
+    controls::{Choice, ValueOfTime, class_choice, inputs, node_options},
     inquiry::{Inquiry, ask},
     sketch::Sketch,
 };
@@ -66,7 +66,10 @@ pub fn advice() -> AnyView {
     let busiest = pairs.iter().max_by(|a, b| a.volume.total_cmp(&b.volume)).map(OdFlow::ends).unwrap_or_default();
     let chosen = app.improve.pair;
     let pair = Memo::new(move |_| chosen.get().unwrap_or(busiest));
-    let routes = ask(move || Some(Question::RouteAdvice { origin: pair.get().0, destination: pair.get().1 }));
+    let class = RwSignal::new(None);
+    let routes = ask(move || {
+        Some(Question::RouteAdvice { origin: pair.get().0, destination: pair.get().1, class: class.get() })
+    });
     let costs = ask(|| Some(Question::MarginalCosts));
     view! {
         <div class="card">
@@ -75,6 +78,7 @@ pub fn advice() -> AnyView {
                     pick=move |node| chosen.set(Some((node, pair.get_untracked().1))) />
                 <Choice label="Destination" options=ends value=Signal::derive(move || pair.get().1)
                     pick=move |node| chosen.set(Some((pair.get_untracked().0, node))) />
+                {class_choice("The class most like a car", class)}
             </div>
         </div>
         <Inquiry title="Selfish and advised routes" doing="Finding the routes" job=routes />

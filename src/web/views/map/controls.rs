@@ -9,7 +9,14 @@ pub fn Controls(state: MapState) -> impl IntoView {
     let (app, choices) = (state.app, state.app.map);
     let button = move |measure: Measure| {
         let pressed = move || (state.measure.get() == measure).to_string();
-        view! { <button aria-pressed=pressed on:click=move |_| choices.measure.set(measure)>{measure.label()}</button> }
+        let is_hidden = move || {
+            state
+                .day
+                .read()
+                .as_ref()
+                .is_none_or(|day| !measure.applies_to(&day.run_inputs.inputs.network, day.model.curve.curve()))
+        };
+        view! { <button aria-pressed=pressed hidden=is_hidden on:click=move |_| choices.measure.set(measure)>{measure.label()}</button> }
     };
     let option = move |policy: Policy| {
         let is_missing = move || state.day.read().as_ref().is_none_or(|day| policy.of(&day.result).is_none());
@@ -19,6 +26,25 @@ pub fn Controls(state: MapState) -> impl IntoView {
     };
     let choose = move |key: String| {
         Policy::ALL.into_iter().filter(|policy| policy.key() == key).for_each(|policy| choices.policy.set(policy));
+    };
+    let classes = Memo::new(move |_| {
+        let day = state.day.read();
+        day.iter()
+            .flat_map(|day| &day.run_inputs.inputs.network.classes)
+            .map(|class| class.name.clone())
+            .collect::<Vec<_>>()
+    });
+    let class_menu = move || {
+        let option = |name: String| view! { <option value=name.clone() selected={*choices.class.read_untracked() == name}>{name.clone()}</option> };
+        (!classes.read().is_empty()).then(|| {
+            view! {
+                <select aria-label="Vehicle class" disabled=move || !state.measure.get().has_classes()
+                    on:change:target=move |event| choices.class.set(event.target().value())>
+                    <option value="">"All classes"</option>
+                    {classes.get().into_iter().map(option).collect_view()}
+                </select>
+            }
+        })
     };
     let before_a_run = move || {
         let running = app.runner.is_running();
@@ -39,6 +65,7 @@ pub fn Controls(state: MapState) -> impl IntoView {
                         on:change:target=move |event| choose(event.target().value())>
                         {Policy::ALL.map(option)}
                     </select>
+                    {class_menu}
                     <label class="row small">
                         <input type="checkbox" prop:checked=choices.zones
                             on:change:target=move |event| choices.zones.set(event.target().checked()) />

@@ -75,7 +75,11 @@ impl MapState {
             app.selection.day.get().filter(|day| Arc::ptr_eq(&day.run_inputs.inputs, &inputs))
         });
         let has_results = Memo::new(move |_| day.read().is_some());
-        let measure = Memo::new(move |_| if has_results.get() { app.map.measure.get() } else { Measure::Capacity });
+        let measure = Memo::new(move |_| match (&*day.read(), app.map.measure.get()) {
+            (Some(day), chosen) if chosen.applies_to(&day.run_inputs.inputs.network, day.model.curve.curve()) => chosen,
+            (Some(_), _) => Measure::Difference,
+            (None, _) => Measure::Capacity,
+        });
         let policy = Memo::new(move |_| {
             let is_there = |policy: &Policy| day.read().as_ref().is_some_and(|day| policy.of(&day.result).is_some());
             Some(app.map.policy.get()).filter(is_there).unwrap_or(Policy::User)
@@ -107,6 +111,10 @@ impl MapState {
             });
             let theme = asked.filter(|theme| theme.measure == measure);
             let theme = theme.unwrap_or_else(|| Theme::of_day(network, study, &day.result, measure, policy));
+            let theme = match network.class_named(&app.map.class.read()) {
+                Ok(class) => theme.of_class(network, study, &day.result, policy, class),
+                Err(_) => theme,
+            };
             let zones = app.map.zones.get().then(|| ZoneCosts::of(study, &day.result, policy)).flatten();
             Some(MapContent { theme: Arc::new(Theme { zones, ..theme }), placed })
         });

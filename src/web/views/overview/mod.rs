@@ -39,6 +39,11 @@ pub fn Overview() -> impl IntoView {
     let days = Memo::new(move |_| {
         app.of_study(|inputs, study| present::days_table(&inputs.network, &study.days)).unwrap_or_default()
     });
+    let classes = Memo::new(move |_| {
+        let table =
+            app.of_study(|inputs, study| present::class_table(&inputs.network, &present::mean_by_class(&study.days)));
+        table.unwrap_or_default()
+    });
     let beside_curve = move || {
         let model_alone = app.of_study(|_, study| has_observed_days(study).then(|| charts::daily_poa_model(study)))?;
         model_alone.or_else(|| app.of_day(charts::link_flows))
@@ -74,6 +79,9 @@ pub fn Overview() -> impl IntoView {
             <DayFigure draw=charts::zone_costs />
             <DayFigure draw=charts::zone_savings />
         </div>
+        <Show when=move || !classes.read().rows.is_empty()>
+            <TableCard title="Vehicle classes" lead="Who gains and who loses under optimal routing, on an average day." table=classes />
+        </Show>
         <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
         <Show when=move || !suspects.read().rows.is_empty()>
             <TableCard title="Suspect links and days" table=suspects pick=Pick::Link

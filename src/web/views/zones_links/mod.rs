@@ -11,7 +11,7 @@ use sensitivity::LinkSensitivities;
 use std::slice;
 use wardrop_view::{
     charts::{self, Extreme},
-    present::{self, FLOW_UNIT},
+    present::{self, flow_unit},
 };
 
 #[component]
@@ -33,8 +33,8 @@ pub fn ZonesLinks() -> impl IntoView {
     let zones_lead =
         move || app.of_day(|network, _| format!("Costs are in {}.", network.total_time_label())).unwrap_or_default();
     let links_lead = move || {
-        let unit = app.of_day(|network, _| network.time_label()).unwrap_or_default();
-        format!("Flows are in {FLOW_UNIT} and times in {unit}. Congestion is travel time over free-flow time.")
+        let (flows, unit) = app.of_day(|network, _| (flow_unit(network), network.time_label())).unwrap_or_default();
+        format!("Flows are in {flows} and times in {unit}. Congestion is travel time over free-flow time.")
     };
     view! {
         <Heading title="Zones and links" lead="Where the time is spent, and who would gain if routing were optimal.">
@@ -65,7 +65,7 @@ pub fn ZonesLinks() -> impl IntoView {
                     <StudyFigure draw=|network, study| charts::extreme_links(network, study, Extreme::Smallest) />
                 </div>
             </Show>
-            <TableCard title="Largest and smallest flows" lead=format!("In {FLOW_UNIT}.") table=extremes pick=Pick::Day />
+            <TableCard title="Largest and smallest flows" table=extremes pick=Pick::Day />
         </Section>
         <LinkSensitivities />
     }

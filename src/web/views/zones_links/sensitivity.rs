@@ -61,7 +61,7 @@ fn Found(run_inputs: RunInputs, found: Arc<Sensitivity>, every_link: RwSignal<bo
     let lead = format!("V and its gains are in {}.", network.total_time_label());
     let table = present::sensitivity_table(network, &found);
     view! {
-        <Notes notes=present::convergence_notes(found.convergence) />
+        <Notes notes=present::convergence_notes(network, found.convergence) />
         {shortcut}
         <div class="columns">{ranking(Improvement::FreeFlowTime)}{ranking(Improvement::Capacity)}</div>
         {card(charts::sensitivity_by_link(network, &found))}

@@ -16,12 +16,12 @@ pub use scenarios::change_label;
 pub use summary::{InsightSummary, Listing};
 pub use units::{Units, VALUE_OF_TIME};
 
-use super::{convergence_notes, savings_verdict};
+use super::{class_sentence, convergence_notes, savings_verdict};
 use wardrop_core::{
-    analyze::Insight,
+    analyze::{ClassChange, Comparison, Cooperation, FewTolls, Insight, Tolls},
     assign::Convergence,
     math::Status,
-    model::{Inputs, Note},
+    model::{Inputs, Note, VehicleClass},
     study::{DayResult, Study},
 };
 
@@ -45,7 +45,20 @@ pub fn summarize(units: Units, insight: &Insight) -> InsightSummary {
     };
     // A cost that is not convex affects every answer alike, so [`caveats`] reports it once and it is left out here.
     let reached = insight.convergence().map(|reached| Convergence { convex: true, ..reached });
-    summary.notes.splice(..0, reached.into_iter().flat_map(convergence_notes));
+    summary.notes.splice(..0, reached.into_iter().flat_map(|own| convergence_notes(units.network, own)));
+    let by_class = match insight {
+        Insight::Cooperation(Cooperation { classes, .. })
+        | Insight::WhatIf(Comparison { classes, .. })
+        | Insight::FullTolls(Tolls { classes, .. })
+        | Insight::FewTolls(FewTolls { best: Tolls { classes, .. }, .. }) => &classes[..],
+        _ => &[],
+    };
+    // A listing of classes is named after the first listing, so that those of several measures can be saved together.
+    if let Some(first) = summary.listings.first().map(|listing| listing.table.name.clone()) {
+        summary.detail.extend(class_sentence(units.network, by_class).map(|sentence| format!(" {sentence}")));
+        let measure = first.trim_end_matches("_flows").trim_end_matches("_zones");
+        summary.listings.insert(0, classes_listing(units, &format!("{measure}_classes"), by_class));
+    }
     summary.notes.extend(match insight {
         Insight::Priorities(found) if !found.derivatives_status.is_converged() => Some(Note::warning(
             "The linear solve behind the savings per unit did not converge, so they are approximate. \
@@ -63,9 +76,23 @@ pub fn summarize(units: Units, insight: &Insight) -> InsightSummary {
     summary
 }
 
+fn classes_listing(units: Units, name: &str, changes: &[ClassChange]) -> Listing {
+    let tolled = changes.iter().any(|change| change.tolls > 0.0);
+    let row = |(class, change): (&VehicleClass, &ClassChange)| {
+        let mut row = vec![class.name.as_str().into(), change.trips.into()];
+        row.extend([change.before, change.after, change.saved()].map(|time| units.total(time).into()));
+        row.push(tolled.then(|| units.total(change.tolls)).into());
+        row
+    };
+    let [before, after, saved, tolls] = ["before", "after", "saved", "tolls_paid"].map(|name| units.total_column(name));
+    let lead = "Each class's total time. A toll is charged for each car equivalent, and is given as the time that it is worth.";
+    let rows = units.network.classes.iter().zip(changes).map(row);
+    Listing::new("Winners and losers by class", lead, name, &["class", "trips", &before, &after, &saved, &tolls], rows)
+}
+
 /// Returns the caveats that apply to every saving on a day: the verdict, and whether the optimum may be local.
 pub fn caveats(inputs: &Inputs, study: &Study, day: &DayResult) -> Vec<Note> {
     let mut notes = Vec::from_iter(savings_verdict(inputs, study));
-    notes.extend(convergence_notes(Convergence { status: Status::Converged, ..day.convergence }));
+    notes.extend(convergence_notes(&inputs.network, Convergence { status: Status::Converged, ..day.convergence }));
     notes
 }

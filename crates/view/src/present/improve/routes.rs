@@ -6,7 +6,7 @@ use wardrop_core::{
     analyze::{LinkUsers, MarginalCosts, RouteAdvice, RouteShare, Skims},
     assign::Objective,
     math::SharedSort,
-    model::{Cell, LinkId, Network, OdFlow, Table, counted},
+    model::{Cell, LinkId, Network, OdFlow, Table, counted, listed},
 };
 
 /// Describes a route by the names of its roads if all have one, and otherwise by its nodes.
@@ -17,6 +17,11 @@ pub(crate) fn route_label(network: &Network, links: &[LinkId]) -> String {
     let mut steps = names.unwrap_or_else(|| nodes().map(|node| network.nodes[node].id.as_str()).collect());
     steps.dedup();
     steps.join(" → ")
+}
+
+/// The words " by truck" if `class` is that one, and otherwise none.
+fn by_class(network: &Network, class: Option<usize>) -> String {
+    class.map_or(String::new(), |class| format!(" by {}", network.classes[class].name))
 }
 
 pub(crate) fn advice(units: Units, found: &RouteAdvice) -> InsightSummary {
@@ -50,9 +55,10 @@ pub(crate) fn advice(units: Units, found: &RouteAdvice) -> InsightSummary {
     let columns = ["routing", "share_percent", &time, &marginal, "route", "via", "links"];
     InsightSummary {
         answer: format!(
-            "From {} to {} takes {} under selfish routing, and {} on average when everyone follows the advice.",
+            "From {} to {}{} takes {} under selfish routing, and {} on average when everyone follows the advice.",
             places[found.ends.0],
             places[found.ends.1],
+            by_class(units.network, found.class),
             mean(&found.selfish),
             mean(&found.advised),
         ),
@@ -140,7 +146,8 @@ pub(crate) fn skims(units: Units, found: &Skims) -> InsightSummary {
                 flows, which are not unique. A pair with no route has no time.";
     InsightSummary {
         answer: format!(
-            "An average trip takes {user}, against {empty} on empty roads and {system} under optimal routing."
+            "An average trip{} takes {user}, against {empty} on empty roads and {system} under optimal routing.",
+            by_class(units.network, found.class)
         ),
         listings: vec![Listing::new(
             "Times by pair",
@@ -158,30 +165,38 @@ pub(crate) fn select_link(units: Units, found: &LinkUsers) -> InsightSummary {
     let routing = if found.objective == Objective::User { Policy::User } else { Policy::System }.label().to_lowercase();
     let Some((most, _)) = found.pairs.first() else {
         return InsightSummary {
-            answer: format!("{link} carries nobody under {routing}."),
+            answer: format!("{link} carries nobody{} under {routing}.", by_class(units.network, found.class)),
             ..InsightSummary::default()
         };
     };
+    // With classes, the pairs are counted in vehicles and the flows on links in car equivalents.
+    let is_plain = found.classes.is_empty();
+    let vehicles = if is_plain { found.flow } else { found.pairs.iter().map(|(trips, _)| trips.volume).sum() };
+    let (flow, class) =
+        (if is_plain { found.flow } else { found.flows[found.link] }, by_class(units.network, found.class));
+    let classes = units.network.classes.iter().zip(&found.classes).filter(|_| found.class.is_none());
+    let mix = listed(classes.map(|(class, &vehicles)| format!("{} {}", class.name, number(vehicles))));
     let pair = |(trips, all): &(OdFlow, f64)| {
         let mut row: Vec<Cell> = [trips.origin, trips.destination].map(|end| places[end].as_str().into()).into();
-        row.extend([trips.volume, 100.0 * trips.volume / found.flow, 100.0 * trips.volume / all].map(Cell::from));
+        row.extend([trips.volume, 100.0 * trips.volume / vehicles, 100.0 * trips.volume / all].map(Cell::from));
         row
     };
     let mut onward: Vec<(LinkId, f64)> =
         LinkId::all(found.flows.len()).zip(found.flows.iter().copied()).filter(|link| link.1 > 0.0).collect();
     onward.order_by(|a, b| b.1.total_cmp(&a.1));
-    let onward = onward.into_iter().map(|(link, flow)| (link, vec![flow.into(), (100.0 * flow / found.flow).into()]));
+    let onward = onward.into_iter().map(|(link, own)| (link, vec![own.into(), (100.0 * own / flow).into()]));
     InsightSummary {
         answer: format!(
-            "{link} carries {} vehicles of {} under {routing}.",
-            number(found.flow),
+            "{link} carries {} vehicles of {}{class} under {routing}.",
+            number(vehicles),
             counted(found.pairs.len(), "pair"),
         ),
         detail: format!(
-            "The largest part, {}, goes from {} to {}.",
-            percent(most.volume / found.flow),
+            "The largest part, {}, goes from {} to {}.{}",
+            percent(most.volume / vehicles),
             places[most.origin],
             places[most.destination],
+            if mix.is_empty() { mix } else { format!(" The vehicles by class are {mix}.") },
         ),
         notes: vec![routes_are_not_unique()],
         listings: vec![
@@ -189,7 +204,13 @@ pub(crate) fn select_link(units: Units, found: &LinkUsers) -> InsightSummary {
                 "Who uses the link",
                 "Each pair's flow over the link, as a part of the link's flow and of the pair's trips.",
                 "select_link_pairs",
-                &["origin", "destination", "flow", "percent_of_link", "percent_of_pair"],
+                &[
+                    "origin",
+                    "destination",
+                    if is_plain { "flow" } else { "trips" },
+                    "percent_of_link",
+                    "percent_of_pair",
+                ],
                 found.pairs.iter().map(pair),
             ),
             Listing::of_links(

@@ -1,6 +1,7 @@
 //! The editor's edits, history, formulas and picture.
 
 mod changes;
+mod classes;
 mod diagram;
 mod formulas;
 mod history;

@@ -21,7 +21,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 /// several nodes.
 fn full_inputs(seed: u64) -> Inputs {
     let problem = random_problem(seed, true);
-    let (demand, mut network) = (problem.demand().into_owned(), problem.network);
+    let (demand, mut network) = (problem.demand.clone(), problem.network);
     let (random, nodes) = (&mut Random::new(seed, 1), network.node_ids().collect::<Vec<_>>());
     if seed % 2 == 1 {
         let zone = |own: &[NodeId]| Zone { id: format!("z{}", own[0].index()), name: None, nodes: own.to_vec() };
@@ -30,6 +30,7 @@ fn full_inputs(seed: u64) -> Inputs {
     let mut values =
         || network.links.iter().map(|_| Some(random.uniform(0.0, 9.0)).filter(|&value| value > 4.0)).collect();
     let record = |day| Observation {
+        classes: Vec::new(),
         day: Day::Number(day),
         period: None,
         flows: values(),

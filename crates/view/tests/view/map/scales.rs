@@ -63,7 +63,7 @@ fn pigou_has_half_its_traffic_too_many_on_the_short_road() {
 fn tolls_and_priorities_are_those_of_the_textbook() {
     let theme = |trips: f64, measure: Measure| {
         let mut problem = Example::Pigou.truth();
-        problem.classes[0].demand = problem.demand().with_volumes([trips]);
+        problem.demand = problem.demand.with_volumes([trips]);
         let base = BaseCase::new(problem, &SolverOptions::default()).unwrap();
         let insight = measure.question().unwrap().ask(&base, &mut |_| {}).unwrap();
         Theme::of_insight(Units::of(&base.problem().network), &insight).unwrap()
