@@ -25,7 +25,6 @@ def read_graph(text: str, barred: list[int]) -> Graph:
     columns = ["a_node", "b_node", "capacity", "length", "time", "b", "power"]
     links = pd.DataFrame(rows, columns=columns).astype(float).astype({"a_node": int, "b_node": int})
     links = links.assign(link_id=np.arange(1, len(links) + 1), direction=1)
-    links = links[~links["link_id"].isin(barred)]
     # AequilibraE refuses a time of 0, and a power below 1 even where b is 0.
     links["time"] = links["time"].clip(lower=1e-12)
     links.loc[links["b"] == 0, "power"] = 1.0
@@ -34,6 +33,8 @@ def read_graph(text: str, barred: list[int]) -> Graph:
     # No trip can use a link into a node with no way out, but AequilibraE 1.7.2 routes through two that meet there.
     graph.network = links[links["b_node"].isin(links["a_node"]) | links["b_node"].isin(zones)]
     graph.prepare_graph(zones)
+    if barred:
+        graph.exclude_links(barred)
     graph.set_graph("time")
     graph.set_blocked_centroid_flows(tag(text, "FIRST THRU NODE") > 1)
     return graph

@@ -17,8 +17,8 @@ use rustc_hash::FxHashMap;
 
 const MAX_STEPS: u32 = 60;
 const MAX_INNER_STEPS: usize = 400;
-/// The search ends when no link's flow is off by more than this share of itself plus the mean flow.
-const TOLERANCE: f64 = 1e-12;
+/// Errors below this share of a flow are rounding.
+const ROUNDING: f64 = 1e-12;
 /// No step changes the sum of a chain's multipliers by more than this.
 const LONGEST_STEP: f64 = 8.0;
 const NONE: u32 = u32::MAX;
@@ -147,21 +147,22 @@ impl RouteChoices {
         self.on_arcs(falls.into_iter(), change.len())
     }
 
-    /// Returns a multiplier for each arc, and the largest relative error that they leave in a flow. `flows` are the
-    /// arcs' whole flows, which set the scale of those errors.
-    pub fn multipliers(&self, flows: &[f64]) -> (Vec<f64>, f64) {
+    /// Returns a multiplier for each arc, and the errors that they leave as a share of all `flows`, which are the arcs'
+    /// whole flows. The search ends once that share is within `tolerance`.
+    pub fn multipliers(&self, flows: &[f64], tolerance: f64) -> (Vec<f64>, f64) {
         let mean_flow = crate::math::mean(flows.iter().copied()).unwrap_or(0.0).max(f64::MIN_POSITIVE);
         let excess_at =
             |at: &Spread| self.on_arcs(at.flows.iter().zip(&self.flows).map(|(now, wanted)| now - wanted), flows.len());
         let error_of = |excess: &[f64]| {
             excess.iter().zip(flows).fold(0.0, |most, (e, x)| f64::max(most, e.abs() / (x + mean_flow)))
         };
+        let mean_error = |excess: &[f64]| excess.iter().map(|e| e.abs()).sum::<f64>() / (mean_flow * flows.len() as f64);
         let mut multipliers = vec![0.0; flows.len()];
         let mut at = self.spread(&multipliers);
         let mut excess = excess_at(&at);
         for _ in 0..MAX_STEPS {
             let error = error_of(&excess);
-            if error <= TOLERANCE {
+            if error <= ROUNDING || mean_error(&excess) <= tolerance {
                 break;
             }
             // Many multipliers have the same effect, so the Hessian is singular. Damping by the size of the excess
@@ -169,7 +170,7 @@ impl RouteChoices {
             let variances = at.flows.iter().zip(&at.shares).map(|(flow, share)| flow * (1.001 - share));
             let ridge: Vec<f64> = excess
                 .iter()
-                .map(|e| 0.1 * e.abs() + 0.01 * (error + TOLERANCE) * error.min(1.0).sqrt() * mean_flow)
+                .map(|e| 0.1 * e.abs() + 0.01 * (error + ROUNDING) * error.min(1.0).sqrt() * mean_flow)
                 .collect();
             let diagonal: Vec<f64> =
                 self.on_arcs(variances, flows.len()).iter().zip(&ridge).map(|(v, r)| v + r).collect();
@@ -191,6 +192,6 @@ impl RouteChoices {
             let Some(better) = lengths.take(20).find_map(trial) else { break };
             (multipliers, at, excess) = better;
         }
-        (multipliers, error_of(&excess))
+        (multipliers, mean_error(&excess))
     }
 }

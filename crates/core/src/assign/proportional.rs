@@ -19,8 +19,10 @@ use super::{
 };
 use crate::{math::dot, model::LinkId};
 
-/// If the spread trips miss some link's flow by more than this share, the solver's own routes are kept instead.
-const LARGEST_ERROR: f64 = 1e-7;
+/// The spread trips aim to match the links' flows to this share of the solver's gap, on average.
+const ERROR_PER_GAP: f64 = 0.02;
+/// If they miss by more than this share of the flows, and by more than the gap, the solver's own routes are kept.
+const LARGEST_ERROR: f64 = 1e-8;
 
 /// The trips of one class from one origin.
 struct Trips<'a> {
@@ -53,10 +55,8 @@ pub struct Proportional<'a> {
     origins: Vec<Origin<'a>>,
     /// What each arc costs each class.
     arc_costs: Vec<Vec<f64>>,
-    /// What each class would pay on its shortest routes.
+    /// What each class would pay on its shortest routes. It is 0 for a class that keeps the solver's own routes.
     shortest_costs: Vec<f64>,
-    /// False if no proportional split was found, so that the solver's own stands.
-    pub is_exact: bool,
 }
 
 impl Assignment {
@@ -74,14 +74,15 @@ impl Assignment {
             origins: Vec::new(),
             arc_costs,
             shortest_costs: vec![0.0; count],
-            is_exact: true,
         };
         // At an optimum, only classes with the same weight can swap places without changing the total.
         let weight = |class: usize| costs.profile(class).weight;
         for first in (0..count).filter(|&class| (0..class).all(|earlier| weight(earlier) != weight(class))) {
             let classes: Vec<usize> = (first..count).filter(|&class| weight(class) == weight(first)).collect();
-            // A route with little flow can be off by far more than the gap, which is a mean.
-            split.add(&classes, &costs, (0.1 * gap.sqrt()).clamp(1e-7, 1e-2));
+            match classes[..] {
+                [only] => split.keep(only),
+                _ => split.add(&classes, &costs, gap),
+            }
         }
         split
     }
@@ -93,8 +94,19 @@ impl Assignment {
 }
 
 impl<'a> Proportional<'a> {
-    /// Spreads the trips of `classes` so that their flows together stay as they are.
-    fn add(&mut self, classes: &[usize], costs: &ClassCosts, tolerance: f64) {
+    /// Leaves a class that can change places with no other on its own routes.
+    fn keep(&mut self, class: usize) {
+        let nowhere = vec![false; self.assignment.graph().arc_count()];
+        for routes in self.assignment.origins.iter().filter(|origin| origin.class == class) {
+            let trips = vec![Trips::new(routes, &nowhere, &mut [])];
+            self.origins.push(Origin { bush: Bush { arcs: Vec::new() }, shares: Vec::new(), trips });
+        }
+    }
+
+    /// Spreads the trips of `classes` so that their flows together stay as they are, to well within the solver's `gap`.
+    fn add(&mut self, classes: &[usize], costs: &ClassCosts, gap: f64) {
+        // A route with little flow can be off by far more than the gap, which is a mean.
+        let tolerance = (0.1 * gap.sqrt()).clamp(1e-7, 1e-3);
         let (assignment, graph) = (self.assignment, self.assignment.graph());
         let (ends, vertex_count) = (graph.arcs.ends(), graph.arcs.vertex_count());
         let flow_of = |arc: usize| classes.iter().map(|&class| assignment.class_flows[class][arc]).sum();
@@ -132,10 +144,9 @@ impl<'a> Proportional<'a> {
                 origins.push(Origin { bush, shares: Vec::new(), trips });
             }
         }
-        let (multipliers, error) = choices.multipliers(&flows);
-        self.is_exact &= error <= LARGEST_ERROR;
+        let (multipliers, error) = choices.multipliers(&flows, ERROR_PER_GAP * gap);
         for mut origin in origins {
-            if error > LARGEST_ERROR {
+            if error > LARGEST_ERROR.max(gap) {
                 origin.trips = origin.trips.iter().map(|own| Trips::new(own.routes, &is_in_bush, &mut [])).collect();
             }
             let multiplier = |edge: usize| multipliers[origin.bush.arcs[edge]];
@@ -154,7 +165,7 @@ impl<'a> Proportional<'a> {
         ending
     }
 
-    /// The traffic of each class, and the largest relative gap that any class has with it.
+    /// The traffic of each class, and the largest relative gap of any class that was spread.
     pub fn traffic(&self) -> (Traffic, f64) {
         let graph = self.assignment.graph();
         let mut class_flows = vec![vec![0.0; graph.arc_count()]; self.arc_costs.len()];
@@ -171,7 +182,9 @@ impl<'a> Proportional<'a> {
         }
         let gap =
             |class: usize| relative_gap(dot(&class_flows[class], &self.arc_costs[class]), self.shortest_costs[class]);
-        (self.assignment.traffic_of(&class_flows), (0..class_flows.len()).map(gap).fold(0.0, f64::max))
+        let worst = (0..class_flows.len()).filter(|&class| self.shortest_costs[class] > 0.0).map(gap).fold(0.0, f64::max);
+        let flows = graph.on_links(self.assignment.joined(&class_flows, false).total);
+        (Traffic { flows, ..self.assignment.traffic_of(&class_flows) }, worst)
     }
 
     /// For each of `links`, the trips that use it.
