@@ -2,9 +2,10 @@
 
 async function start() {
   const program = new URLSearchParams(location.search).get("program") === "file_worker" ? "file_worker" : "worker";
-  importScripts(`./${program}.js${location.search}`);
+  const query = location.search.replace("&early", "");
+  importScripts(`./${program}.js${query}`);
   // @ts-expect-error: that script defines it.
-  await wasm_bindgen({ module_or_path: `./${program}_bg.wasm${location.search}` });
+  await wasm_bindgen({ module_or_path: `./${program}_bg.wasm${query}` });
 }
 
 // The worker holds a lock for as long as it lives. The page waits for that lock, and so hears of a silent death.

@@ -58,12 +58,7 @@ impl ChosenProblem {
         if wanted.is_some() && !all_days {
             (settings.from, settings.to) = (wanted, wanted);
         }
-        let study = print::with_progress("Estimating", |progress| {
-            study::run(inputs, &settings, |run| {
-                let (done, all) = run.work();
-                progress(done / all);
-            })
-        })?;
+        let study = print::study("Estimating", inputs, &settings)?;
         let day = if wanted.is_some() { study.days.iter().find(|day| day.day == wanted) } else { typical_day(&study) };
         let Some((day, model)) = day.and_then(|day| Some((day, study.model_of(day)?))) else {
             let cause = format!("{} is not among the selected days", day_label(wanted));

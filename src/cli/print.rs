@@ -1,11 +1,17 @@
 //! Standard output, standard error and the progress bar.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use std::{
     borrow::Cow,
+    fmt,
     io::{self, Write},
 };
-use wardrop_core::model::{Cell, Level, Note};
+use wardrop_core::{
+    model::{Cell, Error, Inputs, Level, Note},
+    progress::Meter,
+    settings::Settings,
+    study::{self, Study},
+};
 use wardrop_io::formats::{Finding, Severity};
 use wardrop_view::present::{self, improve};
 
@@ -56,14 +62,37 @@ pub(super) fn with_repairs(finding: &Finding) -> String {
 
 /// Does `work` under a progress bar, which shows only on a terminal.
 pub(super) fn with_progress<T>(what: &'static str, work: impl FnOnce(&(dyn Fn(f64) + Sync)) -> T) -> T {
-    const STEPS: u64 = 1000;
-    let style = ProgressStyle::with_template("{msg} {bar:32} {percent:>3} %  {elapsed}");
-    let bar =
-        ProgressBar::new(STEPS).with_message(what).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    if !bar.is_hidden() {
-        bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    with_bar(what, |_, progress| work(progress))
+}
+
+/// Runs a study under a progress bar, which gives the price of anarchy as soon as the first days are solved.
+pub(super) fn study(what: &'static str, inputs: &Inputs, settings: &Settings) -> Result<Study, Error> {
+    with_bar(what, |bar, _| {
+        study::run(inputs, settings, |run| {
+            let means = present::Means::of(&run.study().days);
+            means
+                .iter()
+                .for_each(|means| bar.set_message(format!("{what}, {} so far", present::ratio(means.poa_model))));
+        })
+    })
+}
+
+fn with_bar<T>(what: &'static str, work: impl FnOnce(&ProgressBar, &(dyn Fn(f64) + Sync)) -> T) -> T {
+    const STEPS: u64 = 10_000;
+    let left = |state: &ProgressState, out: &mut dyn fmt::Write| {
+        let left = present::time_left(state.elapsed().as_secs_f64(), state.fraction().into());
+        let _ = write!(out, "{}", left.map_or(String::new(), |left| format!(", {left}")));
+    };
+    let style = ProgressStyle::with_template("{msg} {bar:32} {percent_precise:>7} %  {elapsed}{left}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).with_key("left", left);
+    let bar = ProgressBar::new(STEPS).with_message(what).with_style(style);
+    if bar.is_hidden() {
+        return work(&bar, &|_| {});
     }
-    let result = work(&|share| bar.set_position((share * STEPS as f64) as u64));
+    bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    let shown = bar.clone();
+    let meter = Meter::new(move |share| shown.set_position((share * STEPS as f64) as u64));
+    let result = meter.clone().watch(|| work(&bar, &|share| meter.reach(share)));
     bar.finish_and_clear();
     result
 }

@@ -23,4 +23,8 @@ fn main() {
         notice.remove();
     }
     mount_to_body(shell::Shell);
+    // Files can be dropped at any moment. Their worker is large, so it waits until the page has what it needs.
+    if !browser::address::is_embedded() {
+        set_timeout(pool::warm_up_file_worker, std::time::Duration::from_secs(1));
+    }
 }

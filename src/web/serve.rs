@@ -1,13 +1,17 @@
 //! The main loop of a worker, which answers the page's jobs one at a time.
 
 use crate::{build_id, file_content::FileContent};
-use js_sys::{Array, Date, Uint8Array};
-use wardrop_core::model::{Error, Inputs};
-use wardrop_jobs::{JobContext, Reply, Request, decode, encode};
+use js_sys::{Array, Date, Object, Reflect, Uint8Array};
+use std::sync::atomic::{AtomicU64, Ordering};
+use wardrop_core::{
+    model::{Error, Inputs},
+    progress::Meter,
+};
+use wardrop_jobs::{JobContext, Reply, Request, decode, encode, warm_up_reader, warm_up_solver};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-const MS_BETWEEN_REPORTS: f64 = 100.0;
+const MS_BETWEEN_REPORTS: u64 = 100;
 
 pub fn serve<const USES_FILES: bool>() {
     std::panic::set_hook(Box::new(|panic| reply(&Reply::Panicked(panic.to_string()))));
@@ -15,6 +19,10 @@ pub fn serve<const USES_FILES: bool>() {
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         reply(&Reply::Done(answer::<USES_FILES>(&event.data().unchecked_into(), &mut inputs)));
     });
+    if is_early() {
+        // If this fails, the first job is only slower.
+        let _ = if USES_FILES { warm_up_reader() } else { warm_up_solver() };
+    }
     scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
     reply(&Reply::Ready(build_id::BUILD_ID.to_owned()));
 }
@@ -28,13 +36,22 @@ fn answer<const USES_FILES: bool>(message: &Array, inputs: &mut Inputs) -> Resul
     let Request { settings, job } = decode(&part(1).unwrap_or_default())?;
     let files: Vec<_> =
         Array::from(&message.get(0)).iter().map(|file| FileContent::shared(file.unchecked_into())).collect();
-    let mut reported = Date::now();
-    job.answer::<USES_FILES>(&JobContext { inputs, settings: &settings, files: &files }, &mut |share| {
-        if Date::now() - reported > MS_BETWEEN_REPORTS {
-            reported = Date::now();
+    let reported = AtomicU64::new(Date::now() as u64);
+    let meter = Meter::new(move |share| {
+        let now = Date::now() as u64;
+        if now > reported.load(Ordering::Relaxed) + MS_BETWEEN_REPORTS {
+            reported.store(now, Ordering::Relaxed);
             reply(&Reply::Progress(share));
         }
-    })
+    });
+    let context = JobContext { inputs, settings: &settings, files: &files };
+    meter.clone().watch(|| job.answer::<USES_FILES>(&context, &mut |share| meter.reach(share)))
+}
+
+/// Whether the page started this worker before it had a job for it.
+fn is_early() -> bool {
+    let address = Reflect::get(&scope(), &"location".into()).map(|own| Object::from(own).to_string());
+    address.is_ok_and(|address| address.includes("&early", 0))
 }
 
 fn reply(reply: &Reply) {

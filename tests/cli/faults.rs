@@ -90,11 +90,16 @@ fn a_solve_that_stalls_exits_3_with_the_gap_reached() {
 #[test]
 fn a_stall_is_called_one_and_its_advice_works() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/solver-stalls");
-    let stalled = wardrop(folder, "poa . --json");
+    let stalled = wardrop(folder, "poa . --json --gap 1e-10");
     stalled.says(3, &["stalled", "Ask for a relative gap of "]);
     assert!(!stalled.err.contains("more iterations") && stalled.out.contains("\"status\":\"stalled\""));
     let advised = stalled.err.split("Ask for a relative gap of ").nth(1).unwrap().split(' ').next().unwrap();
     assert_near(&wardrop(folder, &format!("poa . --json --gap {advised}")).json()["poa"], 1.000506, 2e-6);
+    // Without a gap to reach, the solve ends once its answer is certain, and says at which gap.
+    let settled = wardrop(folder, "poa . --json");
+    settled.says(0, &["stopped at a relative gap of"]);
+    assert_near(&settled.json()["poa"], 1.000506, 5e-6);
+    assert_eq!(settled.json()["system"]["settled"], true);
     let cut_short = wardrop(folder, "poa . --json --max-iterations 3");
     cut_short.says(3, &["Allow more iterations"]);
     assert!(cut_short.out.contains("\"status\":\"out-of-iterations\""));

@@ -67,6 +67,7 @@ pub mod examples;
 pub mod math;
 pub mod model;
 mod parallel;
+pub mod progress;
 pub mod settings;
 pub mod study;
 pub mod trial;

@@ -2,7 +2,7 @@
 //! the order of the items.
 
 #[cfg(not(target_arch = "wasm32"))]
-use rayon::prelude::*;
+use {crate::progress, rayon::prelude::*};
 
 /// Returns the number of threads that work is spread over.
 pub fn threads() -> usize {
@@ -15,9 +15,37 @@ pub fn threads() -> usize {
 /// Applies `work` to each item.
 pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
     #[cfg(not(target_arch = "wasm32"))]
-    return items.par_iter().with_max_len(1).map(work).collect();
+    {
+        let meter = progress::current();
+        items.par_iter().with_max_len(1).map(|item| progress::with(meter.clone(), || work(item))).collect()
+    }
     #[cfg(target_arch = "wasm32")]
     items.iter().map(work).collect()
+}
+
+/// Applies `work` to each chunk of this `size`.
+pub fn map_chunks<T: Send, R: Send>(
+    items: &mut [T],
+    size: usize,
+    work: impl Fn(&mut [T]) -> R + Sync + Send,
+) -> Vec<R> {
+    #[cfg(not(target_arch = "wasm32"))]
+    if items.len() > size {
+        let meter = progress::current();
+        return items.par_chunks_mut(size).map(|chunk| progress::with(meter.clone(), || work(chunk))).collect();
+    }
+    items.chunks_mut(size).map(work).collect()
+}
+
+/// Does two pieces of work side by side.
+pub fn join<A: Send, B: Send>(one: impl FnOnce() -> A + Send, other: impl FnOnce() -> B + Send) -> (A, B) {
+    #[cfg(not(target_arch = "wasm32"))]
+    {
+        let meter = progress::current();
+        rayon::join(one, || progress::with(meter, other))
+    }
+    #[cfg(target_arch = "wasm32")]
+    (one(), other())
 }
 
 /// Applies `work` to each item, with scratch space from `buffers`. Items share that space in no fixed order, so its
@@ -28,7 +56,11 @@ pub fn map_mut<T: Send, B, R: Send>(
     work: impl Fn(&mut B, &mut T) -> R + Sync + Send,
 ) -> Vec<R> {
     #[cfg(not(target_arch = "wasm32"))]
-    return items.par_iter_mut().with_min_len(8).map_init(buffers, work).collect();
+    {
+        let meter = progress::current();
+        let watched = |buffers: &mut B, item: &mut T| progress::with(meter.clone(), || work(buffers, item));
+        items.par_iter_mut().with_min_len(8).map_init(buffers, watched).collect()
+    }
     #[cfg(target_arch = "wasm32")]
     {
         let mut buffers = buffers();

@@ -17,6 +17,7 @@ mod report;
 mod share;
 mod study;
 mod trial;
+mod warm_up;
 
 pub use any_job::{AnyJob, WorkerJob};
 pub use encoding::{decode, encode};
@@ -31,3 +32,4 @@ pub use report::WriteReport;
 pub use share::{OpenGallery, OpenStudy, PackStudy};
 pub use study::{Equilibrium, MakePlan, PeriodCurves, Sensitivities, SweepParameters};
 pub use trial::{TestMethod, Truth};
+pub use warm_up::{warm_up_reader, warm_up_solver};

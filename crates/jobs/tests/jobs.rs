@@ -50,3 +50,8 @@ fn a_refused_file_comes_back_with_its_row_and_its_report() {
     assert_eq!((error.file.as_deref(), error.row), (Some("links.csv"), Some(3)));
     assert_eq!(reading.report.files.len(), 1);
 }
+
+#[test]
+fn the_work_that_warms_a_worker_up_runs_to_its_end() {
+    assert_eq!([wardrop_jobs::warm_up_solver(), wardrop_jobs::warm_up_reader()], [Ok(()), Ok(())]);
+}

@@ -59,6 +59,7 @@ pub(super) fn to_json(network: &Network, solution: &Solution) -> Value {
         "gap": solution.convergence.gap,
         "converged": solution.convergence.converged(),
     "status": solution.convergence.status.name(),
+        "settled": solution.convergence.settled,
         "iterations": solution.convergence.iterations,
         "seconds": solution.seconds,
         "time_unit": network.time_unit.map(|unit| unit.name()),

@@ -35,8 +35,10 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
         "system": assign::to_json(network, &anarchy.system),
     });
     assign::add_class_times(&mut json, network, &by_class);
+    // A solve that settled is certain of its total to about its gap.
+    let decimals = if convergence.settled { (-libm::log10(2.0 * convergence.gap)).clamp(3.0, 5.0) as usize } else { 6 };
     let summary = format!(
-        "{}{}\n\nPrice of anarchy: {:.6}\n{}{}",
+        "{}{}\n\nPrice of anarchy: {:.decimals$}\n{}{}",
         present::anarchy_sentence(network, &anarchy),
         present::class_sentence(network, &by_class).map_or(String::new(), |sentence| format!(" {sentence}")),
         anarchy.poa,

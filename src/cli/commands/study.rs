@@ -5,7 +5,7 @@ use crate::{invocation::Saved, print};
 use serde_json::{Value, json};
 use wardrop_core::{
     model::{DayType, Inputs, Network, Note, Zone},
-    study::{self, DayResult, GroupModel, Study, ValidatedCount, Verdict},
+    study::{DayResult, GroupModel, Study, ValidatedCount, Verdict},
 };
 use wardrop_io::formats::write::{OutputFile, Scene};
 use wardrop_view::{charts, present, report::StudyReport};
@@ -23,12 +23,7 @@ pub(super) const COMMAND: Subcommand = Subcommand {
 
 fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
     let inputs = invocation.inputs()?;
-    let study = print::with_progress("Studying", |progress| {
-        study::run(&inputs, &invocation.settings, |run| {
-            let (done, all) = run.work();
-            progress(done / all);
-        })
-    })?;
+    let study = print::study("Studying", &inputs, &invocation.settings)?;
     let sources = invocation.input_names();
     invocation.save_part(&sources, &inputs, &study)?;
     answer(invocation, &sources, &inputs, &study)

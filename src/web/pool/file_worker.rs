@@ -5,9 +5,27 @@ use super::{
     worker::{WorkerEvent, WorkerHandle},
 };
 use futures::{StreamExt, channel::mpsc};
+use std::cell::Cell;
 use wardrop_core::model::Error;
 use wardrop_jobs::{WorkerJob, decode, encode};
 use web_sys::File;
+
+type Started = (WorkerHandle, mpsc::UnboundedReceiver<WorkerEvent>);
+
+thread_local! {
+    /// A worker that was started ahead of its job, with the events that it has sent so far.
+    static SPARE: Cell<Option<Started>> = const { Cell::new(None) };
+}
+
+fn start(is_early: bool) -> Result<Started, Error> {
+    let (sender, events) = mpsc::unbounded();
+    Ok((WorkerHandle::start("file_worker", is_early, move |event| _ = sender.unbounded_send(event))?, events))
+}
+
+/// Starts a file worker for the next job, unless one is waiting already.
+pub fn warm_up_file_worker() {
+    SPARE.set(SPARE.take().or_else(|| start(true).ok()));
+}
 
 /// Runs `job` on a new file worker, which reads `files` itself. Dropping the future ends the worker.
 pub async fn run_on_file_worker<J: WorkerJob>(
@@ -18,11 +36,17 @@ pub async fn run_on_file_worker<J: WorkerJob>(
 ) -> Result<J::Output, Error> {
     const { assert!(J::USES_FILES) };
     let request = request(run_inputs, job)?;
-    let (sender, mut events) = mpsc::unbounded();
-    let worker = WorkerHandle::start("file_worker", move |event| _ = sender.unbounded_send(event))?;
+    let spare = SPARE.take();
+    let mut is_spare = spare.is_some();
+    let (mut worker, mut events) = spare.map_or_else(|| start(false), Ok)?;
     while let Some(event) = events.next().await {
         match event {
-            WorkerEvent::Ready => worker.send(&files, &[&request, &encode(&*run_inputs.inputs)?])?,
+            WorkerEvent::Ready => {
+                is_spare = false;
+                worker.send(&files, &[&request, &encode(&*run_inputs.inputs)?])?;
+            }
+            // A spare that could not start may have been tried while the connection was down.
+            WorkerEvent::Died(_) if std::mem::take(&mut is_spare) => (worker, events) = start(false)?,
             WorkerEvent::Progress(share) => progress(share),
             WorkerEvent::Done(answer) => return decode(&answer?),
             WorkerEvent::Died(error) => return Err(error),

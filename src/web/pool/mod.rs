@@ -11,7 +11,7 @@ use std::rc::Rc;
 use wardrop_core::model::Error;
 use wardrop_jobs::{Request, WorkerJob, decode, encode};
 
-pub use file_worker::run_on_file_worker;
+pub use file_worker::{run_on_file_worker, warm_up_file_worker};
 pub use queue::{size, warm_up};
 pub use run_inputs::RunInputs;
 

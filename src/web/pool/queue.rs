@@ -98,7 +98,7 @@ impl Pool {
 
     fn add_worker(&mut self) -> Result<(), Error> {
         let id = self.new_id();
-        let worker = WorkerHandle::start("worker", move |event| on_event(id, event))?;
+        let worker = WorkerHandle::start("worker", self.waiting.is_empty(), move |event| on_event(id, event))?;
         self.slots.push(WorkerSlot { id, worker, ready: false, inputs: Weak::new(), job: None });
         Ok(())
     }

@@ -25,10 +25,16 @@ pub struct WorkerHandle {
 }
 
 impl WorkerHandle {
-    /// Starts a worker. Anything that is sent to it before [`WorkerEvent::Ready`] is lost.
-    pub fn start(program: &str, on_event: impl Fn(WorkerEvent) + Clone + 'static) -> Result<Self, Error> {
+    /// Starts a worker. Anything that is sent to it before [`WorkerEvent::Ready`] is lost. One that `is_early` has no job
+    /// waiting, and warms itself up first.
+    pub fn start(
+        program: &str,
+        is_early: bool,
+        on_event: impl Fn(WorkerEvent) + Clone + 'static,
+    ) -> Result<Self, Error> {
         let name = format!("wardrop-worker-{}", js_sys::Math::random());
-        let worker = Worker::new(&format!("./start-worker.js?program={program}&build={BUILD_ID}#{name}"))
+        let early = if is_early { "&early" } else { "" };
+        let worker = Worker::new(&format!("./start-worker.js?program={program}&build={BUILD_ID}{early}#{name}"))
             .map_err(|_| not_started())?;
         let started = Rc::new(Cell::new(false));
         let (has_started, on_failure) = (started.clone(), on_event.clone());

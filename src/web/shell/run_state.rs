@@ -36,7 +36,7 @@ pub fn RunState() -> impl IntoView {
         <Show when=move || runner.is_running()>
             <div class="run-state">
                 <div class="centred">
-                    <Working label=Signal::derive(label) share=Signal::derive(move || runner.share_done())
+                    <Working label=Signal::derive(label) share=Signal::derive(move || runner.share_done(false))
                         cancel=move |()| runner.cancel() />
                 </div>
             </div>

@@ -36,6 +36,7 @@ pub enum RunStatus {
 /// A task under way.
 struct Underway {
     label: String,
+    is_draw: bool,
     work_done: f64,
 }
 
@@ -119,10 +120,16 @@ impl Runner {
         self.status.with(|status| *status == RunStatus::Running)
     }
 
-    /// The share of the point estimates' work that is done.
-    pub fn share_done(self) -> f64 {
-        let partly = self.underway.with(|tasks| tasks.values().map(|task| task.work_done).sum::<f64>());
-        let (done, all) = self.run.with(|run| run.as_ref().map_or((0.0, 1.0), |(_, run)| run.estimate_work()));
+    /// The share that is done of the point estimates' work or, with `of_draws`, of the work for the intervals.
+    pub fn share_done(self, of_draws: bool) -> f64 {
+        let partly = self.underway.with(|tasks| {
+            tasks.values().filter(|task| task.is_draw == of_draws).map(|task| task.work_done).sum::<f64>()
+        });
+        let (done, all) = self.run.with(|run| match run.as_ref().map(|(_, run)| (run.work(), run.estimate_work())) {
+            Some((whole, estimates)) if of_draws => (whole.0 - estimates.0, whole.1 - estimates.1),
+            Some((_, estimates)) => estimates,
+            None => (0.0, 1.0),
+        });
         ((done + partly) / all.max(1.0)).min(1.0)
     }
 
@@ -163,8 +170,8 @@ impl Runner {
     }
 
     async fn perform(self, run_inputs: &RunInputs, number: usize, task: Task) -> Result<Outcome, Error> {
-        let work = if matches!(task, Task::Draw { .. }) { 0.0 } else { task.work() };
-        self.underway.write().insert(number, Underway { label: task.label(), work_done: 0.0 });
+        let (work, is_draw) = (task.work(), matches!(task, Task::Draws { .. }));
+        self.underway.write().insert(number, Underway { label: task.label(), is_draw, work_done: 0.0 });
         let progress = move |share: f64| {
             self.underway.write().entry(number).and_modify(|task| task.work_done = share * work);
         };

@@ -4,6 +4,7 @@ use super::ErrorBox;
 use crate::state::{JobState, OnDemand, RunInputs};
 use leptos::prelude::*;
 use std::sync::Arc;
+use wardrop_view::present::time_left;
 
 /// A progress bar with Cancel.
 #[component]
@@ -14,11 +15,18 @@ pub fn Working(
 ) -> impl IntoView {
     view! {
         <div class="working">
-            <span>{label}</span>
+            <span><span>{label}</span><TimeLeft share /></span>
             <progress aria-label=label max="1" value=share></progress>
             <button class="button" on:click=move |_| cancel.run(())>"Cancel"</button>
         </div>
     }
+}
+
+/// The time that is left at the pace since it appeared, once that can be told.
+#[component]
+pub fn TimeLeft(share: Signal<f64>) -> impl IntoView {
+    let started = js_sys::Date::now();
+    view! { <span class="muted small">{move || time_left((js_sys::Date::now() - started) / 1000.0, share.get())}</span> }
 }
 
 /// Shows an on-demand job's answer with `children`, and its state until there is one.

@@ -72,6 +72,7 @@ impl BaseCase {
         problem.demand = with_class_shares(&problem.network, problem.demand);
         let options = SolverOptions {
             max_iterations: options.max_iterations,
+            may_settle: options.may_settle,
             ..SolverOptions::to_gap(options.gap.min(LOOSEST_GAP))
         };
         let routes = Assignment::new(&problem.network, problem.demand.without_zeros())?;

@@ -1,12 +1,12 @@
 //! A demand with the routes that it takes, which is the state of the path-based solver.
 
 use super::{
-    all_or_nothing::load_tree,
     check_routes,
     class_costs::{ClassCosts, RoutedClass},
     contracted::{ContractedGraph, PricedEdges},
     graph::{ArcId, Graph},
     loads::ArcFlows,
+    memory::{MOST_TAKEN, SolveSize},
     routes::OriginRoutes,
     with_class_shares,
 };
@@ -72,8 +72,16 @@ impl Route<'_> {
 }
 
 impl Assignment {
-    /// Prepares to route `demand`, but routes no trips until the first solve. Fails if some trips have no route.
+    /// Prepares to route `demand`, but routes no trips until the first solve. Fails if some trips have no route, or if
+    /// the routes would not fit into memory.
     pub fn new(network: &Network, demand: Demand) -> Result<Self, Error> {
+        let remedy = "This analysis needs routes, so join zones or leave out the pairs with the fewest trips";
+        SolveSize::of(network, &demand).check_routes(1.0, remedy)?;
+        Self::of_any_size(network, demand)
+    }
+
+    /// The same, for a method that may keep no routes.
+    pub(super) fn of_any_size(network: &Network, demand: Demand) -> Result<Self, Error> {
         let demand = with_class_shares(network, demand);
         check_routes(network, &demand)?;
         let graph = Graph::new(network);
@@ -103,7 +111,7 @@ impl Assignment {
     }
 
     /// The car equivalents of one class for each trip of the pair at `index`.
-    fn pce_per_trip(&self, class: usize, index: usize) -> f64 {
+    pub(super) fn pce_per_trip(&self, class: usize, index: usize) -> f64 {
         let shares = self.demand.class_shares();
         self.classes[class].pce * shares.get(index * self.classes.len() + class).unwrap_or(&1.0)
     }
@@ -132,6 +140,11 @@ impl Assignment {
     pub fn scale_traffic(&mut self, factor: f64) {
         self.set_volumes(self.demand.volumes().into_iter().map(|volume| factor * volume));
         self.local_flows.iter_mut().for_each(|flow| *flow *= factor);
+    }
+
+    /// Whether its routes have grown too large to go on.
+    pub(super) fn is_too_large(&self) -> bool {
+        self.origins.iter().map(OriginRoutes::bytes).fold(0, usize::saturating_add) > MOST_TAKEN
     }
 
     pub(super) fn graph(&self) -> &Graph {
@@ -180,53 +193,6 @@ impl Assignment {
                 })
             })
         })
-    }
-
-    /// For each pair, the sum of `values` over the links of its shortest route at the last solve, times the car
-    /// equivalents of one trip. This is the transpose of [`Assignment::load_shortest_routes`].
-    pub(crate) fn along_shortest_routes(&self, values: &[f64]) -> Vec<f64> {
-        let ContractedGraph { graph, ends, .. } = &*self.contracted;
-        let values = self.graph().on_arcs(values);
-        let along = |arcs: &[ArcId]| arcs.iter().fold(0.0, |sum, &arc| sum + values[arc]);
-        let mut sums = vec![0.0; self.demand.pairs().len()];
-        let mut to_vertex = vec![0.0; graph.vertex_count()];
-        for origins in self.origins.chunk_by(|a, b| a.class == b.class) {
-            let class = origins[0].class;
-            let values: Vec<f64> = self.edges[class].all_arcs().map(along).collect();
-            for origin in origins {
-                to_vertex.fill(0.0);
-                for &edge in &origin.tree {
-                    let [tail, head] = ends[edge as usize];
-                    to_vertex[head as usize] = to_vertex[tail as usize] + values[edge as usize];
-                }
-                for index in origin.pairs.clone() {
-                    let target = self.contracted.target(self.demand.pairs()[index].destination);
-                    sums[index] += self.pce_per_trip(class, index) * to_vertex[target];
-                }
-            }
-        }
-        sums
-    }
-
-    /// Returns the link flows if each pair sent its entry of `volumes`, which may be negative, along its shortest
-    /// route at the last solve.
-    pub(crate) fn load_shortest_routes(&self, volumes: &[f64]) -> Vec<f64> {
-        let ContractedGraph { graph, ends, .. } = &*self.contracted;
-        let (mut flows, mut arriving) = (vec![0.0; self.graph().arc_count()], vec![0.0; graph.vertex_count()]);
-        for origins in self.origins.chunk_by(|a, b| a.class == b.class) {
-            let (class, mut on_edges) = (origins[0].class, vec![0.0; ends.len()]);
-            for origin in origins {
-                let trips = origin.pairs.clone().map(|index| {
-                    let target = self.contracted.target(self.demand.pairs()[index].destination);
-                    (target, self.pce_per_trip(class, index) * volumes[index])
-                });
-                load_tree(ends, &origin.tree, trips, &mut arriving, &mut on_edges);
-            }
-            for (arcs, flow) in self.edges[class].all_arcs().zip(on_edges) {
-                arcs.iter().for_each(|&arc| flows[arc] += flow);
-            }
-        }
-        self.graph().on_links(flows)
     }
 
     /// The flow that each class routes over each arc, added up from the routes.

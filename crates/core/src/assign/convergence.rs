@@ -12,6 +12,8 @@ pub enum Algorithm {
     SuccessiveAverages,
     /// Frank-Wolfe with an exact line search.
     FrankWolfe,
+    /// Frank-Wolfe with directions that are conjugate to the last two. It takes over where routes do not fit into memory.
+    Biconjugate,
 }
 
 /// How to solve and when to stop.
@@ -24,18 +26,20 @@ pub struct SolverOptions {
     pub gap: f64,
     /// The largest number of iterations. Each has one search for shortest routes.
     pub max_iterations: u32,
+    /// Whether the solve may end short of the gap once it is very slow, and its total cost has stopped changing.
+    pub may_settle: bool,
 }
 
 impl Default for SolverOptions {
     fn default() -> Self {
-        Self { algorithm: Algorithm::PathBased, gap: 1e-10, max_iterations: 2000 }
+        Self { may_settle: true, ..Self::to_gap(1e-10) }
     }
 }
 
 impl SolverOptions {
-    /// The defaults, with another gap.
-    pub fn to_gap(gap: f64) -> Self {
-        Self { gap, ..Self::default() }
+    /// The path-based method, to a gap that must be reached.
+    pub const fn to_gap(gap: f64) -> Self {
+        Self { algorithm: Algorithm::PathBased, gap, max_iterations: 2000, may_settle: false }
     }
 }
 
@@ -51,6 +55,11 @@ pub struct Convergence {
     /// False if some cost falls as flow grows, or for the optimum of classes that differ in their time for each car
     /// equivalent. The solution may then be only a local one.
     pub convex: bool,
+    /// True if the solve counts as converged short of the default gap, because it was very slow and its total cost had
+    /// stopped changing.
+    pub settled: bool,
+    /// True if routes would not have fitted into memory, so that a link-based method was used instead.
+    pub lacked_memory: bool,
 }
 
 impl Convergence {
@@ -61,7 +70,12 @@ impl Convergence {
             _ if iterations >= options.max_iterations => Status::OutOfIterations,
             _ => Status::Stalled,
         };
-        Self { gap, status, iterations, convex }
+        Self { gap, status, iterations, convex, settled: false, lacked_memory: false }
+    }
+
+    /// The same, as converged if the solve `has_settled` short of its gap.
+    pub(super) fn or_settled(self, has_settled: bool) -> Self {
+        if has_settled && !self.converged() { Self { status: Status::Converged, settled: true, ..self } } else { self }
     }
 
     /// Whether the solve reached the gap that was asked for.
@@ -86,7 +100,21 @@ impl Convergence {
     #[must_use]
     pub fn or_worse(self, other: Self) -> Self {
         let worse = if (other.status, other.gap) > (self.status, self.gap) { other } else { self };
-        Self { convex: self.convex && other.convex, ..worse }
+        Self { convex: self.convex && other.convex, lacked_memory: self.lacked_memory || other.lacked_memory, ..worse }
+    }
+}
+
+/// Reports the progress of a solve, which spans some shares of the whole, by how far its gap has fallen.
+#[derive(Clone, Copy)]
+pub(super) struct GapProgress(pub Option<[f64; 2]>);
+
+impl GapProgress {
+    /// Notes that the next search starts at this `gap`.
+    pub fn at(self, gap: f64, target: f64) {
+        let Some([start, end]) = self.0 else { return };
+        let share =
+            |gap: f64| start + (end - start) * (libm::log(gap.max(1e-20)) / libm::log(target.min(0.1))).clamp(0.0, 1.0);
+        crate::progress::approach([share(gap), share(0.1 * gap)], 1.0);
     }
 }
 

@@ -156,7 +156,8 @@ impl RouteChoices {
         let error_of = |excess: &[f64]| {
             excess.iter().zip(flows).fold(0.0, |most, (e, x)| f64::max(most, e.abs() / (x + mean_flow)))
         };
-        let mean_error = |excess: &[f64]| excess.iter().map(|e| e.abs()).sum::<f64>() / (mean_flow * flows.len() as f64);
+        let mean_error =
+            |excess: &[f64]| excess.iter().map(|e| e.abs()).sum::<f64>() / (mean_flow * flows.len() as f64);
         let mut multipliers = vec![0.0; flows.len()];
         let mut at = self.spread(&multipliers);
         let mut excess = excess_at(&at);

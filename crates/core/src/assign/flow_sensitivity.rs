@@ -11,15 +11,18 @@
 //! while the same routes stay in use. For the theory, see Tobin and Friesz, "Sensitivity analysis for equilibrium
 //! network flow" (1988).
 
-use super::{Assignment, LinkCosts, graph::ArcId, segment_pairs::SegmentPairs};
+use super::{Assignment, Incidence, LinkCosts, graph::ArcId, segment_pairs::SegmentPairs};
 use crate::math::{GrowingCholesky, Status, conjugate_gradients};
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 /// B'DB is singular when segment pairs depend on each other, so this share of its diagonal is added to it.
 const RIDGE: f64 = 1e-11;
 const TOLERANCE: f64 = 1e-10;
 /// With more segment pairs than this, factoring costs more than it saves.
 const MAX_FACTORED: usize = 3000;
+/// With more than this, a few sweeps cost much less than factoring.
+const MAX_FACTORED_QUICKLY: usize = 600;
+const SWEEPS: usize = 4;
 /// A route with less than this share of the flow of its pair's busiest route is left over from rounding. It need not
 /// be a shortest route, so the derivatives ignore it.
 const NEGLIGIBLE_SHARE: f64 = 1e-9;
@@ -60,6 +63,9 @@ pub struct FlowSensitivity<'a> {
     slopes: Vec<f64>,
     segment_pairs: Vec<WeightedSegmentPair>,
     factor: Option<GrowingCholesky>,
+    /// Whether the system is only solved approximately, by sweeps.
+    is_rough: bool,
+    incidence: OnceCell<Incidence<'a>>,
     status: Cell<Status>,
 }
 
@@ -81,12 +87,26 @@ impl<'a> FlowSensitivity<'a> {
         used.gather(&assignment.origins, &assignment.class_costs(costs), NEGLIGIBLE_SHARE);
         let segment_pairs =
             used.sides(&assignment.origins).map(segment_pair).filter(|segment_pair| segment_pair.slope > 0.0).collect();
-        Self { assignment, slopes, segment_pairs, factor: None, status: Cell::default() }
+        Self {
+            assignment,
+            slopes,
+            segment_pairs,
+            factor: None,
+            is_rough: false,
+            incidence: OnceCell::new(),
+            status: Cell::default(),
+        }
     }
 
     /// The worst status of the linear solves so far.
     pub(crate) fn status(&self) -> Status {
         self.status.get()
+    }
+
+    /// Prepares for many uses that need not be exact. A small system is factored, and a larger one is approximated.
+    #[must_use]
+    pub(crate) fn quickened(self) -> Self {
+        if self.segment_pairs.len() <= MAX_FACTORED_QUICKLY { self.factored() } else { Self { is_rough: true, ..self } }
     }
 
     /// Factors the system if it is small enough, which pays when it is used many times.
@@ -137,6 +157,8 @@ impl<'a> FlowSensitivity<'a> {
     fn shifted(&self, mut shifts: Vec<f64>) -> Vec<f64> {
         if let Some(factor) = &self.factor {
             factor.solve(&mut shifts);
+        } else if self.is_rough {
+            shifts = self.swept(&shifts);
         } else {
             let product = |shifts: &[f64]| {
                 let costs = self.times_slopes(self.flows_of(shifts));
@@ -160,7 +182,7 @@ impl<'a> FlowSensitivity<'a> {
 
     /// The same when the links' local traffic changes too. `local_flows` may be empty.
     pub fn to_traffic_and_costs(&self, volumes: &[f64], local_flows: &[f64], costs: &[f64]) -> Vec<f64> {
-        let mut loaded = self.assignment.load_shortest_routes(volumes);
+        let mut loaded = self.incidence().load(volumes);
         loaded.iter_mut().zip(local_flows).for_each(|(flow, local)| *flow += local);
         let cost_changes: Vec<f64> = self.times_slopes(loaded.clone()).iter().zip(costs).map(|(a, b)| a + b).collect();
         loaded.iter().zip(self.to_costs(&cost_changes)).map(|(loaded, rerouted)| loaded + rerouted).collect()
@@ -170,7 +192,27 @@ impl<'a> FlowSensitivity<'a> {
     pub fn adjoint(&self, weights: &[f64]) -> FlowGradient {
         let link_costs = self.to_costs(weights);
         let by_link: Vec<f64> = self.times_slopes(link_costs.clone()).iter().zip(weights).map(|(a, w)| a + w).collect();
-        FlowGradient { volumes: self.assignment.along_shortest_routes(&by_link), link_costs, local_flows: by_link }
+        FlowGradient { volumes: self.incidence().sums(&by_link), link_costs, local_flows: by_link }
+    }
+
+    fn incidence(&self) -> &Incidence<'a> {
+        self.incidence.get_or_init(|| Incidence::new(self.assignment))
+    }
+
+    /// Approximates the solution of B'DB x = `rhs` by Gauss-Seidel sweeps, forwards and backwards in turn. Unlike a few
+    /// steps of conjugate gradients, that is a linear and symmetric map.
+    fn swept(&self, rhs: &[f64]) -> Vec<f64> {
+        let (mut shifts, mut costs) = (vec![0.0; rhs.len()], vec![0.0; self.slopes.len()]);
+        for _ in 0..SWEEPS {
+            for index in (0..rhs.len()).chain((0..rhs.len()).rev()) {
+                let own = &self.segment_pairs[index];
+                let step = (rhs[index] - own.difference(&costs)) / own.slope;
+                shifts[index] += step;
+                own.sides[0].iter().for_each(|&arc| costs[arc] += step * self.slopes[arc]);
+                own.sides[1].iter().for_each(|&arc| costs[arc] -= step * self.slopes[arc]);
+            }
+        }
+        shifts
     }
 
     fn flows_of(&self, shifts: &[f64]) -> Vec<f64> {

@@ -15,13 +15,14 @@ use super::{
     Assignment, Convergence, LinkCosts, SolverOptions,
     assignment::pairs_of,
     class_costs::ClassCosts,
-    convergence::relative_gap,
+    convergence::{GapProgress, relative_gap},
     loads::{ArcFlows, ArcLoads, Loads},
     routes::{OriginRoutes, SearchBuffers, SearchResult},
     segment_pairs::SegmentPairs,
+    settling::Settling,
     weighted_loads::WeightedLoads,
 };
-use crate::{math::dot, parallel};
+use crate::{math::dot, parallel, progress::Pass};
 use std::sync::Arc;
 
 /// Between two searches, route costs are equalised until the excess cost is this share of what the last search
@@ -31,6 +32,11 @@ const INNER_REDUCTION: f64 = 0.005;
 const FIRST_BATCHES: usize = 4;
 /// A solve has stalled after this many searches without a better gap.
 const STALL_ITERATIONS: u32 = 100;
+/// A solve may settle once its total cost is certain to this share, which is below the last digit of any reported ratio.
+const SETTLED: f64 = 1e-6;
+/// Equalising after a search lowers the gap by about this factor.
+const GAIN_OF_EQUALISING: f64 = 10.0;
+const MAX_FOLLOWING_SEARCHES: u32 = 100;
 /// With fewer origins times edges than this, threads cost more than they save.
 const PARALLEL_WORK: usize = 200_000;
 
@@ -51,14 +57,66 @@ pub(super) struct Imbalance {
 impl Assignment {
     /// Finds the equilibrium under `costs`. With marginal costs, that is the system optimum.
     pub fn solve(&mut self, costs: &LinkCosts, options: &SolverOptions) -> Convergence {
+        self.solve_watched(costs, options, GapProgress(None))
+    }
+
+    pub(super) fn solve_watched(
+        &mut self,
+        costs: &LinkCosts,
+        options: &SolverOptions,
+        progress: GapProgress,
+    ) -> Convergence {
         let costs = &self.class_costs(costs);
         match costs.is_weighted {
-            true => self.solve_with::<WeightedLoads>(costs, options),
-            false => self.solve_with::<ArcLoads>(costs, options),
+            true => self.solve_with::<WeightedLoads>(costs, options, progress),
+            false => self.solve_with::<ArcLoads>(costs, options, progress),
         }
     }
 
-    fn solve_with<'a, L: Loads<'a>>(&mut self, costs: &'a ClassCosts, options: &SolverOptions) -> Convergence {
+    /// Follows a change in the costs or the demand, to about this `gap`. It saves the search that would confirm the gap.
+    pub(crate) fn follow(&mut self, costs: &LinkCosts, gap: f64) {
+        let class_costs = &self.class_costs(costs);
+        if class_costs.is_weighted || self.origins.iter().any(|origin| origin.routes.is_empty()) {
+            self.solve(costs, &SolverOptions { max_iterations: MAX_FOLLOWING_SEARCHES, ..SolverOptions::to_gap(gap) });
+            return;
+        }
+        let (costs, mut buffers) = (class_costs, SearchBuffers::new(&self.contracted));
+        let mut segment_pairs = SegmentPairs::new(self.graph().arc_count());
+        let mut loads = ArcLoads::new(&costs.functions, self.arc_flows(false));
+        let (mut reached, mut total) = (f64::INFINITY, self.routed_cost(loads.flows(), &loads.costs(1.0)));
+        // Equalising the known routes comes first, so that the search sees costs that are nearly the final ones.
+        for _ in 0..MAX_FOLLOWING_SEARCHES {
+            segment_pairs.gather(&self.origins, costs, 0.0);
+            segment_pairs.equalise(&mut self.origins, &mut loads, 0.2 * gap * total);
+            if reached <= GAIN_OF_EQUALISING * gap || !total.is_finite() {
+                break;
+            }
+            loads = ArcLoads::new(&costs.functions, loads.into_flows());
+            let found = self.search(costs, &loads, self.is_alone(costs), &mut buffers);
+            (reached, total) = (found.gap, found.total);
+            if found.loaded {
+                (loads, reached) = (ArcLoads::new(&costs.functions, self.arc_flows(false)), f64::INFINITY);
+            }
+        }
+        if self.class_flows.is_empty() {
+            self.flows = self.graph().on_links(loads.flows().iter().map(|flow| flow.max(0.0)).collect());
+        } else {
+            self.record_flows();
+        }
+    }
+
+    /// Whether there is one class, which pays no charges.
+    fn is_alone(&self, costs: &ClassCosts) -> bool {
+        self.classes.len() == 1 && costs.profiles[0].charges.is_empty()
+    }
+
+    fn solve_with<'a, L: Loads<'a>>(
+        &mut self,
+        costs: &'a ClassCosts,
+        options: &SolverOptions,
+        progress: GapProgress,
+    ) -> Convergence {
+        progress.at(1.0, options.gap);
         let mut buffers = SearchBuffers::new(&self.contracted);
         // Start from the routes of the last solve, if there was one.
         let unrouted = self.origins.iter().all(|origin| origin.routes.is_empty());
@@ -67,17 +125,13 @@ impl Assignment {
         let mut loads = L::new(&costs.functions, flows);
         let mut segment_pairs = SegmentPairs::new(self.graph().arc_count());
         let (mut best_gap, mut best_iteration) = (f64::INFINITY, 0);
-        let mut iterations = 0;
+        let (mut iterations, mut settling) = (0, Settling::new(options, SETTLED));
         loop {
             iterations += 1;
             // 1. Give each pair its shortest route. A pair that had none puts all of its trips there, which changes
             //    the costs, so the search is repeated.
-            let Imbalance { gap, overall_gap, total, least_share, loaded } = self.search(
-                costs,
-                &loads,
-                self.classes.len() == 1 && costs.profiles[0].charges.is_empty(),
-                &mut buffers,
-            );
+            let Imbalance { gap, overall_gap, total, least_share, loaded } =
+                self.search(costs, &loads, self.is_alone(costs), &mut buffers);
             if loaded {
                 loads = L::new(&costs.functions, self.arc_flows(costs.is_weighted));
                 continue;
@@ -86,11 +140,13 @@ impl Assignment {
             if gap < best_gap {
                 (best_gap, best_iteration) = (gap, iterations);
             }
-            let stalled = iterations > best_iteration + STALL_ITERATIONS || !total.is_finite();
-            if gap <= options.gap || iterations >= options.max_iterations || stalled {
+            let stalled = iterations > best_iteration + STALL_ITERATIONS || !total.is_finite() || self.is_too_large();
+            let has_settled = settling.has_settled(gap, total);
+            if gap <= options.gap || iterations >= options.max_iterations || stalled || has_settled {
                 self.record_flows();
-                return Convergence::new(gap, iterations, options, costs.is_convex());
+                return Convergence::new(gap, iterations, options, costs.is_convex()).or_settled(has_settled);
             }
+            progress.at(gap, options.gap);
             // 3. Equalise the costs of the known routes. They may not yet be the right ones, so aim only at a share
             //    of the gap.
             segment_pairs.gather(&self.origins, costs, 0.0);
@@ -172,12 +228,15 @@ impl Assignment {
                 alike.map_or_else(|| Arc::new(contracted.priced(own)), |alike| self.edges[alike].clone());
         }
         let (edges, demand, class_pairs) = (&self.edges, &self.demand, &self.class_pairs);
-        let search = |buffers: &mut SearchBuffers, origin: &mut &mut OriginRoutes| {
+        let pass = Pass::new(self.origins.len(), 1.0);
+        let search = |buffers: &mut SearchBuffers, (position, origin): &mut (usize, &mut OriginRoutes)| {
+            pass.at(*position);
             let (class, pairs) = (origin.class, pairs_of(origin, demand, class_pairs));
             let arc_costs = measures_excess.then(|| &arc_costs[class][..]);
             (class, origin.search(contracted, &edges[class], pairs, arc_costs, buffers))
         };
-        let mut origins: Vec<&mut OriginRoutes> = self.origins.iter_mut().skip(first).step_by(stride).collect();
+        let mut origins: Vec<(usize, &mut OriginRoutes)> =
+            self.origins.iter_mut().skip(first).step_by(stride).enumerate().collect();
         let found: Vec<(usize, SearchResult)> =
             if origins.len() * contracted.ends.len() > PARALLEL_WORK && parallel::threads() > 1 {
                 parallel::map_mut(&mut origins, || SearchBuffers::new(contracted), search)

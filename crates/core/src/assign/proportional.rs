@@ -69,12 +69,8 @@ impl Assignment {
             false => self.arc_costs(&costs, &ArcLoads::new(&costs.functions, flows)),
         };
         let count = self.classes.len();
-        let mut split = Proportional {
-            assignment: self,
-            origins: Vec::new(),
-            arc_costs,
-            shortest_costs: vec![0.0; count],
-        };
+        let mut split =
+            Proportional { assignment: self, origins: Vec::new(), arc_costs, shortest_costs: vec![0.0; count] };
         // At an optimum, only classes with the same weight can swap places without changing the total.
         let weight = |class: usize| costs.profile(class).weight;
         for first in (0..count).filter(|&class| (0..class).all(|earlier| weight(earlier) != weight(class))) {
@@ -182,7 +178,8 @@ impl<'a> Proportional<'a> {
         }
         let gap =
             |class: usize| relative_gap(dot(&class_flows[class], &self.arc_costs[class]), self.shortest_costs[class]);
-        let worst = (0..class_flows.len()).filter(|&class| self.shortest_costs[class] > 0.0).map(gap).fold(0.0, f64::max);
+        let worst =
+            (0..class_flows.len()).filter(|&class| self.shortest_costs[class] > 0.0).map(gap).fold(0.0, f64::max);
         let flows = graph.on_links(self.assignment.joined(&class_flows, false).total);
         (Traffic { flows, ..self.assignment.traffic_of(&class_flows) }, worst)
     }

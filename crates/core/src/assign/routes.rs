@@ -92,6 +92,11 @@ impl OriginRoutes {
         self.first.windows(2).map(|ends| ends[0] as usize..ends[1] as usize)
     }
 
+    /// The memory that it takes, with that of the segment pairs' members which its routes will need.
+    pub fn bytes(&self) -> usize {
+        4 * (self.arcs.capacity() + self.tree.capacity()) + 2 * size_of::<StoredRoute>() * self.routes.capacity()
+    }
+
     pub fn arcs_of(&self, route: &StoredRoute) -> &[ArcId] {
         &self.arcs[route.span()]
     }

@@ -20,6 +20,7 @@ use super::{
     loads::{ArcFlows, Direction, Loads, Reroute},
     routes::OriginRoutes,
 };
+use crate::progress;
 use rustc_hash::FxHashMap;
 
 /// The largest number of full sweeps between two searches for new routes.
@@ -159,6 +160,7 @@ impl SegmentPairs {
         let mut threshold = f64::INFINITY;
         let mut earlier = Vec::new();
         for sweep in 1..=MAX_SWEEPS {
+            progress::advance(0.02);
             // 1. Take a step on every segment pair, and note the worst.
             let mut excess = 0.0;
             worst.clear();

@@ -1,6 +1,9 @@
 //! Solves an assignment problem in one call, and reports its flows and costs.
 
-use super::{Algorithm, Assignment, ClassFlows, Convergence, LinkCosts, SolverOptions, Traffic, link_based};
+use super::{
+    Algorithm, Assignment, ClassFlows, Convergence, LinkCosts, SolveSize, SolverOptions, Traffic,
+    convergence::GapProgress, link_based,
+};
 use crate::model::{AssignmentProblem, Error};
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
@@ -88,62 +91,110 @@ struct Solver<'a> {
     options: &'a SolverOptions,
     costs: LinkCosts,
     routes: Option<Assignment>,
+    /// Whether the path-based method was asked for, and its routes do not fit.
+    lacks_memory: bool,
 }
 
 impl<'a> Solver<'a> {
     fn new(problem: &'a AssignmentProblem, options: &'a SolverOptions) -> Self {
-        Self { problem, options, costs: LinkCosts::new(&problem.network, problem.curve.as_ref()), routes: None }
+        Self {
+            problem,
+            options,
+            costs: LinkCosts::new(&problem.network, problem.curve.as_ref()),
+            routes: None,
+            lacks_memory: false,
+        }
     }
 
-    fn solve(&mut self, objective: Objective) -> Result<Solution, Error> {
-        let (started, network, options) = (Instant::now(), &self.problem.network, self.options);
+    /// Solves one objective, which spans these `shares` of the progress.
+    fn solve(&mut self, objective: Objective, shares: [f64; 2]) -> Result<Solution, Error> {
+        let (started, network) = (Instant::now(), &self.problem.network);
         let marginal = (objective == Objective::System).then(|| self.costs.marginal());
-        let costs = marginal.as_ref().unwrap_or(&self.costs);
-        let is_path_based = options.algorithm == Algorithm::PathBased;
-        let run = |routes: &mut Assignment, costs: &LinkCosts, options: &SolverOptions| match is_path_based {
-            true => routes.solve(costs, options),
-            false => link_based::solve(network, routes, costs, options),
-        };
-        let routes = match &mut self.routes {
+        let mut routes = match self.routes.take() {
             Some(routes) => routes,
-            None => {
-                let routes = self.routes.insert(Assignment::new(network, self.problem.demand.without_zeros())?);
-                // The optimum may be only local. Starting from the equilibrium makes sure that it is no worse than
-                // that.
-                if marginal.is_some() && (!costs.is_monotone() || network.has_unlike_classes()) {
-                    run(routes, &self.costs, options);
-                }
-                routes
-            }
+            None => self.start(marginal.as_ref())?,
         };
-        let mut convergence = run(routes, costs, options);
+        let (costs, options) = (marginal.as_ref().unwrap_or(&self.costs), &self.options);
+        let mut convergence = self.run(&mut routes, costs, GapProgress(Some(shares)));
+        if routes.is_too_large() {
+            drop(routes);
+            self.lacks_memory = true;
+            return self.solve(objective, shares);
+        }
         let mut traffic = routes.traffic();
         // Sharing the routes moves excess cost between the classes, so one may miss the gap again.
-        for tighter in [0.1, 0.01, 0.0].into_iter().filter(|_| is_path_based && network.classes.len() > 1) {
+        for tighter in [0.1, 0.01, 0.0].into_iter().filter(|_| self.keeps_routes() && network.classes.len() > 1) {
             let gap;
             (traffic, gap) = routes.proportional(costs, convergence.gap).traffic();
-            if gap <= options.gap || !convergence.converged() || tighter == 0.0 {
+            if gap <= options.gap || !convergence.converged() || convergence.settled || tighter == 0.0 {
+                let Convergence { iterations, convex, settled, .. } = convergence;
                 convergence =
-                    Convergence::new(gap.max(convergence.gap), convergence.iterations, options, convergence.convex);
+                    Convergence::new(gap.max(convergence.gap), iterations, options, convex).or_settled(settled);
                 break;
             }
             let left = options.max_iterations.saturating_sub(convergence.iterations);
             let more =
-                routes.solve(costs, &SolverOptions { gap: tighter * options.gap, max_iterations: left, ..*options });
-            convergence = Convergence::new(more.gap, convergence.iterations + more.iterations, options, more.convex);
+                routes.solve(costs, &SolverOptions { gap: tighter * options.gap, max_iterations: left, ..**options });
+            convergence = Convergence::new(more.gap, convergence.iterations + more.iterations, options, more.convex)
+                .or_settled(more.settled);
         }
-        Solution::new(self.problem, (routes, traffic), convergence, started.elapsed().as_secs_f64())
+        let convergence = Convergence { lacked_memory: self.lacks_memory, ..convergence };
+        Solution::new(self.problem, (self.routes.insert(routes), traffic), convergence, started.elapsed().as_secs_f64())
+    }
+
+    /// Chooses the method by the size of the problem, and prepares to solve. `marginal` are the optimum's costs, if that
+    /// comes first.
+    fn start(&mut self, marginal: Option<&LinkCosts>) -> Result<Assignment, Error> {
+        let AssignmentProblem { network, demand, .. } = self.problem;
+        let size = SolveSize::of(network, demand);
+        size.check_demand()?;
+        self.lacks_memory |= self.keeps_routes() && size.check_routes(1.0, "").is_err();
+        let mut routes = Assignment::of_any_size(network, demand.without_zeros())?;
+        // The optimum may be only local. Starting from the equilibrium makes sure that it is no worse than that.
+        if marginal.is_some_and(|costs| !costs.is_monotone() || network.has_unlike_classes()) {
+            self.run(&mut routes, &self.costs, GapProgress(None));
+        }
+        Ok(routes)
+    }
+
+    fn keeps_routes(&self) -> bool {
+        self.options.algorithm == Algorithm::PathBased && !self.lacks_memory
+    }
+
+    fn run(&self, routes: &mut Assignment, costs: &LinkCosts, progress: GapProgress) -> Convergence {
+        if self.keeps_routes() {
+            return routes.solve_watched(costs, self.options, progress);
+        }
+        let algorithm = if self.lacks_memory { Algorithm::Biconjugate } else { self.options.algorithm };
+        link_based::solve(
+            &self.problem.network,
+            routes,
+            costs,
+            (&SolverOptions { algorithm, ..*self.options }, progress),
+        )
     }
 }
 
 /// Solves the user equilibrium or the system optimum of `problem`.
 pub fn solve(problem: &AssignmentProblem, objective: Objective, options: &SolverOptions) -> Result<Solution, Error> {
-    Solver::new(problem, options).solve(objective)
+    Solver::new(problem, options).solve(objective, [0.0, 1.0])
 }
 
 /// Solves the equilibrium and the optimum of `problem`, and returns them with the ratio of their total costs.
 pub fn price_of_anarchy(problem: &AssignmentProblem, options: &SolverOptions) -> Result<PriceOfAnarchy, Error> {
-    let mut solver = Solver::new(problem, options);
-    let (user, system) = (solver.solve(Objective::User)?, solver.solve(Objective::System)?);
+    price_of_anarchy_from(problem, None, options)
+}
+
+/// The same, starting from `routes` if there are any. They must be for the problem's network and demand.
+pub(crate) fn price_of_anarchy_from(
+    problem: &AssignmentProblem,
+    routes: Option<Assignment>,
+    options: &SolverOptions,
+) -> Result<PriceOfAnarchy, Error> {
+    // Routes come from a fit, which has taken the first part of the progress.
+    let start = if routes.is_some() { 0.4 } else { 0.0 };
+    let (mut solver, middle) = (Solver { routes, ..Solver::new(problem, options) }, start + 0.45 * (1.0 - start));
+    let (user, system) =
+        (solver.solve(Objective::User, [start, middle])?, solver.solve(Objective::System, [middle, 1.0])?);
     Ok(PriceOfAnarchy { poa: ratio(user.total_cost, system.total_cost), user, system })
 }

@@ -125,7 +125,7 @@ impl AdjustmentProblem<'_> {
 /// Returns, for each pair, the sum of the link `values` along its fastest route. At equilibrium all routes in use are
 /// equally fast, so the busiest is taken and not whichever one rounding favours.
 fn along_fastest_routes(assignment: &Assignment, values: &[f64]) -> Vec<f64> {
-    let mut sums = assignment.along_shortest_routes(values);
+    let mut sums = crate::assign::Incidence::new(assignment).sums(values);
     // Each class has its own busiest route, so with several the shortest routes of the last search serve.
     if assignment.demand().class_count() > 0 {
         return sums;

@@ -34,6 +34,9 @@ const UNKNOWN_SIZE_SHARE: f64 = 0.7;
 /// β times the undeterred mean time lies within this range. Below zero, long trips are preferred.
 const DETERRENCES: [f64; 2] = [-3.0, 60.0];
 
+/// A gravity model with more pairs than this is thinned to this many.
+pub(crate) const MAX_GRAVITY_PAIRS: usize = 100_000;
+
 /// What is known of the trips before any count is seen.
 #[derive(Clone, Copy, Debug)]
 pub struct TripKnowledge<'a> {
@@ -60,6 +63,7 @@ pub fn gravity_shape(network: &Network, known: &TripKnowledge) -> Result<(Demand
     let deterring: Vec<f64> = pairs.pairs().iter().zip(&distances.times).map(deterring_time).collect();
     let commuting = commuting_shares(&pairs, known);
     let volumes_at = |beta: f64, commuting: Option<&[f64]>| {
+        crate::progress::advance(0.2);
         let seed = deterring.iter().map(|time| libm::exp((-beta * time).clamp(-30.0, 30.0))).collect();
         let mut volumes = balanced(pairs.pairs(), seed, &productions, &attractions);
         let total: f64 = volumes.iter().sum();
@@ -87,9 +91,33 @@ pub fn gravity_shape(network: &Network, known: &TripKnowledge) -> Result<(Demand
             high = middle
         }
     }
-    let volumes = volumes_at((low + high) / 2.0, commuting.as_deref());
+    let volumes = thinned(volumes_at((low + high) / 2.0, commuting.as_deref()), MAX_GRAVITY_PAIRS);
     let mean = if target.supplied { target.mean } else { weighted_mean(measured, &volumes) };
     Ok((pairs.with_volumes(volumes).without_zeros(), TripTarget { mean, ..target }))
+}
+
+/// Leaves about `most` of the `volumes` above zero, without changing their sum or favouring any kind of pair.
+///
+/// Large volumes stay. The others are added up in turn, and each time that their sum passes a threshold, the pair that it
+/// has come to gets that many trips.
+fn thinned(mut volumes: Vec<f64>, most: usize) -> Vec<f64> {
+    if volumes.len() <= most {
+        return volumes;
+    }
+    // The threshold is the mean of the volumes below it, over the places that are left for them.
+    let mut threshold = f64::INFINITY;
+    for _ in 0..20 {
+        let large = volumes.iter().filter(|&&volume| volume >= threshold).count();
+        threshold = volumes.iter().filter(|&&volume| volume < threshold).sum::<f64>()
+            / most.saturating_sub(large).max(1) as f64;
+    }
+    let mut carried = threshold / 2.0;
+    for volume in volumes.iter_mut().filter(|volume| **volume < threshold) {
+        carried += *volume;
+        *volume = if carried >= threshold { threshold } else { 0.0 };
+        carried -= *volume;
+    }
+    volumes
 }
 
 /// The mean trip time that is assumed, from the mean time that trips would have if time deterred nobody.
@@ -197,4 +225,18 @@ fn balanced(pairs: &[OdFlow], mut volumes: Vec<f64>, productions: &[f64], attrac
         pairs.iter().zip(&mut volumes).for_each(|(pair, volume)| *volume *= factors[end(pair)]);
     }
     volumes
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn thinning_keeps_the_large_pairs_and_the_trips_of_every_length() {
+        let volumes: Vec<f64> = (0..10_000).map(|pair| libm::exp(-f64::from(pair % 97) / 10.0)).collect();
+        let thinned = super::thinned(volumes.clone(), 2000);
+        assert!(thinned.iter().filter(|&&volume| volume > 0.0).count().abs_diff(2000) <= 1 && thinned[97] == 1.0);
+        let far =
+            |all: &[f64]| all.iter().enumerate().filter(|(pair, _)| pair % 97 > 30).map(|(_, own)| own).sum::<f64>();
+        assert!((far(&thinned) / far(&volumes) - 1.0).abs() < 0.05);
+        assert!((thinned.iter().sum::<f64>() - volumes.iter().sum::<f64>()).abs() < 1.0);
+    }
 }

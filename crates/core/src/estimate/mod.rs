@@ -49,7 +49,7 @@ pub(crate) use classes::{fit_class_shares, fit_day_shares, in_car_equivalents, u
 pub use data::CurveData;
 pub use flow_fit::fit_flows;
 pub use gls::{landmark_mean, least_squares};
-pub(crate) use gravity::{TripKnowledge, gravity_shape};
+pub(crate) use gravity::{MAX_GRAVITY_PAIRS, TripKnowledge, gravity_shape};
 pub use inverse::fit_curve;
 pub(crate) use inverse::sweep;
 pub use options::{
@@ -58,7 +58,7 @@ pub use options::{
     RouteWeight, Shrinkage, StepDivisor, StepLimit, StepRule, StoppingGain, TripSize, Weight,
 };
 pub use results::{Adjustment, ConvexFit, GlsEstimate, InverseFit, RouteChoice, Score};
-pub(crate) use robust::{BaseModel, JointProblem, PriorSource, fit_jointly, scaled_to_counts};
+pub(crate) use robust::{BaseModel, JointProblem, Posterior, PriorSource, fit_jointly, scaled_to_counts};
 pub use robust::{
     Counts, CurvePrior, DataAdvice, HeldOut, HeldOutCount, HoldOut, JointFit, Noise, Prior, PriorKind, RoadCorrections,
     RoadTreatment, TripEstimate, TypicalFlows,

@@ -5,6 +5,7 @@
 use crate::{
     assign::{LinkCosts, ShortestPaths},
     model::{Demand, Network, NodeId},
+    progress::Pass,
 };
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +13,7 @@ use serde::{Deserialize, Serialize};
 const BINS: f64 = 16.0;
 
 /// The time and the length of each pair of a demand, in the network's units. A pair with no route has 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PairDistances {
     /// In the order of [`Demand::pairs`].
     pub times: Vec<f64>,
@@ -29,7 +30,10 @@ impl PairDistances {
         let link_lengths: Vec<f64> = network.links.iter().map(|link| link.length).collect();
         let mut paths = ShortestPaths::new(network, &costs);
         let (mut times, mut lengths) = (Vec::new(), Vec::new());
-        for pairs in demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
+        let by_origin = || demand.pairs().chunk_by(|a, b| a.origin == b.origin);
+        let pass = Pass::new(by_origin().count(), 2.0);
+        for (position, pairs) in by_origin().enumerate() {
+            pass.at(position);
             let destinations: Vec<NodeId> = pairs.iter().map(|pair| pair.destination).collect();
             let routes = paths.starting_at(pairs[0].origin);
             times.extend(routes.times_to(&destinations, &link_times).into_iter().map(|time| time.unwrap_or(0.0)));

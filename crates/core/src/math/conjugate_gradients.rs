@@ -13,7 +13,7 @@ pub(crate) struct Approximation {
 }
 
 /// Solves M x = `rhs`, where `product` multiplies by the symmetric positive definite M and `diagonal` is the
-/// preconditioner. It stops when the residual has fallen to `tolerance` times its initial size.
+/// preconditioner, which may be empty. It stops when the residual has fallen to `tolerance` times its initial size.
 pub(crate) fn conjugate_gradients(
     mut product: impl FnMut(&[f64]) -> Vec<f64>,
     diagonal: &[f64],
@@ -24,7 +24,7 @@ pub(crate) fn conjugate_gradients(
     let precondition = |r: &[f64]| -> Vec<f64> { r.iter().zip(diagonal).map(|(r, d)| r / d).collect() };
     let mut x = vec![0.0; rhs.len()];
     let mut residual = rhs.to_vec();
-    let mut direction = precondition(&residual);
+    let mut direction = if diagonal.is_empty() { residual.clone() } else { precondition(&residual) };
     let mut size = dot(&residual, &direction);
     let goal = tolerance * tolerance * size;
     let mut unfinished = Status::OutOfIterations;
@@ -43,9 +43,11 @@ pub(crate) fn conjugate_gradients(
         x.iter_mut().zip(&direction).for_each(|(x, d)| *x += step * d);
         residual.iter_mut().zip(&image).for_each(|(r, m)| *r -= step * m);
         // Make the next direction from the new residual, conjugate to the earlier ones.
-        let scaled = precondition(&residual);
-        let next = dot(&residual, &scaled);
-        direction.iter_mut().zip(&scaled).for_each(|(d, s)| *d = s + next / size * *d);
+        let preconditioned = precondition(&residual);
+        let scaled = if diagonal.is_empty() { &residual } else { &preconditioned };
+        let next = dot(&residual, scaled);
+        let kept = next / size;
+        direction.iter_mut().zip(scaled).for_each(|(d, s)| *d = s + kept * *d);
         size = next;
     }
     Approximation { x, status: if size <= goal { Status::Converged } else { unfinished }.if_finite(size) }

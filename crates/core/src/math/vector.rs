@@ -2,7 +2,14 @@
 
 /// The inner product.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
+    // Separate sums do not wait for each other. Their order is fixed, so every platform gives the same bits.
+    let length = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..length].as_chunks::<8>(), b[..length].as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    a_rest.iter().zip(b_rest).fold(sums.iter().fold(0.0, |sum, part| sum + part), |sum, (a, b)| sum + a * b)
 }
 
 /// The 2-norm.

@@ -104,14 +104,6 @@ impl Day {
         }
     }
 
-    /// A number that identifies a date among all dates, or a numbered day among all numbered days.
-    pub(crate) fn ordinal(self) -> u32 {
-        match self {
-            Self::Date(date) => date.num_days_from_ce().unsigned_abs(),
-            Self::Number(number) => number,
-        }
-    }
-
     /// Whether this is a weekday or falls on a weekend.
     pub fn day_type(self) -> DayType {
         match self {

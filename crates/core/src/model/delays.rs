@@ -4,6 +4,7 @@
 //! the network's files state. That in turn replaces the function of each link that depends on its capacity.
 
 use super::{
+    LinkId,
     network::{Link, Network},
     vdf::{Bpr, CongestionCurve, PiecewisePolynomial, Vdf},
 };
@@ -44,6 +45,44 @@ impl Network {
     pub(crate) fn vdfs(&self, curve: Option<&CongestionCurve>) -> Vec<Vdf> {
         let shared = SharedCurves::new(self.shared_curve(curve));
         self.links.iter().map(|link| shared.vdf(link)).collect()
+    }
+
+    /// The same with the free-flow times, and the capacities, multiplied by `factors`. Either list may be empty, and only
+    /// a link that depends on its capacity may have a factor other than 1.
+    pub(crate) fn scaled_vdfs(&self, curve: Option<&CongestionCurve>, factors: [&[f64]; 2]) -> Vec<Vdf> {
+        let shared = SharedCurves::new(self.shared_curve(curve));
+        self.scaled_links(factors)
+            .map(|(link, [time, capacity])| Vdf::new(&link.vdf, [time, capacity, link.length], shared.of(link)))
+            .collect()
+    }
+
+    /// The change in each link's time at `flows`, under those functions, for a unit change in the logarithm of its
+    /// free-flow time and of its capacity. It is 0 except on roads.
+    pub(crate) fn time_per_log(
+        &self,
+        curve: Option<&CongestionCurve>,
+        factors: [&[f64]; 2],
+        flows: &[f64],
+    ) -> [Vec<f64>; 2] {
+        let shared = SharedCurves::new(self.shared_curve(curve));
+        let rates = |(id, (link, [time, capacity])): (LinkId, (&Link, [f64; 2]))| {
+            if !self.is_road(id) {
+                return (0.0, 0.0);
+            }
+            let per_time = Vdf::per_free_flow_time(&link.vdf, capacity, shared.of(link)).evaluate(flows[id]).0;
+            let per_capacity =
+                Vdf::new(&link.vdf, [time, capacity, link.length], shared.of(link)).per_capacity(flows[id], capacity);
+            (per_time * time, per_capacity * capacity)
+        };
+        let (times, capacities) = self.link_ids().zip(self.scaled_links(factors)).map(rates).unzip();
+        [times, capacities]
+    }
+
+    fn scaled_links<'a>(&'a self, factors: [&'a [f64]; 2]) -> impl Iterator<Item = (&'a Link, [f64; 2])> {
+        self.links.iter().enumerate().map(move |(index, link)| {
+            let [time, capacity] = factors.map(|own| own.get(index).unwrap_or(&1.0));
+            (link, [time * link.free_flow_time, capacity * link.capacity])
+        })
     }
 
     /// The function that `link` would have in this network.

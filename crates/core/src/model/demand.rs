@@ -161,6 +161,11 @@ impl Demand {
         }
     }
 
+    /// Whether it lists the same pairs as `other`.
+    pub fn has_pairs_of(&self, other: &Self) -> bool {
+        self.pairs.iter().map(OdFlow::ends).eq(other.pairs.iter().map(OdFlow::ends))
+    }
+
     /// The position of a pair in [`Demand::pairs`].
     pub fn position(&self, origin: impl Into<NodeId>, destination: impl Into<NodeId>) -> Option<usize> {
         self.pairs.binary_search_by_key(&(origin.into(), destination.into()), OdFlow::ends).ok()

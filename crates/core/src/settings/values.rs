@@ -123,8 +123,8 @@ pub struct Settings {
     pub robust: RobustOptions,
     /// The method for the equilibria and optima that are reported.
     pub algorithm: Algorithm,
-    /// The relative gap that those solves should reach.
-    pub gap: RelativeGap,
+    /// The relative gap that those solves must reach. With `None` they aim at the default one, and may settle short of it.
+    pub gap: Option<RelativeGap>,
     /// The largest number of iterations for each of them.
     pub max_iterations: IterationLimit,
     /// The seed of every random choice.
@@ -137,7 +137,7 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let SolverOptions { algorithm, gap, max_iterations } = SolverOptions::default();
+        let SolverOptions { algorithm, max_iterations, .. } = SolverOptions::default();
         Self {
             recipe: Recipe::Robust,
             period: None,
@@ -158,7 +158,7 @@ impl Default for Settings {
             adjust: AdjustOptions::default(),
             robust: RobustOptions::default(),
             algorithm,
-            gap: literal(gap),
+            gap: None,
             max_iterations: literal(max_iterations),
             seed: 0,
             trial: TrialOptions::default(),
@@ -170,7 +170,8 @@ impl Default for Settings {
 impl Settings {
     /// The solver's options.
     pub fn solver(&self) -> SolverOptions {
-        SolverOptions { algorithm: self.algorithm, gap: self.gap.get(), max_iterations: self.max_iterations.get() }
+        let aim = self.gap.map_or_else(SolverOptions::default, |gap| SolverOptions::to_gap(gap.get()));
+        SolverOptions { algorithm: self.algorithm, max_iterations: self.max_iterations.get(), ..aim }
     }
 }
 

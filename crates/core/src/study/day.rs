@@ -3,7 +3,7 @@
 use super::{DayResult, GroupModel, Observed, method::DayFit, recipes::method_of, resolved::ResolvedInputs};
 use crate::{
     analyze::FlowSummary,
-    assign::{LinkCosts, PriceOfAnarchy, price_of_anarchy, ratio, with_class_shares},
+    assign::{LinkCosts, PriceOfAnarchy, price_of_anarchy_from, ratio, with_class_shares},
     estimate::{balance, fit_day_shares, with_shares_of},
     model::{AssignmentProblem, Day, Error, Inputs, Progress, flow_error},
 };
@@ -24,7 +24,7 @@ pub(super) fn solve_day(
     let balanced = method.balances_flows(settings);
     let observed = record.map(|r| if balanced { balance(network, &r.flows).0 } else { r.flows.clone() });
 
-    let DayFit { mut demand, local_flows, adjustment } = match &observed {
+    let DayFit { mut demand, local_flows, adjustment, routes } = match &observed {
         Some(flows) if !settings.keep_demand => method.fit_day(&resolved, model, day, flows, progress)?,
         _ => DayFit::unfitted(resolved.base_demand_on(&model.base_demand, day)?),
     };
@@ -39,9 +39,11 @@ pub(super) fn solve_day(
         }
     }
 
-    let mean_trip = PairDistances::of(network, &demand).mean(&demand);
+    let known = model.base_demand.joint().filter(|fit| fit.demand.has_pairs_of(&demand));
+    let mean_trip =
+        known.map_or_else(|| PairDistances::of(network, &demand).mean(&demand), |fit| fit.distances.mean(&demand));
     let problem = AssignmentProblem::new(on_day, curve, with_class_shares(network, demand));
-    let anarchy = price_of_anarchy(&problem, &settings.solver())?;
+    let anarchy = price_of_anarchy_from(&problem, routes.filter(|_| model.classes.is_none()), &settings.solver())?;
     let times = LinkCosts::times(&problem.network, problem.curve.as_ref());
     Ok(DayResult {
         day,

@@ -2,6 +2,7 @@
 
 use super::{Group, GroupModel, resolved::ResolvedInputs};
 use crate::{
+    assign::Assignment,
     estimate::Adjustment,
     model::{Day, Demand, Error, Progress},
     settings::Settings,
@@ -36,11 +37,13 @@ pub(super) struct DayFit {
     pub local_flows: Vec<f64>,
     /// How the fit went, if there was one.
     pub adjustment: Option<Adjustment>,
+    /// The routes that the fit ended with, if it kept them.
+    pub routes: Option<Assignment>,
 }
 
 impl DayFit {
     /// A day that takes `demand` as it is.
     pub fn unfitted(demand: &Demand) -> Self {
-        Self { demand: demand.without_zeros(), local_flows: Vec::new(), adjustment: None }
+        Self { demand: demand.without_zeros(), local_flows: Vec::new(), adjustment: None, routes: None }
     }
 }

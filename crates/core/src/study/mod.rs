@@ -42,8 +42,8 @@ pub use intervals::FEWEST_DRAWS;
 pub use plan::Plan;
 pub use resolved::{day_problem, problem};
 pub use results::{
-    BaseDemand, ConvexMethod, CostFit, CostMethod, CurveEstimate, DayResult, DemandFit, DemandMethod, Draw, GroupModel,
-    Observed, Sweeps,
+    BaseDemand, ConvexMethod, CostFit, CostMethod, CurveEstimate, DayResult, DayTraffic, DemandFit, DemandMethod, Draw,
+    GroupModel, Observed, Sweeps,
 };
 pub use run::{Outcome, Run, Task, run};
 pub use stages::{fit_cost, fit_demand};

@@ -305,3 +305,12 @@ pub struct Sweeps {
     /// Curves for several γ.
     pub gamma: Vec<InverseFit>,
 }
+
+/// The fitted traffic of one day, without its solution.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DayTraffic {
+    /// Its demand.
+    pub demand: Demand,
+    /// The traffic on each link that is not routed. It is empty if there is none.
+    pub local_flows: Vec<f64>,
+}

@@ -1,20 +1,27 @@
 //! A study as independent tasks, which threads or a page's workers carry out in any order.
 
-use super::{DayResult, Draw, GroupModel, Plan, Study, day::solve_day, recipes::fit_group, robust};
+use super::{DayResult, DayTraffic, Draw, Group, GroupModel, Plan, Study, day::solve_day, recipes::fit_group, robust};
 use crate::settings::Settings;
 use crate::{
     model::{Day, Error, Inputs, Progress},
-    parallel,
+    parallel, progress,
 };
 use serde::{Deserialize, Serialize};
 use std::{
     collections::{BTreeSet, VecDeque},
-    sync::Mutex,
+    ops::Range,
+    sync::{Arc, Mutex, PoisonError},
 };
 
-/// Fitting a group, and one draw of it, take about as long as this many days.
-const GROUP_WORK: f64 = 6.0;
-const DRAW_WORK: f64 = 1.0;
+/// Fitting a group takes about as long as fitting and solving this many days.
+const GROUP_WORK: f64 = 12.0;
+/// Draws are made this many at a time, because they share their set-up.
+const DRAWS_PER_TASK: u32 = 5;
+
+/// The work of one draw of a group, in the same unit.
+fn draw_work(group: &Group) -> f64 {
+    0.75 + 0.125 * group.days.len() as f64
+}
 
 /// One piece of a study. With the inputs and the settings, it is all that a worker needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -24,7 +31,7 @@ pub enum Task {
         /// Its index in the plan.
         index: usize,
         /// The group.
-        group: super::Group,
+        group: Group,
     },
     /// Adjust the demand to one day, and solve it.
     Day {
@@ -35,14 +42,16 @@ pub enum Task {
         /// The day.
         day: Option<Day>,
     },
-    /// Refit a group with a random prior and noise, for its intervals.
-    Draw {
+    /// Refit a group a few times with a random prior and noise, for its intervals.
+    Draws {
         /// The index of the group.
         index: usize,
         /// Its fit.
         model: Box<GroupModel>,
-        /// Which draw.
-        number: u32,
+        /// Its fitted days, if they depart from its base.
+        days: Vec<DayTraffic>,
+        /// Which draws.
+        numbers: Range<u32>,
     },
 }
 
@@ -53,8 +62,8 @@ pub enum Outcome {
     Group(usize, Box<GroupModel>),
     /// A day's result.
     Day(Box<DayResult>),
-    /// A group's index and one of its draws.
-    Draw(usize, Draw),
+    /// A group's index and some of its draws.
+    Draws(usize, Vec<Draw>),
 }
 
 impl Task {
@@ -64,8 +73,8 @@ impl Task {
             Self::Group { index, group } => {
                 Outcome::Group(*index, fit_group(inputs, settings, group, progress)?.into())
             }
-            Self::Draw { index, model, number } => {
-                Outcome::Draw(*index, robust::draw(inputs, settings, model, *number, progress)?)
+            Self::Draws { index, model, days, numbers } => {
+                Outcome::Draws(*index, robust::draws(inputs, settings, (model, days), numbers.clone())?)
             }
             Self::Day { index, model, day } => {
                 Outcome::Day(solve_day(inputs, settings, (*index, model), *day, progress)?.into())
@@ -77,7 +86,7 @@ impl Task {
     pub fn label(&self) -> String {
         match self {
             Self::Group { group, .. } => format!("Estimating demand and curve for {}", group.label()),
-            Self::Draw { number, .. } => format!("Refining the intervals: draw {}", number + 1),
+            Self::Draws { numbers, .. } => format!("Refining the intervals: draw {}", numbers.start + 1),
             Self::Day { day: Some(Day::Number(number)), .. } => format!("Solving day {number}"),
             Self::Day { day: Some(day), .. } => format!("Solving {day}"),
             Self::Day { day: None, .. } => "Solving the equilibrium and the optimum".to_owned(),
@@ -89,7 +98,7 @@ impl Task {
         match self {
             Self::Group { .. } => GROUP_WORK,
             Self::Day { .. } => 1.0,
-            Self::Draw { .. } => DRAW_WORK,
+            Self::Draws { model, numbers, .. } => numbers.len() as f64 * draw_work(&model.group),
         }
     }
 }
@@ -100,7 +109,7 @@ pub struct Run {
     study: Study,
     groups_started: usize,
     waiting_days: VecDeque<(usize, Option<Day>)>,
-    /// The draws that have not started, ordered by number and then by group, so that all groups get their intervals
+    /// The first draw of each task that has not started, ordered by number and then by group, so that all groups get their intervals
     /// at about the same time.
     waiting_draws: BTreeSet<(u32, usize)>,
 }
@@ -127,8 +136,13 @@ impl Run {
         if let Some((index, day)) = self.waiting_days.pop_front() {
             return Some(Task::Day { index, model: model(index)?, day });
         }
-        let (number, index) = self.waiting_draws.pop_first()?;
-        Some(Task::Draw { index, model: model(index)?, number })
+        let (first, index) = self.waiting_draws.pop_first()?;
+        let model = model(index)?;
+        let depart = model.base_demand.joint().is_some_and(|fit| fit.daily.is_some());
+        let days = self.study.days.iter().filter(|day| depart && day.group == index);
+        let days =
+            days.map(|day| DayTraffic { demand: day.demand.clone(), local_flows: day.local_flows.clone() }).collect();
+        Some(Task::Draws { index, model, days, numbers: first..self.study.plan.draws.min(first + DRAWS_PER_TASK) })
     }
 
     /// Records the outcome of a task, and queues the tasks that were waiting for it.
@@ -136,9 +150,6 @@ impl Run {
         match outcome {
             Outcome::Group(index, model) => {
                 self.waiting_days.extend(model.group.days.iter().map(|&day| (index, day)));
-                if model.is_uncertain() {
-                    self.waiting_draws.extend((0..self.study.plan.draws).map(|number| (number, index)));
-                }
                 self.study.models[index] = Some(*model);
             }
             Outcome::Day(day) => {
@@ -146,10 +157,20 @@ impl Run {
                 let group = day.group;
                 self.study.days.insert(position, *day);
                 self.study.update_intervals(group);
+                // A group's draws start from its fitted days.
+                let Study { plan, models, days, .. } = &self.study;
+                let are_all_done =
+                    days.iter().filter(|day| day.group == group).count() == plan.groups[group].days.len();
+                if are_all_done && models[group].as_ref().is_some_and(GroupModel::is_uncertain) {
+                    self.waiting_draws
+                        .extend((0..plan.draws).step_by(DRAWS_PER_TASK as usize).map(|first| (first, group)));
+                }
             }
-            Outcome::Draw(group, draw) => {
+            Outcome::Draws(group, new) => {
                 let draws = &mut self.study.draws[group];
-                draws.insert(draws.partition_point(|done| done.number < draw.number), draw);
+                for draw in new {
+                    draws.insert(draws.partition_point(|done| done.number < draw.number), draw);
+                }
                 self.study.update_intervals(group);
             }
         }
@@ -157,15 +178,17 @@ impl Run {
 
     /// Returns the work that is done and the total work, in units of about one day's solve.
     pub fn work(&self) -> (f64, f64) {
-        let Study { plan, models, days, draws } = &self.study;
-        let work = |groups: usize, days: usize, draws: usize| {
-            GROUP_WORK * groups as f64 + days as f64 + DRAW_WORK * draws as f64
-        };
-        let drawn = models.iter().filter(|model| model.as_ref().is_none_or(GroupModel::is_uncertain)).count();
-        (
-            work(models.iter().flatten().count(), days.len(), draws.iter().map(Vec::len).sum()),
-            work(models.len(), plan.day_count(), drawn * plan.draws as usize),
-        )
+        let Study { plan, models, draws, .. } = &self.study;
+        let (mut done, mut all) = self.estimate_work();
+        for ((group, model), draws) in plan.groups.iter().zip(models).zip(draws) {
+            done += draw_work(group) * draws.len() as f64;
+            all += if model.as_ref().is_none_or(GroupModel::is_uncertain) {
+                draw_work(group) * f64::from(plan.draws)
+            } else {
+                0.0
+            };
+        }
+        (done, all)
     }
 
     /// Returns the work done and the total work for the point estimates alone, without the draws.
@@ -190,16 +213,22 @@ impl Run {
 /// Runs a whole study on this machine's threads. `watch` sees the run after each outcome.
 pub fn run(inputs: &Inputs, settings: &Settings, watch: impl Fn(&Run) + Sync) -> Result<Study, Error> {
     let run = Mutex::new(Run::new(Plan::new(inputs, settings)?));
-    let lock = || run.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+    let lock = || run.lock().unwrap_or_else(PoisonError::into_inner);
+    // The work that is done, with the finished parts of the tasks under way, is passed on to the caller's meter.
+    let (meter, done) = (progress::current(), Arc::new(Mutex::new(0.0)));
     // Each task holds a copy of its group's model, so tasks are made in batches to limit memory.
     let batch = 32 * parallel::threads();
     loop {
         let tasks: Vec<Task> = std::iter::from_fn(|| lock().next_task()).take(batch).collect();
         if tasks.is_empty() {
-            return Ok(run.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).study);
+            return Ok(run.into_inner().unwrap_or_else(PoisonError::into_inner).study);
         }
+        let (_, all) = lock().work();
         let perform = |task: &Task| {
-            let outcome = task.perform(inputs, settings, &mut |_| {})?;
+            let own = meter.as_ref().map(|whole| whole.part(task.work() / all, &done));
+            let report = |share: f64| own.iter().for_each(|own| own.reach(share));
+            let outcome = progress::with(own.clone(), || task.perform(inputs, settings, &mut |share| report(share)))?;
+            report(1.0);
             let mut run = lock();
             run.accept(outcome);
             watch(&run);

@@ -63,8 +63,7 @@ pub fn fit_demand(
     let base = match method {
         // The matrix is meant for use on the network as it is, so the roads are not corrected.
         DemandMethod::GaussNewton => BaseDemand::Joint(
-            robust::fit_observations(&resolved, &observations, CurvePrior::Fixed(curve.clone()), false, progress)?
-                .into(),
+            robust::fit_observations(&resolved, &observations, CurvePrior::Fixed(curve.clone()), false)?.into(),
         ),
         _ => observations.base_demand()?,
     };

@@ -9,6 +9,7 @@ mod examples;
 mod first_demand;
 mod improve;
 mod inverse_vi;
+mod large_problems;
 mod paper_results;
 mod qp;
 mod real_roads;

@@ -113,9 +113,10 @@ macro_rules! model_field {
 /// The keys are the stored format. A field that the engine renames keeps its key through `as`, and a
 /// field that the engine gains is a compile error here until it is given one.
 macro_rules! objects {
-    ($($name:ident = $model:path { $($(#[$option:meta])* $key:ident $(as $field:ident)?: $kind:ty),+ $(,)? })+) => {$(
+    ($($(#[$extra:meta])* $name:ident = $model:path { $($(#[$option:meta])* $key:ident $(as $field:ident)?: $kind:ty),+ $(,)? })+) => {$(
         #[derive(serde::Serialize, serde::Deserialize)]
         #[serde(deny_unknown_fields)]
+        $(#[$extra])*
         pub(super) struct $name {
             $($(#[$option])* $key: $kind,)+
         }

@@ -116,7 +116,10 @@ objects! {
         #[serde(default, skip_serializing_if = "Vec::is_empty")] class_times: Vec<f64>,
     }
     LinkFlow = analyze::LinkFlow { link: LinkId, flow: f64 }
-    Convergence = assign::Convergence { gap: f64, converged as status: Status, iterations: u32, convex: bool }
+    Convergence = assign::Convergence {
+        gap: f64, converged as status: Status, iterations: u32, convex: bool,
+        #[serde(default)] settled: bool, #[serde(default)] lacked_memory: bool,
+    }
     Adjustment = estimate::Adjustment { objective: Vec<f64>, moved: Vec<f64>, settled as status: Status }
 }
 
@@ -142,7 +145,10 @@ objects! {
         #[serde(default)] roads: RoadTreatment, #[serde(default)] corrections: RoadCorrections,
         #[serde(default)] typical: Option<TypicalFlows>, #[serde(default)] trips: Option<TripEstimate>,
         #[serde(default)] hold_out: Option<HoldOut>, #[serde(default)] doubted_counts: Vec<LinkId>,
+        #[serde(skip)] distances: PairDistances,
     }
+    #[derive(Default)]
+    PairDistances = estimate::PairDistances { times: Vec<f64>, lengths: Vec<f64> }
     RoadCorrections = estimate::RoadCorrections {
         local_flows: Vec<f64>, time_factors: Vec<f64>, capacity_factors: Vec<f64>,
     }

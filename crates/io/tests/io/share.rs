@@ -72,7 +72,7 @@ fn a_study_file_of_version_1_opens_whole() {
         (&landmark.nodes[..], landmark.network.toll_factor, landmark.network.distance_factor),
         (&[Some(NodeId::new(0)), None][..], 0.5, 0.25)
     );
-    assert_eq!(setup.settings, Settings { recipe: Recipe::Paper, gap: literal(1e-8), ..Settings::default() });
+    assert_eq!(setup.settings, Settings { recipe: Recipe::Paper, gap: Some(literal(1e-8)), ..Settings::default() });
     assert_eq!(setup.scenarios[0].changes[1], Change::Close { link: "wide road".into() });
     assert_eq!((&setup.page[..], &setup.view["link"][..]), ("improve", "short"));
 
@@ -113,7 +113,7 @@ fn any_text_and_every_setting_survive_a_link() {
         let changes =
             vec![Change::Close { link: from.clone() }, Change::Add { from, to, capacity: gap, free_flow_time: 0.1 }];
         let view = [("zone".to_owned(), name.clone())].into();
-        let settings = Settings { gap: literal(gap), seed, ..Settings::default() };
+        let settings = Settings { gap: Some(literal(gap)), seed, ..Settings::default() };
         Setup { settings, scenarios: vec![Scenario { name, changes }], page: "lessons/pigou".into(), view }
     });
     let outcome = runner(200).run(&(setups, ".*"), |(setup, address)| {

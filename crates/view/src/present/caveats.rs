@@ -164,6 +164,19 @@ pub fn convergence_notes(network: &Network, convergence: Convergence) -> Vec<Not
         };
         notes.push(Note::warning(format!("The solver did not converge: {what}. {}.", convergence.remedy())));
     }
+    if convergence.lacked_memory {
+        notes.push(Note::info(
+            "The routes of so many pairs would not fit into memory, so the biconjugate Frank-Wolfe method was used. It keeps only \
+             link flows, and is slow below a gap of 1e-4.",
+        ));
+    }
+    if convergence.settled {
+        notes.push(Note::info(format!(
+            "The solver stopped at a relative gap of {:.1e}, because it had become very slow and the total cost was no longer \
+             changing. Set a gap to make it go on.",
+            convergence.gap
+        )));
+    }
     if !convergence.convex && network.has_unlike_classes() {
         notes.push(Note::info(
             "The classes differ in their time for each car equivalent, so the optimum found may be only a local one. \

@@ -45,7 +45,7 @@ pub use judgement::Judgement;
 pub(crate) use labels::standard_bpr_formula;
 pub use labels::{FLOW_UNIT, Policy, day_label, flow_unit, formula, kernel_label, link_label, zone_label};
 pub(crate) use labels::{kernel_parts, restrictions};
-pub use numbers::{cell, number, percent, ratio, significant, time, total_time};
+pub use numbers::{cell, number, percent, ratio, significant, time, time_left, total_time};
 pub use robust::{base_demand_table, prior_name, validation_table};
 pub(crate) use robust::{excess_range, interval_note, ratio_range, roads_name};
 pub use study_tables::study_tables;

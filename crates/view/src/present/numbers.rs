@@ -93,6 +93,17 @@ fn with_unit(network: &Network, value: f64, unit: &str) -> String {
     }
 }
 
+/// Says how long some work has left, once it has taken enough `seconds` and done enough of a `share` to tell.
+pub fn time_left(seconds: f64, share: f64) -> Option<String> {
+    let left = Some(seconds * (1.0 - share) / share).filter(|_| seconds >= 2.0 && (0.01..1.0).contains(&share))?;
+    Some(match left {
+        ..90.0 => {
+            format!("about {} s left", number(if left < 10.0 { left.ceil() } else { 5.0 * (left / 5.0).round() }))
+        }
+        _ => format!("about {} min left", number((left / 60.0).round())),
+    })
+}
+
 /// A table's cell, rounded for the screen.
 pub fn cell(cell: &Cell) -> String {
     match cell {
@@ -122,6 +133,15 @@ mod tests {
         for (value, text) in cases {
             assert_eq!(number(value), text);
         }
+    }
+
+    #[test]
+    fn the_time_left_follows_from_the_pace_so_far() {
+        assert_eq!([time_left(1.0, 0.5), time_left(60.0, 0.0)], [None, None]);
+        assert_eq!(
+            [(6.0, 0.25), (60.0, 0.1)].map(|(s, share)| time_left(s, share).unwrap()),
+            ["about 20 s left", "about 9 min left"]
+        );
     }
 
     #[test]

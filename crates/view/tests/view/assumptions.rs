@@ -23,6 +23,7 @@ fn fitted() -> (Inputs, Study) {
     let noise = Noise { count: 0.1, spread: 0.5, level: 0.5 };
     let count = |(link, observed, predicted)| HeldOutCount { link: LinkId::new(link), observed, predicted };
     let fit = JointFit {
+        distances: Default::default(),
         roads: RoadTreatment::Typical,
         corrections: RoadCorrections::default(),
         typical: None,

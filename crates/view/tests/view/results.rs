@@ -10,7 +10,14 @@ use wardrop_core::{
     study::{self, BaseDemand, CurveEstimate, DayResult, Group, GroupModel, Observed, Plan, Study},
 };
 
-const SOLVED: Convergence = Convergence { gap: 0.0, status: Status::Converged, iterations: 3, convex: true };
+const SOLVED: Convergence = Convergence {
+    gap: 0.0,
+    status: Status::Converged,
+    iterations: 3,
+    convex: true,
+    settled: false,
+    lacked_memory: false,
+};
 
 /// One unit of traffic chooses between t = 1 and t = x hours.
 pub fn pigou() -> (Inputs, Study) {

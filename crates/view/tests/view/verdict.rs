@@ -32,7 +32,7 @@ fn robust(inputs: &Inputs) -> Study {
 
 fn quick_paper(inputs: &Inputs) -> Study {
     let mut settings =
-        Settings { cost_coefficients: Some(vec![1.0, 0.0, 0.15, 0.0, 0.45]), gap: literal(1e-6), ..paper() };
+        Settings { cost_coefficients: Some(vec![1.0, 0.0, 0.15, 0.0, 0.45]), gap: Some(literal(1e-6)), ..paper() };
     settings.adjust.iterations = literal(2);
     study::run(inputs, &settings, |_| {}).unwrap()
 }
@@ -175,14 +175,14 @@ fn intervals_reach_the_words_the_tables_and_the_figures() {
     for number in 0..19 {
         assert!(!headline(inputs, run.study()).answer.contains("interval"));
         let curve = Some(wardrop_core::model::CongestionCurve::polynomial(vec![1.0, 0.1 * f64::from(number)]));
-        run.accept(Outcome::Draw(
+        run.accept(Outcome::Draws(
             0,
-            Draw {
+            vec![Draw {
                 number,
                 curve,
                 poa: vec![1.0515 + 0.0045 * (f64::from(number) - 9.0); 6],
                 status: Status::Converged,
-            },
+            }],
         ));
     }
     let study = run.study();

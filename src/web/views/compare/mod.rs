@@ -99,7 +99,7 @@ fn OtherRunStatus(runner: Runner, #[prop(into)] restart: Callback<()>) -> impl I
         match runner.status.get() {
             RunStatus::Running => {
                 let label = Signal::derive(move || format!("{name}: {}", runner.activity()));
-                let share = Signal::derive(move || runner.share_done());
+                let share = Signal::derive(move || runner.share_done(false));
                 view! { <div class="card"><Working label share cancel=move |()| runner.cancel() /></div> }.into_any()
             }
             RunStatus::Cancelled => {

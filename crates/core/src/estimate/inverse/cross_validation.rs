@@ -17,7 +17,7 @@ const DEGREES: [u32; 5] = [4, 5, 6, 7, 8];
 const CONSTANTS: [f64; 6] = [0.5, 1.0, 1.5, 2.0, 2.5, 3.0];
 const GAMMAS: [f64; 7] = [1e10, 1e8, 1e6, 1e4, 1e2, 1.0, 1e-2];
 const SCORING: SolverOptions =
-    SolverOptions { gap: 1e-6, max_iterations: 50, algorithm: crate::assign::Algorithm::PathBased };
+    SolverOptions { gap: 1e-6, max_iterations: 50, algorithm: crate::assign::Algorithm::PathBased, may_settle: false };
 const FOLD_STREAM: u64 = 1;
 
 /// Lists the parameters to try. The smoothest come first, and neighbours in the list give similar curves.

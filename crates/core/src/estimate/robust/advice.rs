@@ -11,7 +11,7 @@ use super::{
     setup::FitSetup,
 };
 use crate::{
-    assign::SolverOptions,
+    assign::{Incidence, SolverOptions},
     math::{Random, dot},
     model::LinkId,
 };
@@ -25,7 +25,7 @@ pub(super) fn advise(setup: &FitSetup, iterate: &Iterate, seed: u64) -> DataAdvi
     let (FitSetup { parameterization, counts, .. }, targets) = (setup, setup.targets());
     let linear = Linearization::new(parameterization, iterate, &targets);
     let weights = targets.weights;
-    let times_covariance = |gradient: &[f64]| linear.solve(&weights, 1.0, gradient, 1e-3, 200);
+    let times_covariance = |gradient: &[f64]| linear.solve(&weights, 1.0, gradient, 1e-2, 200);
     // The variance of the price of anarchy follows from its gradient in the unknowns.
     let poa = poa_gradient(parameterization, iterate, &linear);
     let with_poa = times_covariance(&poa);
@@ -51,7 +51,7 @@ pub(super) fn advise(setup: &FitSetup, iterate: &Iterate, seed: u64) -> DataAdvi
         for _ in 0..PROBES {
             let mut rhs = linear.adjoint(&weights.iter().map(|weight| weight * random.normal()).collect::<Vec<_>>());
             rhs.iter_mut().for_each(|rhs| *rhs += random.normal());
-            let change = linear.forward(&linear.solve(&weights, 1.0, &rhs, 1e-2, 60));
+            let change = linear.forward(&linear.solve(&weights, 1.0, &rhs, 5e-2, 40));
             variances.iter_mut().zip(change).for_each(|(sum, change)| *sum += change * change / PROBES as f64);
         }
         let gains =
@@ -75,7 +75,7 @@ fn poa_gradient(parameterization: &Parameterization, iterate: &Iterate, linear: 
     let costs = iterate.costs(parameterization);
     let marginal = costs.marginal();
     let (user, mut system) = (&iterate.assignment, iterate.assignment.clone());
-    system.solve(&marginal, &SolverOptions::to_gap(1e-8));
+    system.solve(&marginal, &SolverOptions::to_gap(1e-6));
     let [user_cost, system_cost] = [user, &system].map(|routes| routes.total_cost(&costs).max(f64::MIN_POSITIVE));
 
     // By the envelope theorem, rerouting does not change the optimum's cost to first order. Only the equilibrium
@@ -86,7 +86,7 @@ fn poa_gradient(parameterization: &Parameterization, iterate: &Iterate, linear: 
             dot(at_user, user.flows()) / user_cost - dot(&at_system, system.flows()) / system_cost
         })
         .collect();
-    let route_costs = system.along_shortest_routes(&marginal.at(system.flows()));
+    let route_costs = Incidence::new(&system).sums(&marginal.at(system.flows()));
     let by_pair = route_costs.iter().zip(user.demand().pairs()).map(|(cost, pair)| -cost * pair.volume / system_cost);
     let mut rerouting = linear.adjoint(&marginal.at(user.flows()));
     rerouting[parameterization.local_flows()].fill(0.0);

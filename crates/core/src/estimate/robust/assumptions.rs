@@ -25,7 +25,7 @@ pub(super) fn examine(
         parallel::map(&TRIP_FACTORS, |&factor| {
             let mut iterate = fitted.clone();
             if factor != 1.0 {
-                setup.minimise_for(&setup.targets().with_mean_trip_times(factor), &mut iterate, StoppingRule::DRAW);
+                setup.minimise_for(&setup.targets().with_mean_trip_times(factor), &mut iterate, StoppingRule::NEARBY);
             }
             let reached = weighted_mean(distances.by(target.measure), &iterate.assignment.demand().volumes());
             (reached, price_of_anarchy(&iterate.costs(prior), iterate.assignment))
@@ -52,7 +52,7 @@ pub(super) fn examine(
 /// The price of anarchy, or `None` if a solve does not converge.
 fn price_of_anarchy(costs: &LinkCosts, mut routes: Assignment) -> Option<f64> {
     let [user, system] = [costs, &costs.marginal()].map(|objective| {
-        routes.solve(objective, &SolverOptions::to_gap(1e-7)).converged().then(|| routes.total_cost(costs))
+        routes.solve(objective, &SolverOptions::to_gap(1e-6)).converged().then(|| routes.total_cost(costs))
     });
     Some(ratio(user?, system?).max(1.0))
 }

@@ -10,23 +10,28 @@ use super::{
     gauss_newton::{FitHistory, StoppingRule},
     linearization::Iterate,
     parameterization::LocalPrior,
+    priors::SolvedPrior,
     selection::{self, Choice},
     setup::{FitSetup, RoadEvidence},
     unused_links::{unused_counted_links, with_links_in_use},
     validation::{self, Candidate, ErrorSums, Fold, Validation, Validator},
 };
 use crate::{
-    estimate::{Baseline, PairDistances, road_model::RoadModel, stations},
+    estimate::{Baseline, road_model::RoadModel, stations},
     math::mean,
-    model::{Bounded, Error, LinkId, Network, Progress},
+    model::{Bounded, Error, LinkId, Network},
+    parallel,
+    progress::stage,
 };
 
 /// With fewer counted links than this, none are held out, because the result would mean little.
 const MIN_LINKS: usize = 10;
 /// If pairs times links exceeds this, the model is chosen on two folds, and only then scored on all.
-const MAX_WORK_FOR_ALL_FOLDS: usize = 20_000_000;
-/// Two folds with fewer counts than this are too few to choose on, whatever the work.
+const MAX_WORK_FOR_ALL_FOLDS: f64 = 2e7;
+/// Two folds with fewer counts than this are too few to choose on, unless the work is so large that each fit of a fold
+/// takes many seconds.
 const FEWEST_IN_TWO_FOLDS: usize = 100;
+const HUGE_WORK: f64 = 4e9;
 /// The noise of mean counts that is assumed when there are too few to hold any out.
 const ASSUMED_NOISE: f64 = 0.03;
 /// The share of the roads' typical flows that is taken to be local traffic, where typical flows are used.
@@ -37,24 +42,15 @@ const BUSY_COUNT: f64 = 0.5;
 const CLEAR_GAIN: f64 = 4.0;
 
 /// Fits a base demand to the mean counts of the days, together with the curve unless that is fixed.
-pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<JointFit, Error> {
+pub(crate) fn fit_jointly(joint: &JointProblem) -> Result<JointFit, Error> {
     if joint.days.iter().flatten().flatten().all(|&flow| flow == 0.0) {
         return Err(Error::invalid_input("Every observed flow of these days is zero", "Select days with traffic"));
     }
     // 1. Average the days, make each prior demand, and deal the stations into folds.
     let network = joint.network;
     let (counts, scatter) = Counts::mean_of(joint.days);
-    let prior_of = |source: &PriorSource| match source.demand(network, &counts.flows)? {
-        demand if demand.total() > 0.0 => {
-            let distances = PairDistances::of(network, &demand);
-            Ok((demand, distances))
-        }
-        _ => Err(Error::invalid_input(
-            "The demand to start from has no trips",
-            "Supply trips, or start from a gravity model",
-        )),
-    };
-    let priors: Vec<_> = joint.priors.iter().map(prior_of).collect::<Result<_, _>>()?;
+    let priors: Vec<_> =
+        joint.priors.iter().map(|source| source.solved(network, &counts.flows)).collect::<Result<_, _>>()?;
     let stations = stations::stations(network, &counts.flows);
     let can_hold_out = counts.links().count() >= MIN_LINKS && stations.len() >= stations::FOLDS;
     let folds = if can_hold_out { stations::folds(stations, joint.seed) } else { Vec::new() };
@@ -63,7 +59,7 @@ pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<Jo
     let model = RoadModel::new(network, &counts.flows);
     let (typical_error, typical_noise) = score_typical_flows(&model, &counts, &folds);
     let local_share = joint.options.local_share.map_or(LOCAL_SHARE, Bounded::get);
-    let evidence = RoadEvidence { model, noise: typical_noise, local_share };
+    let evidence = RoadEvidence { model: &model, noise: typical_noise, local_share };
 
     // 3. Choose the model. The noise of a mean count is at least the standard error that the days' scatter implies.
     let min_noise = joint.options.count_noise.map_or(scatter.count / (joint.days.len() as f64).sqrt(), Bounded::get);
@@ -82,18 +78,14 @@ pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<Jo
     };
     let mut candidates: Vec<Candidate> = joint.priors.iter().zip(&priors).map(candidate).collect();
     let (mut candidate, validation, tried) = if can_hold_out {
-        let work = priors
-            .iter()
-            .map(|(demand, _)| demand.pairs().len())
-            .max()
-            .unwrap_or(0)
-            .saturating_mul(network.links.len());
+        let pairs = priors.iter().map(|prior| prior.demand.pairs().len()).max().unwrap_or(0);
         let are_two_enough = folds.iter().take(2).map(Vec::len).sum::<usize>() >= FEWEST_IN_TWO_FOLDS;
+        let most_work = if are_two_enough { MAX_WORK_FOR_ALL_FOLDS } else { HUGE_WORK };
         let (first, rest) =
-            folds.split_at(if work > MAX_WORK_FOR_ALL_FOLDS && are_two_enough { 2 } else { folds.len() });
+            folds.split_at(if pairs as f64 * network.links.len() as f64 > most_work { 2 } else { folds.len() });
         let Choice { candidate, mut validation, tried } =
-            selection::choose(&mut validator, candidates, first, typical_error, &mut |done| progress(0.6 * done))?;
-        progress(0.6);
+            selection::choose(&mut validator, candidates, first, typical_error)?;
+        stage([0.6, 0.75], 25.0 * rest.len() as f64);
         validator.extend(&mut validation, &candidate, rest)?;
         selection::doubt_counters(&mut validator, &validation);
         (candidate, Some(validation), tried)
@@ -102,7 +94,7 @@ pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<Jo
         let roads = if wants_local { RoadTreatment::Typical } else { RoadTreatment::AsGiven };
         (Candidate { roads, ..candidates.swap_remove(0) }, None, Vec::new())
     };
-    progress(0.8);
+    stage([0.75, 0.9], 50.0);
 
     // 4. Fit all counts. See whether doubting the roads explains them clearly better, if counted links stay empty, or
     //    if there were too few counts to settle that by holding some out.
@@ -121,7 +113,7 @@ pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<Jo
     }
     let local_share = local_share * limit_local_share(joint, &mut fit);
     let FinalFit { setup, iterate, history, .. } = fit;
-    progress(0.9);
+    stage([0.9, 1.0], 60.0);
 
     // 5. Choose how far single days may depart from the base, and gather what a user needs to judge the fit.
     let daily = (joint.days.len() > 1).then(|| match &validation {
@@ -129,7 +121,7 @@ pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<Jo
         None => daily_noise::assumed(joint, &scatter),
     });
     let hold_out = validation.map(|validation| hold_out(network, &validator.counts, &validation));
-    let (parameterization, (prior, distances)) = (&setup.parameterization, candidate.prior);
+    let (parameterization, SolvedPrior { demand: prior, distances, .. }) = (&setup.parameterization, candidate.prior);
     let supplied =
         joint.priors.iter().find_map(|own| if let PriorSource::Supplied(matrix) = own { Some(*matrix) } else { None });
     // Where the file's own curve was kept, the draws still doubt it, and let good counts say how far.
@@ -145,15 +137,20 @@ pub(crate) fn fit_jointly(joint: &JointProblem, progress: Progress) -> Result<Jo
         (_, fitted) => fitted,
     };
     let typical = TypicalFlows { noise: typical_noise * candidate.typical_deviation, local_share };
+    let (trips, advice) = parallel::join(
+        || assumptions::examine(joint, &setup, &iterate, distances),
+        || advise(&setup, &iterate, joint.seed),
+    );
     Ok(JointFit {
+        distances: distances.clone(),
         demand: iterate.assignment.demand().clone(),
         curve: parameterization.curve(&iterate.unknowns),
         flows: iterate.assignment.flows().to_vec(),
         roads: candidate.roads,
         corrections: parameterization.corrections(&iterate.unknowns),
         typical: (candidate.roads == RoadTreatment::Typical).then_some(typical),
-        trips: Some(assumptions::examine(joint, &setup, &iterate, distances)),
-        advice: advise(&setup, &iterate, joint.seed),
+        trips: Some(trips),
+        advice,
         objective: history.squared_errors,
         status: history.status,
         priors: vec![Prior {

@@ -8,7 +8,7 @@ use super::{
     targets::Targets,
     validation::{ErrorSums, Fold},
 };
-use crate::{estimate::PairDistances, math::dot, model::Bounded};
+use crate::{math::dot, model::Bounded};
 
 /// A held-out error within this factor of the best is a tie.
 const TIE_FACTOR: f64 = 1.02;
@@ -44,8 +44,7 @@ pub(super) fn validated(joint: &JointProblem, scatter: &Scatter, folds: &[Fold])
         let corrections = setup.parameterization.corrections(&iterate.unknowns);
         let network = corrections.applied_to(joint.network);
         let curve = CurvePrior::Fixed(setup.parameterization.curve(&iterate.unknowns));
-        let times = PairDistances::of(joint.network, base).times;
-        let mut prior = Parameterization::new(&network, base.clone(), &times, curve, assumed);
+        let mut prior = Parameterization::new(&network, base.clone(), &setup.pair_times, curve, assumed);
         prior.local = LocalPrior::WithLevel(corrections.local_flows);
         let start = Iterate { unknowns: vec![0.0; prior.size()], assignment: iterate.assignment.clone() };
         for (relative_spread, (flows, objective)) in DAILY_SPREADS.iter().zip(&mut results) {
@@ -57,7 +56,7 @@ pub(super) fn validated(joint: &JointProblem, scatter: &Scatter, folds: &[Fold])
                 let errors: Vec<f64> = values.iter().zip(base_flows).map(|(y, x)| y - x).collect();
                 let weighted_errors: Vec<f64> = errors.iter().zip(weights).map(|(e, w)| e * w * w).collect();
                 let negative_gradient = linear.adjoint(&weighted_errors);
-                let step = linear.solve(weights, 1.0, &negative_gradient, 1e-3, 100);
+                let step = linear.solve(weights, 1.0, &negative_gradient, 1e-2, 100);
                 *objective += dot(&errors, &weighted_errors) - dot(&step, &negative_gradient);
                 let change = linear.forward(&step);
                 held_out.iter().for_each(|&link| flows.add((base_flows[link] + change[link]).max(0.0), day[link]));

@@ -14,8 +14,8 @@ use crate::math::{Status, distance, dot, norm};
 /// No step changes the logarithm of a pair's demand by more than this, or one of the curve's unknowns by more than
 /// half of it.
 const LONGEST_STEP: f64 = 2.0;
-/// The fit ends after this many steps in a row that gain too little.
-const MAX_FAILURES: u32 = 3;
+/// Where typical flows outnumber the counts, a gain is measured against at least this share of the objective.
+const LEAST_SHARE_OF_COUNTS: f64 = 0.3;
 
 /// When to stop.
 #[derive(Clone, Copy)]
@@ -23,19 +23,23 @@ pub(super) struct StoppingRule {
     /// A step that gains less than this share of the objective is the last.
     gain: f64,
     steps: u32,
-    /// The largest number of conjugate-gradient iterations within a step.
-    inner_steps: usize,
+    /// The fit ends after this many steps in a row that gain too little.
+    failures: u32,
+    /// How often it goes on all the same, if those steps were predicted to gain much more.
+    retries: u32,
+    /// The tolerance of the conjugate gradients within a step, and their largest number of iterations.
+    inner: (f64, usize),
 }
 
 impl StoppingRule {
     /// For an estimate that is reported.
-    pub const FULL: Self = Self { gain: 2e-3, steps: 60, inner_steps: 200 };
+    pub const FULL: Self = Self { gain: 2e-3, steps: 60, failures: 3, retries: 1, inner: (1e-2, 200) };
     /// For one of many fits that are compared or averaged.
-    pub const QUICK: Self = Self { gain: 3e-2, steps: 12, inner_steps: 80 };
+    pub const QUICK: Self = Self { gain: 3e-2, steps: 12, failures: 2, retries: 0, inner: (3e-2, 60) };
+    /// For a fit that starts from the solution of a similar one.
+    pub const NEARBY: Self = Self { steps: 6, failures: 1, ..Self::QUICK };
     /// For a base within a draw, which starts from its solution to first order.
-    pub const DRAW: Self = Self { steps: 6, ..Self::QUICK };
-    /// For a day within a draw. There are many of these, and each starts close to its solution.
-    pub const DRAWN_DAY: Self = Self { gain: 0.2, steps: 4, inner_steps: 40 };
+    pub const DRAW: Self = Self { gain: 0.1, steps: 4, failures: 1, ..Self::QUICK };
 }
 
 /// How a minimisation went.
@@ -93,14 +97,14 @@ impl LeastSquaresProblem<'_> {
         }
         // Start with more damping the worse the fit is. A damped step acts as if the counts were noisier.
         let mut damping = (0.03 * self.misfit(iterate, weights) / matched - 1.0).max(0.0);
-        let (mut failures, mut missed) = (0, 0.0_f64);
+        let (mut failures, mut missed, mut retries) = (0, 0.0_f64, 0);
         let start = iterate.assignment.demand().volumes();
         for _ in 0..stopping.steps {
             // 1. Find the damped step. Stop if even a nearly undamped step is predicted to gain little.
             let (step, predicted_gain) = self.step(iterate, weights, damping, stopping);
             // Thousands of typical flows add a floor to the objective, which must not make a real gain look small.
-            let enough =
-                stopping.gain * history.objective * (2.0 * self.targets.counted.len() as f64 / matched).min(1.0);
+            let of_counts = (2.0 * self.targets.counted.len() as f64 / matched).clamp(LEAST_SHARE_OF_COUNTS, 1.0);
+            let enough = stopping.gain * history.objective * of_counts;
             if !predicted_gain.is_finite() || (predicted_gain <= enough && damping < 1.0) {
                 history.status = Status::Converged.if_finite(predicted_gain);
                 break;
@@ -123,12 +127,16 @@ impl LeastSquaresProblem<'_> {
             //    past some of them.
             (failures, missed) =
                 if gained > enough { (0, 0.0) } else { (failures + 1, missed.max(predicted_gain - gained)) };
-            if failures == MAX_FAILURES {
+            if failures == stopping.failures {
                 // The objective is a chi-square with one degree of freedom for each target. Missing a predicted gain
                 // is a stall only if that gain exceeds the objective's standard deviation.
                 let noise = (2.0 * matched).sqrt();
                 history.status = if missed <= noise.max(enough) { Status::Converged } else { Status::Stalled };
-                break;
+                // A fit that is reported goes on with shorter steps before it gives up.
+                if history.status == Status::Converged || retries == stopping.retries {
+                    break;
+                }
+                (failures, missed, retries, history.status) = (0, 0.0, retries + 1, Status::OutOfIterations);
             }
             // 4. Lower the damping if the linear model predicted the gain well, and raise it if not.
             damping = match gained / predicted_gain {
@@ -151,8 +159,7 @@ impl LeastSquaresProblem<'_> {
         let changes = self.targets.values.iter().zip(&before.values).map(|(now, before)| now - before);
         let weighted_errors: Vec<f64> =
             changes.zip(linear.forward(self.centre)).zip(weights).map(|((y, x), w)| (y - x) * w * w).collect();
-        let mut step =
-            linear.solve(weights, 1.0, &linear.adjoint(&weighted_errors), 1e-3, StoppingRule::FULL.inner_steps);
+        let mut step = linear.solve(weights, 1.0, &linear.adjoint(&weighted_errors), 1e-2, StoppingRule::FULL.inner.1);
         step.iter_mut().zip(self.centre).for_each(|(step, centre)| *step += centre);
         // Random factors on many pairs raise their sum, which the linear model does not foresee. Take that out again.
         let volumes = iterate.assignment.demand().volumes();
@@ -169,7 +176,7 @@ impl LeastSquaresProblem<'_> {
         let weighted_errors: Vec<f64> = self.errors(iterate).iter().zip(weights).map(|(e, w)| e * w * w).collect();
         let mut negative_gradient = linear.adjoint(&weighted_errors);
         negative_gradient.iter_mut().zip(&iterate.unknowns).zip(self.centre).for_each(|((d, u), c)| *d += c - u);
-        let mut step = linear.solve(weights, 1.0 + damping, &negative_gradient, 3e-3, stopping.inner_steps);
+        let mut step = linear.solve(weights, 1.0 + damping, &negative_gradient, stopping.inner.0, stopping.inner.1);
         // Shorten a step that would change any demand, or the curve, too much.
         let longest = self
             .parameterization

@@ -5,11 +5,15 @@ use super::{
     targets::Targets,
 };
 use crate::{
-    assign::{Assignment, FlowSensitivity, LinkCosts, SolverOptions},
+    assign::{Assignment, FlowSensitivity, LinkCosts},
     estimate::trip_lengths::weighted_mean,
     math::{conjugate_gradients, dot},
-    model::{Error, Link},
+    model::Error,
+    progress,
 };
+
+/// No equilibrium of a fit is solved to a wider gap than this.
+const LOOSEST_GAP: f64 = 3e-5;
 
 /// Values of the unknowns, with their equilibrium.
 #[derive(Clone)]
@@ -26,16 +30,18 @@ impl Iterate {
 
     /// Solves the equilibrium, with an error well below the noise of the counts.
     pub fn solve(&mut self, parameterization: &Parameterization) {
-        let gap = (1e-2 * parameterization.noise.count * parameterization.noise.count).clamp(1e-10, 1e-5);
+        let gap = (1e-2 * parameterization.noise.count * parameterization.noise.count).clamp(1e-10, LOOSEST_GAP);
         self.assignment.set_volumes(parameterization.volumes(&self.unknowns));
-        self.assignment.set_local_flows(parameterization.corrections(&self.unknowns).local_flows);
-        let options = SolverOptions { max_iterations: 100, ..SolverOptions::to_gap(gap) };
-        self.assignment.solve(&self.costs(parameterization), &options);
+        let corrections = parameterization.corrections(&self.unknowns);
+        let costs = corrections.costs(parameterization.network, parameterization.curve(&self.unknowns).as_ref());
+        self.assignment.set_local_flows(corrections.local_flows);
+        self.assignment.follow(&costs, gap);
     }
 
     pub fn costs(&self, parameterization: &Parameterization) -> LinkCosts {
-        let network = parameterization.corrected_network(&self.unknowns);
-        LinkCosts::new(&network, parameterization.curve(&self.unknowns).as_ref())
+        parameterization
+            .corrections(&self.unknowns)
+            .costs(parameterization.network, parameterization.curve(&self.unknowns).as_ref())
     }
 }
 
@@ -57,18 +63,10 @@ impl<'a> Linearization<'a> {
     pub fn new(parameterization: &'a Parameterization, iterate: &'a Iterate, targets: &Targets) -> Self {
         let (flows, volumes) = (iterate.assignment.flows(), iterate.assignment.demand().volumes());
         let mut by_road = [Vec::new(), Vec::new()];
+        let corrections = parameterization.corrections(&iterate.unknowns);
+        let (network, curve) = (parameterization.network, parameterization.curve(&iterate.unknowns));
         if parameterization.doubt > 0.0 {
-            let network = parameterization.corrected_network(&iterate.unknowns);
-            let curve = parameterization.curve(&iterate.unknowns);
-            let per_log = |per_unit: Vec<f64>, value: fn(&Link) -> f64| {
-                let links = network.link_ids().zip(per_unit);
-                links
-                    .map(|(id, rate)| if network.is_road(id) { rate * value(&network.links[id]) } else { 0.0 })
-                    .collect()
-            };
-            let per_time = LinkCosts::from(network.time_per_free_flow_time(curve.as_ref())).at(flows);
-            let per_capacity = network.time_per_capacity(curve.as_ref(), flows);
-            by_road = [per_log(per_time, |link| link.free_flow_time), per_log(per_capacity, |link| link.capacity)];
+            by_road = network.time_per_log(curve.as_ref(), corrections.factors(), flows);
         }
         let mean_by_pair = targets.mean_trip.as_ref().map_or(Vec::new(), |held| {
             let mean = weighted_mean(&held.of_pairs, &volumes);
@@ -77,8 +75,9 @@ impl<'a> Linearization<'a> {
         });
         Self {
             parameterization,
-            sensitivity: FlowSensitivity::new(&iterate.assignment, &iterate.costs(parameterization)).factored(),
-            local_flows: parameterization.corrections(&iterate.unknowns).local_flows,
+            sensitivity: FlowSensitivity::new(&iterate.assignment, &corrections.costs(network, curve.as_ref()))
+                .quickened(),
+            local_flows: corrections.local_flows,
             by_curve: parameterization.time_per_unknown(&iterate.unknowns, flows),
             volumes,
             by_road,
@@ -124,12 +123,13 @@ impl<'a> Linearization<'a> {
     /// covariance of the unknowns.
     pub fn solve(&self, weights: &[f64], ridge: f64, rhs: &[f64], tolerance: f64, steps: usize) -> Vec<f64> {
         let product = |step: &[f64]| {
+            progress::advance(0.1);
             let weighted: Vec<f64> = self.forward(step).iter().zip(weights).map(|(x, w)| x * w * w).collect();
             let mut image = self.adjoint(&weighted);
             image.iter_mut().zip(step).for_each(|(image, step)| *image += ridge * step);
             image
         };
-        conjugate_gradients(product, &vec![1.0; rhs.len()], rhs, tolerance, steps).x
+        conjugate_gradients(product, &[], rhs, tolerance, steps).x
     }
 }
 
@@ -146,7 +146,7 @@ mod tests {
             trip_lengths::PairDistances,
         },
         math::{Random, distance, norm},
-        model::{Demand, Network, Node, OdFlow},
+        model::{Demand, Link, Network, Node, OdFlow},
     };
 
     #[test]

@@ -34,6 +34,7 @@ pub use counts::Counts;
 pub(super) use counts::sizes;
 pub use curve_prior::CurvePrior;
 pub(crate) use daily::BaseModel;
+pub(crate) use posterior::Posterior;
 pub(crate) use priors::{PriorSource, scaled_to_counts};
 pub(crate) use problem::JointProblem;
 pub use results::{

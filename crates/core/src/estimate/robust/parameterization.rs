@@ -6,6 +6,7 @@
 use super::{CurvePrior, Noise, RoadCorrections};
 use crate::{
     estimate::trip_lengths::weighted_mean,
+    math::dot,
     model::{CongestionCurve, Demand, Network},
 };
 use std::{borrow::Cow, ops::Range};
@@ -59,6 +60,8 @@ pub(super) struct Parameterization<'a> {
     pub doubt: f64,
     /// Each pair's free-flow time, in standard deviations from the mean trip's.
     standard_times: Vec<f64>,
+    /// Whether each link is a road, and so can be doubted.
+    is_road: Vec<bool>,
 }
 
 /// A gradient with respect to the logarithm of everything that the unknowns move. A list may be empty.
@@ -81,7 +84,8 @@ impl<'a> Parameterization<'a> {
         let standard =
             |time: &f64| if variance > 1e-12 * mean * mean { ((time - mean) / variance.sqrt()).min(3.0) } else { 0.0 };
         let standard_times = times.iter().map(standard).collect();
-        Self { network, demand, curve, noise, local: LocalPrior::None, doubt: 0.0, standard_times }
+        let is_road = network.link_ids().map(|link| network.is_road(link)).collect();
+        Self { network, demand, curve, noise, local: LocalPrior::None, doubt: 0.0, standard_times, is_road }
     }
 
     /// The position of the unknown for the level of all demand, which is the last of the demand's.
@@ -147,8 +151,8 @@ impl<'a> Parameterization<'a> {
     /// The change in the logarithm of each link's free-flow time, and of its capacity.
     pub fn road_exponents(&self, unknowns: &[f64]) -> [Vec<f64>; 2] {
         [(self.times(), TIME_DOUBT), (self.capacities(), CAPACITY_DOUBT)].map(|(range, spread)| {
-            let links = self.network.link_ids().zip(&unknowns[range]);
-            links.map(|(link, own)| if self.network.is_road(link) { self.doubt * spread * own } else { 0.0 }).collect()
+            let links = self.is_road.iter().zip(&unknowns[range]);
+            links.map(|(&is_road, own)| if is_road { self.doubt * spread * own } else { 0.0 }).collect()
         })
     }
 
@@ -199,16 +203,19 @@ impl<'a> Parameterization<'a> {
         let (own, rest) = gradient.split_at_mut(self.standard_times.len());
         let (origins, rest) = rest.split_at_mut(self.network.nodes.len());
         let (destinations, rest) = rest.split_at_mut(self.network.nodes.len());
-        let (mut length, mut level) = (0.0, 0.0);
-        for (((pair, own), standard), value) in
-            self.demand.pairs().iter().zip(own).zip(&self.standard_times).zip(&logs.pairs)
-        {
-            *own = self.noise.spread * value;
-            origins[pair.origin] += END_SPREAD * *own;
-            destinations[pair.destination] += END_SPREAD * *own;
-            length += standard * *own;
-            level += value;
+        let mut level = 0.0;
+        own.iter_mut().zip(&logs.pairs).for_each(|(own, value)| *own = self.noise.spread * value);
+        let mut rest_of_own = &own[..];
+        for pairs in self.demand.pairs().chunk_by(|a, b| a.origin == b.origin) {
+            let (of_origin, mut sum) = (rest_of_own.split_off(..pairs.len()).unwrap_or_default(), 0.0);
+            for (pair, own) in pairs.iter().zip(of_origin) {
+                destinations[pair.destination] += END_SPREAD * own;
+                sum += own;
+            }
+            origins[pairs[0].origin] = END_SPREAD * sum;
+            level += sum / self.noise.spread;
         }
+        let length = dot(&self.standard_times, own);
         let (local_spread, local_level) = self.local_spreads();
         rest[0] = LENGTH_SPREAD * length;
         rest[1] = self.noise.level * level + local_level * logs.local_flows.iter().sum::<f64>();

@@ -5,14 +5,15 @@
 //! is linear. So each draw starts from that linear solution, and a few Gauss-Newton steps correct it.
 
 use super::{
-    BaseModel, CurvePrior, JointFit, RoadTreatment,
+    CurvePrior, JointFit, RoadTreatment,
     gauss_newton::{LeastSquaresProblem, StoppingRule},
     linearization::Iterate,
     setup::{FitSetup, RoadEvidence},
 };
 use crate::{
-    estimate::{PairDistances, road_model::RoadModel},
-    math::Random,
+    assign::{Assignment, LinkCosts},
+    estimate::road_model::RoadModel,
+    math::{Random, Status},
     model::{CongestionCurve, Error, Network},
 };
 
@@ -24,14 +25,43 @@ const LOCAL_SHARE_DOUBT: f64 = 0.9;
 /// Roads that the fit took as given are still doubted in a draw: fully at this held-out error, and less below it.
 const ERROR_OF_FULL_DOUBT: f64 = 0.2;
 
-impl<'a> BaseModel<'a> {
-    /// Draws another base. `curve` replaces a curve that was not fitted jointly.
-    pub fn drawn(
+/// What all draws around one fit share.
+pub(crate) struct Posterior<'a> {
+    fit: &'a JointFit,
+    /// The fit's equilibrium.
+    routes: Assignment,
+    roads: Option<RoadModel<'a>>,
+}
+
+/// One draw of a base.
+pub(crate) struct DrawnBase {
+    /// The cost of each link, with the drawn corrections and curve.
+    pub costs: LinkCosts,
+    /// The shared curve, or `None` if the links keep the functions that their file states.
+    pub curve: Option<CongestionCurve>,
+    /// Its demand and local traffic, at their equilibrium.
+    pub routes: Assignment,
+    /// How its fit ended.
+    pub status: Status,
+}
+
+impl<'a> Posterior<'a> {
+    pub fn new(network: &'a Network, fit: &'a JointFit) -> Result<Self, Error> {
+        let corrected = fit.corrections.applied_to(network);
+        let mut routes = Assignment::new(&corrected, fit.demand.clone())?;
+        routes.follow(&LinkCosts::new(&corrected, fit.curve.as_ref()), 1e-4);
+        Ok(Self { fit, routes, roads: fit.typical.map(|_| RoadModel::new(network, &fit.counts.flows)) })
+    }
+
+    /// Draws another base on `network`, which may have other capacities. `curve` replaces a curve that was not fitted
+    /// jointly.
+    pub fn draw(
+        &self,
         network: &Network,
-        fit: &'a JointFit,
         curve: Option<CongestionCurve>,
         random: &mut Random,
-    ) -> Result<Self, Error> {
+    ) -> Result<DrawnBase, Error> {
+        let fit = self.fit;
         let prior =
             fit.priors.first().ok_or_else(|| Error::internal("The fit has no prior", "Please report this message"))?;
         // 1. Draw what the fit held fixed: an assumed curve, the mean trip, and the share of local traffic.
@@ -47,15 +77,14 @@ impl<'a> BaseModel<'a> {
         let local_factor = random.uniform(1.0 - LOCAL_SHARE_DOUBT, 1.0 + LOCAL_SHARE_DOUBT);
 
         // 2. Set the fit up again, and start from its solution.
-        let distances = PairDistances::of(network, &prior.demand);
-        let evidence = fit.typical.map(|own| RoadEvidence {
-            model: RoadModel::new(network, &fit.counts.flows),
+        let evidence = fit.typical.zip(self.roads.as_ref()).map(|(own, model)| RoadEvidence {
+            model,
             noise: own.noise,
             local_share: own.local_share * local_factor,
         });
         let mut setup = FitSetup::new(
             network,
-            (prior.demand.clone(), &distances),
+            (prior.demand.clone(), &fit.distances),
             (curve, prior.noise),
             fit.counts.clone(),
             mean_trip,
@@ -70,7 +99,7 @@ impl<'a> BaseModel<'a> {
             unknowns.splice(start..start, vec![0.0; parameterization.size() - unknowns.len()]);
         }
         let parameterization = &setup.parameterization;
-        let mut iterate = Iterate::new(parameterization, unknowns)?;
+        let mut iterate = Iterate { unknowns, assignment: self.routes.clone() };
 
         // 3. Fit to random targets from a random centre. The unknowns of the curve and the roads come last. Reversing
         //    gives them the first random numbers, so that all groups of days get the same ones.
@@ -81,15 +110,11 @@ impl<'a> BaseModel<'a> {
         let problem = LeastSquaresProblem { parameterization, targets: &targets, centre: &centre };
         problem.linear_warm_start(&mut iterate, &before);
         let status = problem.minimise(&mut iterate, StoppingRule::DRAW).status;
-        Ok(Self {
-            network: parameterization.corrected_network(&iterate.unknowns).into_owned(),
+        Ok(DrawnBase {
+            costs: iterate.costs(parameterization),
             curve: parameterization.curve(&iterate.unknowns),
+            routes: iterate.assignment,
             status,
-            counts: &fit.counts,
-            daily: fit.daily,
-            flows: iterate.assignment.flows().to_vec(),
-            assignment: iterate.assignment,
-            pair_times: distances.times,
         })
     }
 }

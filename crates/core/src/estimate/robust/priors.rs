@@ -2,10 +2,11 @@
 
 use super::{Noise, PriorKind};
 use crate::{
-    assign::{Assignment, LinkCosts, SolverOptions},
-    estimate::{GlsOptions, least_squares},
-    math::dot,
+    assign::{Assignment, LinkCosts, SolveSize, SolverOptions},
+    estimate::{GlsOptions, PairDistances, least_squares},
+    math::{dot, mean},
     model::{Demand, Error, Network},
+    parallel,
 };
 
 /// A gravity model that is added to a matrix gets at least this share of the counted flow.
@@ -15,6 +16,10 @@ const SUPPLIED_SPREAD: f64 = 0.3;
 const GUESSED_SPREAD: f64 = 1.0;
 /// The standard deviation of the logarithm of all demand together.
 const LEVEL_SPREAD: f64 = 0.4;
+
+/// A fit holds the routes of its folds side by side, which take about as much as this many tight solves.
+const COPIES_IN_A_FIT: f64 = 8.0;
+const ROUGHLY: SolverOptions = SolverOptions { max_iterations: 10, ..SolverOptions::to_gap(1e-3) };
 
 /// A way to make a prior demand. One that uses the counts is made again when some of them are held out.
 #[derive(Clone, Debug)]
@@ -29,6 +34,14 @@ pub(crate) enum PriorSource<'a> {
     LeastSquares { options: &'a GlsOptions, gravity: &'a Demand },
 }
 
+/// A prior demand, with what every fit that starts from it needs.
+pub(super) struct SolvedPrior {
+    pub demand: Demand,
+    pub distances: PairDistances,
+    /// A rough equilibrium of it.
+    pub routes: Assignment,
+}
+
 impl PriorSource<'_> {
     pub(super) fn kind(&self) -> PriorKind {
         match self {
@@ -39,7 +52,48 @@ impl PriorSource<'_> {
         }
     }
 
-    pub(super) fn demand(&self, network: &Network, counts: &[Option<f64>]) -> Result<Demand, Error> {
+    /// Makes the prior that `counts` give.
+    pub(super) fn solved(&self, network: &Network, counts: &[Option<f64>]) -> Result<SolvedPrior, Error> {
+        let (Self::Supplied(largest)
+        | Self::Gravity(largest)
+        | Self::Mixed { gravity: largest, .. }
+        | Self::LeastSquares { gravity: largest, .. }) = *self;
+        let remedy =
+            "Join zones, leave out the pairs with the fewest trips, or keep the demand as it is and give a curve";
+        SolveSize::of(network, largest).check_routes(COPIES_IN_A_FIT, remedy)?;
+        let mut routes = match *self {
+            Self::Gravity(shape) => routes_scaled_to_counts(network, shape, counts)?,
+            _ => Assignment::new(network, self.demand(network, counts)?)?,
+        };
+        let demand = match *self {
+            Self::Gravity(shape) => shape.with_volumes(routes.demand().volumes()),
+            _ => routes.demand().clone(),
+        };
+        if demand.total() <= 0.0 {
+            return Err(Error::invalid_input(
+                "The demand to start from has no trips",
+                "Supply trips, or start from a gravity model",
+            ));
+        }
+        let solve = || routes.solve(&LinkCosts::new(network, None), &ROUGHLY);
+        let (distances, _) = parallel::join(|| PairDistances::of(network, &demand), solve);
+        Ok(SolvedPrior { demand, distances, routes })
+    }
+
+    /// The prior demand that some of the counts give, where all of them gave `whole`.
+    pub(super) fn for_fewer_counts(
+        &self,
+        network: &Network,
+        whole: &SolvedPrior,
+        counts: &[Option<f64>],
+    ) -> Result<Demand, Error> {
+        match self {
+            Self::Gravity(_) => Ok(whole.demand.scaled(scale_to_counts(&whole.routes, counts))),
+            _ => self.demand(network, counts),
+        }
+    }
+
+    fn demand(&self, network: &Network, counts: &[Option<f64>]) -> Result<Demand, Error> {
         match *self {
             Self::Supplied(matrix) => Ok(matrix.without_zeros()),
             Self::Gravity(shape) => scaled_to_counts(network, shape, counts),
@@ -62,17 +116,26 @@ impl PriorSource<'_> {
 
 /// Scales a demand until its equilibrium carries as much traffic past the counters as they counted.
 pub(crate) fn scaled_to_counts(network: &Network, shape: &Demand, counts: &[Option<f64>]) -> Result<Demand, Error> {
-    let counted: f64 = counts.iter().flatten().sum();
+    Ok(shape.with_volumes(routes_scaled_to_counts(network, shape, counts)?.demand().volumes()))
+}
+
+fn routes_scaled_to_counts(network: &Network, shape: &Demand, counts: &[Option<f64>]) -> Result<Assignment, Error> {
     // Congestion moves the routes, so the scale is found in steps, starting from a light demand.
-    let mean_count = counted / counts.iter().flatten().count().max(1) as f64;
-    let mut demand = shape.scaled(mean_count / shape.total().max(f64::MIN_POSITIVE));
+    let mean_count = mean(counts.iter().flatten().copied()).unwrap_or(0.0);
+    let mut routes = Assignment::new(network, shape.scaled(mean_count / shape.total().max(f64::MIN_POSITIVE)))?;
+    let costs = LinkCosts::new(network, None);
     for _ in 0..2 {
-        let modelled: f64 = counted_flows(network, &demand, counts)?.iter().sum();
-        if modelled > 0.0 {
-            demand = demand.scaled(counted / modelled);
-        }
+        routes.solve(&costs, &ROUGHLY);
+        routes.set_volumes(routes.demand().scaled(scale_to_counts(&routes, counts)).volumes());
     }
-    Ok(demand)
+    Ok(routes)
+}
+
+/// The sum of the `counts` over that of the flows that `routes` have on the same links, or 1 if they have none.
+fn scale_to_counts(routes: &Assignment, counts: &[Option<f64>]) -> f64 {
+    let both = routes.flows().iter().zip(counts).filter_map(|(flow, count)| Some((flow, (*count)?)));
+    let (modelled, counted) = both.fold((0.0, 0.0), |sums, (flow, count)| (sums.0 + flow, sums.1 + count));
+    if modelled > 0.0 { counted / modelled } else { 1.0 }
 }
 
 /// The mix of `matrix` and a gravity model of that `shape` which fits the counts best.
@@ -94,7 +157,6 @@ fn mixed(network: &Network, matrix: &Demand, shape: &Demand, counts: &[Option<f6
 /// The flows on the counted links at a rough equilibrium of `demand`.
 fn counted_flows(network: &Network, demand: &Demand, counts: &[Option<f64>]) -> Result<Vec<f64>, Error> {
     let mut assignment = Assignment::new(network, demand.without_zeros())?;
-    assignment
-        .solve(&LinkCosts::new(network, None), &SolverOptions { max_iterations: 10, ..SolverOptions::to_gap(1e-3) });
+    assignment.solve(&LinkCosts::new(network, None), &ROUGHLY);
     Ok(assignment.flows().iter().zip(counts).filter_map(|(&flow, count)| count.map(|_| flow)).collect())
 }

@@ -2,7 +2,8 @@
 
 use super::{CurvePrior, counts::Counts};
 use crate::{
-    estimate::{Baseline, TripDistribution, TripTarget},
+    assign::LinkCosts,
+    estimate::{Baseline, PairDistances, TripDistribution, TripTarget},
     math::Status,
     model::{CongestionCurve, Demand, LinkId, Network, flow_error},
 };
@@ -100,6 +101,8 @@ pub struct JointFit {
     pub doubted_counts: Vec<LinkId>,
     /// The base demand.
     pub demand: Demand,
+    /// The time and the length of its pairs. A stored part lacks them.
+    pub distances: PairDistances,
     /// The shared curve, or `None` if the links keep the functions that their file states.
     pub curve: Option<CongestionCurve>,
     /// The equilibrium flows of the base.
@@ -160,6 +163,17 @@ pub struct RoadCorrections {
 }
 
 impl RoadCorrections {
+    /// The factors on the free-flow times, and on the capacities.
+    pub(super) fn factors(&self) -> [&[f64]; 2] {
+        [&self.time_factors, &self.capacity_factors]
+    }
+
+    /// The links' costs with these corrections in force. That is quicker than to correct the network first.
+    pub(super) fn costs(&self, network: &Network, curve: Option<&CongestionCurve>) -> LinkCosts {
+        LinkCosts::from(network.scaled_vdfs(curve, self.factors()))
+            .plus(network.links.iter().map(|link| network.fixed_cost(link)))
+    }
+
     /// The network with these corrections in force.
     pub fn applied_to<'a>(&self, network: &'a Network) -> Cow<'a, Network> {
         if *self == Self::default() {

@@ -11,7 +11,8 @@ use super::{
 use crate::{
     estimate::data::counted_road_types,
     math::quantile,
-    model::{Bounded, Error, LinkId, Progress},
+    model::{Bounded, Error, LinkId},
+    progress::stage,
 };
 
 /// Pairs that the supplied matrix leaves empty may gain trips only if that divides the held-out error by this much.
@@ -65,7 +66,6 @@ pub(super) fn choose<'a>(
     candidates: Vec<Candidate<'a>>,
     folds: &'a [Vec<LinkId>],
     typical_error: f64,
-    progress: Progress,
 ) -> Result<Choice<'a>, Error> {
     let joint = validator.joint;
     // A routed model that is far worse than the typical flows will not be chosen, so it is not refined.
@@ -81,6 +81,8 @@ pub(super) fn choose<'a>(
     };
 
     // 1. The prior demand.
+    let searches = 25.0 * folds.len() as f64;
+    stage([0.08, 0.25], searches);
     let penalised = |choice: &Choice| {
         choice.error()
             * if choice.candidate.source.kind() == PriorKind::SuppliedAndGravity { ADDED_PAIRS_PENALTY } else { 1.0 }
@@ -95,7 +97,7 @@ pub(super) fn choose<'a>(
         .reduce(better)
         .ok_or_else(|| Error::internal("There is no prior", "Please report this message"))?;
     let held_curve = best.candidate.curve.clone();
-    progress(0.2);
+    stage([0.25, 0.35], searches);
 
     // 2. The curve. Daily counts average over quiet and busy hours, so they cannot show it.
     if let CurvePrior::Near(centre) = joint.curve
@@ -121,17 +123,22 @@ pub(super) fn choose<'a>(
             }
         }
     }
-    progress(0.4);
+    stage([0.3, 0.5], 1.5 * searches);
 
     // 3. The counters.
     if best.error() <= typical_error && doubt_counters(validator, &best.validation) {
-        let again = score(validator, best.candidate.clone())?;
-        best.tried.retain(|row| row.prior != again.candidate.source.kind());
-        best = contest(best, again, true);
+        validator.reweigh(&mut best.validation, &best.candidate);
+        best.tried.retain(|row| row.prior != best.candidate.source.kind());
+        best.tried.push(best.validation.chosen);
     }
-
+    let refined = |mut best: Choice<'a>| {
+        let known = best.validation.tried.len();
+        validator.refine(&mut best.validation, &best.candidate, hopeless);
+        best.tried.extend(&best.validation.tried[known..]);
+        best
+    };
     if !joint.may_correct_roads {
-        return Ok(best);
+        return Ok(refined(best));
     }
 
     // 4. The roads. A share of local traffic that the user gives is used whatever it does to the error.
@@ -151,14 +158,15 @@ pub(super) fn choose<'a>(
         let wins = wants_local || typical.error() < BETTER_ROADS * best.error();
         best = contest(best, typical, wins);
     }
-    progress(0.7);
+    stage([0.5, 0.55], searches);
     if best.candidate.roads == RoadTreatment::AsGiven && best.error() > GOOD_ENOUGH {
         let doubted = score(validator, Candidate { roads: RoadTreatment::Doubted, ..best.candidate.clone() })?;
         let needed = if best.candidate.source.kind().is_supplied() { BETTER_THAN_MODEL } else { BETTER_ROADS };
         let wins = doubted.error() < needed * best.error();
         best = contest(best, doubted, wins);
     }
-    Ok(best)
+    stage([0.55, 0.6], searches);
+    Ok(refined(best))
 }
 
 /// Lowers the weight of counters that are far from what all other counters predict. Returns whether it found new ones.

@@ -14,6 +14,7 @@ use crate::{
     model::{Demand, Link, Network},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 /// The standard deviation that a typical flow gets as a target, as a share of its own error, where nearly every
 /// stretch of road has a counter. It is below 1 because the prior demand is trusted more than it deserves.
@@ -21,7 +22,7 @@ const TYPICAL_DEVIATION: f64 = 0.45;
 
 /// What the roads' types, capacities and neighbours say of their flows.
 pub(super) struct RoadEvidence<'a> {
-    pub model: RoadModel<'a>,
+    pub model: &'a RoadModel<'a>,
     /// The standard deviation of a flow around that model's prediction, as a share of its size.
     pub noise: f64,
     /// The share of the predicted flows that is taken to be local traffic.
@@ -75,6 +76,8 @@ impl RoadEvidence<'_> {
 pub(super) struct FitSetup<'a> {
     pub parameterization: Parameterization<'a>,
     pub counts: Counts,
+    /// The free-flow time of each pair.
+    pub pair_times: Arc<[f64]>,
     typical: Vec<Option<TypicalFlow>>,
     mean_trip: Option<HeldMean>,
 }
@@ -91,6 +94,7 @@ impl<'a> FitSetup<'a> {
         Self {
             parameterization: Parameterization::new(network, demand, &distances.times, curve, noise),
             counts,
+            pair_times: distances.times[..].into(),
             typical: Vec::new(),
             mean_trip: mean_trip.map(|own| HeldMean { of_pairs: distances.by(own.measure).into(), mean: own.mean }),
         }

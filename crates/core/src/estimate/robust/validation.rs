@@ -8,11 +8,12 @@ use super::{
     counts::Counts,
     gauss_newton::StoppingRule,
     linearization::Iterate,
+    priors::SolvedPrior,
     setup::{FitSetup, RoadEvidence},
 };
 use crate::{
     estimate::PairDistances,
-    model::{Demand, Error, LinkId, OdFlow},
+    model::{Error, LinkId},
     parallel,
 };
 
@@ -25,12 +26,15 @@ const TIE_FACTOR: f64 = 1.12;
 /// With typical flows the predictions hardly depend on the noise, so a much smaller loss is already real.
 const TYPICAL_TIE_FACTOR: f64 = 1.02;
 
+/// Once the noise is below this share of the held-out error, lowering it hardly changes that error.
+const SETTLED: f64 = 0.5;
+
 /// One way to model the counts.
 #[derive(Clone)]
 pub(super) struct Candidate<'a> {
     pub source: &'a PriorSource<'a>,
-    /// The prior demand that the source makes from all counts, and the distances of its pairs.
-    pub prior: &'a (Demand, PairDistances),
+    /// What the source makes from all counts.
+    pub prior: &'a SolvedPrior,
     pub curve: CurvePrior,
     pub roads: RoadTreatment,
     /// The factor on the standard deviations of the typical flows, where those are used.
@@ -63,6 +67,8 @@ pub(super) struct Validation<'a> {
     /// The noise of the counts that was chosen.
     pub noise: f64,
     pub folds: Vec<Fold<'a>>,
+    /// Whether a lower noise is known to be no use.
+    is_final: bool,
 }
 
 impl Validation<'_> {
@@ -108,59 +114,98 @@ impl<'a> Validator<'a> {
     /// Sets up the candidate's fit to all counts but those of `held_out`.
     pub fn set_up(&self, candidate: &Candidate<'a>, held_out: &'a [LinkId]) -> Result<Fold<'a>, Error> {
         let JointProblem { network, mean_trip, .. } = *self.joint;
-        let (counts, (whole, distances)) = (self.counts.without(held_out), candidate.prior);
+        let (counts, SolvedPrior { demand: whole, distances, routes }) =
+            (self.counts.without(held_out), candidate.prior);
         // Each fold gets a prior of its own, so that the held-out counts cannot leak into it.
-        let demand =
-            if held_out.is_empty() { whole.clone() } else { candidate.source.demand(network, &counts.flows)? };
-        let same_pairs = demand.pairs().iter().map(OdFlow::ends).eq(whole.pairs().iter().map(OdFlow::ends));
+        let demand = if held_out.is_empty() {
+            whole.clone()
+        } else {
+            candidate.source.for_fewer_counts(network, candidate.prior, &counts.flows)?
+        };
+        let same_pairs = demand.has_pairs_of(whole);
         let own_distances = (!same_pairs).then(|| PairDistances::of(network, &demand));
         let prior = (demand, own_distances.as_ref().unwrap_or(distances));
         let assumed = (candidate.curve.clone(), candidate.source.noise().0);
         let setup =
             FitSetup::new(network, prior, assumed, counts, mean_trip).with_roads(candidate.roads, self.evidence);
         let setup = setup.with_typical_deviations(candidate.typical_deviation);
-        let iterate = Iterate::new(&setup.parameterization, vec![0.0; setup.parameterization.size()])?;
+        let unknowns = vec![0.0; setup.parameterization.size()];
+        let iterate = if same_pairs {
+            Iterate { unknowns, assignment: routes.clone() }
+        } else {
+            Iterate::new(&setup.parameterization, unknowns)?
+        };
         Ok(Fold { held_out, setup, iterate })
     }
 
-    /// Fits each fold ever more closely, and stops when the held-out error gets worse or exceeds `hopeless`.
+    /// Fits each fold ever more closely, until that can no longer change how the candidate compares with others, or
+    /// until the held-out error exceeds `hopeless`.
     pub fn validate(
         &self,
         candidate: &Candidate<'a>,
         folds: &'a [Vec<LinkId>],
         hopeless: f64,
     ) -> Result<Validation<'a>, Error> {
-        let mut folds: Vec<Fold> =
-            parallel::map(&folds.iter().collect::<Vec<_>>(), |links| self.set_up(candidate, links))
-                .into_iter()
-                .collect::<Result<_, _>>()?;
+        let first = noises(self.min_noise).next().unwrap_or(MAX_NOISE);
+        let fit = |links: &&'a Vec<LinkId>| Ok(self.set_up(candidate, links)?.refitted(first));
+        let folds: Vec<Fold> =
+            parallel::map(&folds.iter().collect::<Vec<_>>(), fit).into_iter().collect::<Result<_, Error>>()?;
+        let chosen = self.scored(candidate, &folds, first);
+        let mut validation = Validation { tried: vec![chosen], chosen, noise: first, folds, is_final: false };
+        self.lower_noise(&mut validation, candidate, |noise, error| noise < SETTLED * error || error > hopeless);
+        Ok(validation)
+    }
+
+    /// Goes on lowering the noise of the candidate that was chosen, for as long as that predicts about as well.
+    pub fn refine(&self, validation: &mut Validation<'a>, candidate: &Candidate<'a>, hopeless: f64) {
+        // With typical flows, a fit that is already well within the noise has only details left.
+        let settled = if candidate.roads == RoadTreatment::Typical { SETTLED } else { 0.0 };
+        self.lower_noise(validation, candidate, |noise, error| noise < settled * error || error > hopeless);
+    }
+
+    /// Refits at each lower noise, until the held-out error gets worse or `is_enough` holds for the noise and that error.
+    fn lower_noise(
+        &self,
+        validation: &mut Validation<'a>,
+        candidate: &Candidate<'a>,
+        is_enough: impl Fn(f64, f64) -> bool,
+    ) {
         let tie = if candidate.roads == RoadTreatment::Typical { TYPICAL_TIE_FACTOR } else { TIE_FACTOR };
-        let mut tried: Vec<HeldOut> = Vec::new();
-        let mut chosen = (0, MAX_NOISE, Vec::new());
-        for (index, noise) in noises(self.min_noise).enumerate() {
-            // Refit every fold at this noise, starting from its last fit, and pool the errors.
-            folds = parallel::map(&folds, |fold| fold.clone().refitted(noise));
-            let [flow_error, fitted_error] = self.errors(&folds);
-            let worse = tried.iter().any(|earlier| flow_error > tie * earlier.flow_error);
-            // If the noise is already far below the errors and the fit no longer improves, lowering it is useless.
-            let saturated =
-                noise < 0.1 * fitted_error && tried.last().is_some_and(|last| fitted_error > 0.9 * last.fitted_error);
-            // Where the fit is within the noise already, and prediction has stopped improving, the rest is detail.
-            let settled = candidate.roads == RoadTreatment::Typical && noise < 0.5 * flow_error;
-            let regularisation = noise / candidate.source.noise().0.spread;
-            let (prior, roads) = (candidate.source.kind(), candidate.roads);
-            tried.push(HeldOut { prior, roads, regularisation, flow_error, fitted_error });
-            // A noise that the user gave is always followed to the end.
-            let given = self.joint.options.count_noise.is_some();
-            if !worse || given {
-                chosen = (index, noise, folds.clone());
-            }
-            if !given && (worse || saturated || settled || flow_error > hopeless) {
+        // A noise that the user gave is always followed to the end.
+        let (given, start) = (self.joint.options.count_noise.is_some(), validation.noise);
+        for noise in noises(self.min_noise).filter(|&noise| noise < start) {
+            if !given && (validation.is_final || is_enough(validation.noise, validation.chosen.flow_error)) {
                 break;
             }
+            let folds = parallel::map(&validation.folds, |fold| fold.clone().refitted(noise));
+            let scored = self.scored(candidate, &folds, noise);
+            let worse = validation.tried.iter().any(|earlier| scored.flow_error > tie * earlier.flow_error);
+            // If the noise is already far below the errors and the fit no longer improves, lowering it is useless.
+            let saturated =
+                noise < 0.1 * scored.fitted_error && scored.fitted_error > 0.9 * validation.chosen.fitted_error;
+            validation.tried.push(scored);
+            validation.is_final = worse || saturated;
+            if !worse || given {
+                (validation.chosen, validation.noise, validation.folds) = (scored, noise, folds);
+            }
         }
-        let (index, noise, folds) = chosen;
-        Ok(Validation { chosen: tried[index], tried, noise, folds })
+    }
+
+    /// Fits and scores the folds again at the same noise, after some counts were given less weight.
+    pub fn reweigh(&self, validation: &mut Validation<'a>, candidate: &Candidate<'a>) {
+        validation.folds = parallel::map(&validation.folds, |fold| {
+            let mut fold = fold.clone();
+            fold.setup.counts = self.counts.without(fold.held_out);
+            fold.refitted(validation.noise)
+        });
+        validation.chosen = self.scored(candidate, &validation.folds, validation.noise);
+        (validation.tried, validation.is_final) = (vec![validation.chosen], false);
+    }
+
+    fn scored(&self, candidate: &Candidate, folds: &[Fold], noise: f64) -> HeldOut {
+        let [flow_error, fitted_error] = self.errors(folds);
+        let regularisation = noise / candidate.source.noise().0.spread;
+        HeldOut { prior: candidate.source.kind(), roads: candidate.roads, regularisation, flow_error, fitted_error }
     }
 
     /// Adds the fits of more `folds`, at the noise that was already chosen.

@@ -1,17 +1,20 @@
 //! The Robust recipe's draws: random refits of a group, from which its intervals come.
 
-use super::estimates::fit_day;
 use crate::{
     assign::{Assignment, LinkCosts, SolverOptions, ratio},
-    estimate::{self, BaseModel, CurvePrior, PairDistances},
+    estimate::{self, CurvePrior, JointFit, Posterior},
     math::{Random, Status},
-    model::{Day, Demand, Error, Inputs, Network, NodeId, OdFlow, Progress},
+    model::{Demand, Error, Inputs, Network, NodeId, OdFlow},
+    progress::stage,
     settings::{CurveFrom, Settings},
-    study::{ConvexMethod, CurveEstimate, Draw, GroupModel, observations::ObservationSet, resolved::ResolvedInputs},
+    study::{
+        ConvexMethod, CurveEstimate, DayTraffic, Draw, GroupModel, observations::ObservationSet,
+        resolved::ResolvedInputs,
+    },
 };
-use std::borrow::Cow;
+use std::{borrow::Cow, ops::Range};
 
-const DRAW_GAP: f64 = 1e-7;
+const DRAW_GAP: f64 = 1e-6;
 const DRAW_STREAM: u64 = 1 << 32;
 /// For daily counts, the standard deviation of the logarithm of the peak hour's share of the day.
 const PEAK_SHARE_DOUBT: f64 = 0.12;
@@ -21,20 +24,72 @@ const DIRECTION_DOUBT: f64 = 0.2;
 /// The standard deviation of the logarithm of all capacities together, where the file's curves are doubted that way.
 const CAPACITY_LEVEL_DOUBT: f64 = 0.15;
 
-/// Makes one draw of a group's curve and of each of its days' price of anarchy.
-pub(in crate::study) fn draw(
+/// Makes the draws with these `numbers`. `days` are the group's fitted days, which are needed if they depart from its base.
+pub(in crate::study) fn draws(
     inputs: &Inputs,
     settings: &Settings,
-    model: &GroupModel,
-    number: u32,
-    progress: Progress,
-) -> Result<Draw, Error> {
+    (model, days): (&GroupModel, &[DayTraffic]),
+    numbers: Range<u32>,
+) -> Result<Vec<Draw>, Error> {
     let resolved = ResolvedInputs::new(inputs, settings)?;
+    stage([0.0, 1.0], numbers.len() as f64 * (12.0 + 6.0 * model.group.days.len() as f64));
+    let joint = model.base_demand.joint();
+    let posterior = joint.map(|fit| Posterior::new(&resolved.network, fit)).transpose()?;
+    let departures: Vec<Departure> =
+        joint.iter().flat_map(|fit| days.iter().map(|day| Departure::of(&resolved.network, fit, day))).collect();
+    numbers.map(|number| draw(&resolved, (model, posterior.as_ref()), &departures, number)).collect()
+}
+
+/// How a fitted day differs from its group's base: a factor for each pair's trips and for each link's local traffic.
+///
+/// A draw applies these factors to its own base. That base matches the same mean counts, so they are nearly what a new
+/// fit of the day would find.
+struct Departure {
+    pairs: Vec<f64>,
+    local_flows: Vec<f64>,
+}
+
+impl Departure {
+    fn of(network: &Network, fit: &JointFit, day: &DayTraffic) -> Self {
+        let factor = |own: f64, base: f64| if base > 0.0 { own / base } else { 1.0 };
+        let mixed = (!network.classes.is_empty()).then(|| estimate::with_shares_of(network, &day.demand, &fit.demand));
+        let demand = mixed.as_ref().unwrap_or(&day.demand);
+        Self {
+            pairs: fit
+                .demand
+                .pairs()
+                .iter()
+                .map(|pair| factor(demand.volume(pair.origin, pair.destination), pair.volume))
+                .collect(),
+            local_flows: day
+                .local_flows
+                .iter()
+                .zip(&fit.corrections.local_flows)
+                .map(|(&own, &base)| factor(own, base))
+                .collect(),
+        }
+    }
+
+    fn apply(&self, routes: &mut Assignment) {
+        routes.set_volumes(routes.demand().volumes().iter().zip(&self.pairs).map(|(volume, factor)| volume * factor));
+        let factors = self.local_flows.iter().chain(std::iter::repeat(&1.0));
+        routes.set_local_flows(routes.local_flows().iter().zip(factors).map(|(flow, factor)| flow * factor).collect());
+    }
+}
+
+/// Makes one draw of a group's curve and of each of its days' price of anarchy.
+fn draw(
+    resolved: &ResolvedInputs,
+    (model, posterior): (&GroupModel, Option<&Posterior>),
+    departures: &[Departure],
+    number: u32,
+) -> Result<Draw, Error> {
+    let ResolvedInputs { inputs, settings, .. } = resolved;
     let network = &resolved.network;
     // All groups use the same random numbers, because an error in the prior or the curve does not average out over
     // months.
     let random = &mut Random::new(settings.seed, DRAW_STREAM + u64::from(number));
-    let observations = || ObservationSet::of_group(&resolved, &model.group, false);
+    let observations = || ObservationSet::of_group(resolved, &model.group, false);
     // 1. Draw the curve, if it was fitted separately from the demand.
     let redrawn = match model.curve {
         CurveEstimate::Convex { method: ConvexMethod::TravelTime, .. } => {
@@ -58,37 +113,30 @@ pub(in crate::study) fn draw(
         network.to_mut().links.iter_mut().for_each(|link| link.capacity *= factor);
     }
     let network = &*network;
-    let base = joint.map(|fit| BaseModel::drawn(network, fit, redrawn.clone(), random)).transpose()?;
+    let base = posterior.map(|posterior| posterior.draw(network, redrawn.clone(), random)).transpose()?;
     failed |= base.as_ref().is_some_and(|base| base.status == Status::Failed);
     let curve = base.as_ref().map_or(redrawn, |base| base.curve.clone());
 
     // 3. Draw each day's demand, and solve its equilibrium and its optimum.
-    let costs = LinkCosts::new(base.as_ref().map_or(network, |base| &base.network), curve.as_ref());
+    let costs = base.as_ref().map_or_else(|| LinkCosts::new(network, curve.as_ref()), |base| base.costs.clone());
     let (marginal, options) =
         (costs.marginal(), SolverOptions { max_iterations: 200, ..SolverOptions::to_gap(DRAW_GAP) });
     // A solve that misses a draw's gap continues under the study's settings. The advice to change those settings then
     // works for draws too.
     let fallback = SolverOptions { gap: settings.solver().gap.max(DRAW_GAP), ..settings.solver() };
     let (mut poa, mut status) = (Vec::new(), Status::Converged);
-    for &day in &model.group.days {
-        progress(poa.len() as f64 / model.group.days.len() as f64);
-        // Each day has its own stream, so a draw does not depend on which days are reported.
-        let stream = DRAW_STREAM * (2 + u64::from(number)) + u64::from(day.map_or(0, Day::ordinal));
-        let mut routes = match joint.zip(base.as_ref()) {
-            Some((fit, base)) => {
-                let (routes, fitted) =
-                    fit_day(&resolved, fit, base, day, Some(&mut Random::new(settings.seed, stream)));
-                failed |= fitted.is_some_and(|fitted| fitted.status == Status::Failed);
-                routes
-            }
+    for (position, &day) in model.group.days.iter().enumerate() {
+        let mut routes = match &base {
+            Some(base) => base.routes.clone(),
             None => Assignment::new(network, resolved.base_demand_on(&model.base_demand, day)?.without_zeros())?,
         };
+        departures.get(position).into_iter().for_each(|departure| departure.apply(&mut routes));
         if let Some(fit) = &model.classes {
             routes.set_demand(estimate::with_shares_of(network, routes.demand(), &fit.demand));
         }
-        if joint.is_some() && inputs.observations.peak_share.is_some() {
+        if let Some(fit) = joint.filter(|_| inputs.observations.peak_share.is_some()) {
             routes.scale_traffic(peak_factor);
-            routes.set_volumes(with_tide(network, routes.demand(), tide));
+            routes.set_volumes(with_tide(network, routes.demand(), &fit.distances.times, tide));
         }
         let [user, system] = [&costs, &marginal].map(|objective| {
             if !routes.solve(objective, &options).converged() {
@@ -108,10 +156,10 @@ pub(in crate::study) fn draw(
 }
 
 /// The volumes of `demand` with trips towards the centre raised by the share `tide`, and those away from it lowered.
-fn with_tide(network: &Network, demand: &Demand, tide: f64) -> Vec<f64> {
+fn with_tide(network: &Network, demand: &Demand, times: &[f64], tide: f64) -> Vec<f64> {
     // A place is the more central, the shorter its mean time to all others.
     let mut sums = vec![(0.0, 0.0); network.nodes.len()];
-    for (pair, time) in demand.pairs().iter().zip(PairDistances::of(network, demand).times) {
+    for (pair, time) in demand.pairs().iter().zip(times) {
         for node in [pair.origin, pair.destination] {
             sums[node] = (sums[node].0 + time, sums[node].1 + 1.0);
         }

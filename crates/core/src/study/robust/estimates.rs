@@ -3,11 +3,12 @@
 use crate::{
     assign::Assignment,
     estimate::{
-        self, Adjustment, BaseModel, ConvexFit, CurvePrior, JointFit, JointProblem, PairDistances, PriorKind,
-        PriorSource, TripKnowledge, TripMeasure, TripTarget,
+        self, Adjustment, BaseModel, ConvexFit, CurvePrior, JointFit, JointProblem, PriorKind, PriorSource,
+        TripKnowledge, TripMeasure, TripTarget,
     },
-    math::{Random, Status},
+    math::Status,
     model::{Day, Demand, Error, LandUse, Network, Note, Progress, VdfSpec, counted, listed},
+    progress::stage,
 };
 use crate::{
     settings::{CurveFrom, DemandSource, Settings},
@@ -68,7 +69,7 @@ pub(super) fn fit_group(
             None if observations.learns_on_landmarks() => landmark_curve(&mut observations, settings)?,
             None => curve_prior.unwrap_or_else(CurvePrior::bpr),
         };
-        let fit = fit_observations(resolved, &observations, prior, true, progress)?;
+        let fit = fit_observations(resolved, &observations, prior, true)?;
         observations.notes.extend(fit_notes(network, &fit));
         let curve = known.unwrap_or_else(|| joint_curve(network, &fit));
         (BaseDemand::Joint(Box::new(fit)), curve)
@@ -82,9 +83,9 @@ pub(in crate::study) fn fit_observations(
     observations: &ObservationSet,
     curve: CurvePrior,
     may_correct_roads: bool,
-    progress: Progress,
 ) -> Result<JointFit, Error> {
     let ResolvedInputs { inputs, network, settings, .. } = resolved;
+    stage([0.0, 0.08], 20.0);
     let source = observations.demand_source();
     let matrix = match source {
         DemandSource::Supplied | DemandSource::Landmarks => observations.mean_demand(&observations.base_demand()?)?,
@@ -130,7 +131,7 @@ pub(in crate::study) fn fit_observations(
         options: &settings.robust,
         seed: settings.seed,
     };
-    estimate::fit_jointly(&problem, progress)
+    estimate::fit_jointly(&problem)
 }
 
 /// Fits a curve on each landmark, and makes their mean the prior of the network's curve.
@@ -151,7 +152,7 @@ fn landmark_curve(observations: &mut ObservationSet, settings: &Settings) -> Res
             options: &settings.robust,
             seed: settings.seed,
         };
-        let fit = estimate::fit_jointly(&problem, &mut |_| {})?;
+        let fit = estimate::fit_jointly(&problem)?;
         status = status.max(fit.status);
         curves.extend(fit.curve);
     }
@@ -168,7 +169,7 @@ fn landmark_curve(observations: &mut ObservationSet, settings: &Settings) -> Res
 fn fit_notes(network: &Network, fit: &JointFit) -> Vec<Note> {
     let mut notes = Vec::new();
     if let Some(TripTarget { measure, mean, supplied: true }) = fit.trips.as_ref().and_then(|trips| trips.target) {
-        let reached = PairDistances::of(network, &fit.demand).mean(&fit.demand);
+        let reached = fit.distances.mean(&fit.demand);
         let share = if measure == TripMeasure::Time { reached.time } else { reached.length } / mean;
         if (share - 1.0).abs() > MEAN_TRIP_MISSED {
             notes.push(Note::warning(format!(
@@ -177,6 +178,14 @@ fn fit_notes(network: &Network, fit: &JointFit) -> Vec<Note> {
                 100.0 * share
             )));
         }
+    }
+    let is_thinned = network.trip_ends().len().saturating_pow(2) > estimate::MAX_GRAVITY_PAIRS
+        && fit.demand.pairs().len().abs_diff(estimate::MAX_GRAVITY_PAIRS) < 100;
+    if is_thinned && fit.supplied.is_none() {
+        notes.push(Note::info(format!(
+            "To keep the fit quick, the trips of the smallest pairs were gathered into a sample of them, which leaves {} pairs. Totals and link flows are hardly changed, but a single small pair means little.",
+            fit.demand.pairs().len()
+        )));
     }
     if !fit.doubted_counts.is_empty() {
         notes.push(Note::warning(format!(
@@ -206,13 +215,12 @@ fn joint_curve(network: &Network, fit: &JointFit) -> CurveEstimate {
 pub(super) fn fit_day(
     resolved: &ResolvedInputs,
     fit: &JointFit,
-    base: &BaseModel,
+    base: BaseModel,
     day: Option<Day>,
-    random: Option<&mut Random>,
 ) -> (Assignment, Option<Adjustment>) {
     // A supplied matrix adds to what the base knows only if it is for this very day.
     let own = day.and_then(|day| resolved.demand_on(day)).filter(|table| table.scope.day.is_some());
     let supplied = own.zip(fit.supplied.as_ref()).map(|(own, mean)| (&own.demand, mean));
     let flows = resolved.record_of(day).map_or(&[][..], |record| &record.flows);
-    base.day(flows, supplied, random)
+    base.day(flows, supplied)
 }

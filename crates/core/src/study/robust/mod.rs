@@ -7,7 +7,7 @@
 mod draws;
 mod estimates;
 
-pub(super) use draws::draw;
+pub(super) use draws::draws;
 pub(super) use estimates::fit_observations;
 
 use super::{
@@ -20,6 +20,7 @@ use super::{
 use crate::{
     estimate::BaseModel,
     model::{Bounded, Day, Error, Progress},
+    progress::stage,
     settings::Settings,
 };
 
@@ -54,8 +55,10 @@ impl Method for Robust {
         let Some(fit) = model.base_demand.joint() else {
             return Ok(DayFit::unfitted(resolved.base_demand_on(&model.base_demand, day)?));
         };
+        stage([0.0, 0.4], 15.0);
         let base = BaseModel::fitted(&resolved.network, fit)?;
-        let (routes, adjustment) = estimates::fit_day(resolved, fit, &base, day, None);
-        Ok(DayFit { demand: routes.demand().without_zeros(), local_flows: routes.local_flows().to_vec(), adjustment })
+        let (routes, adjustment) = estimates::fit_day(resolved, fit, base, day);
+        let (demand, local_flows) = (routes.demand().without_zeros(), routes.local_flows().to_vec());
+        Ok(DayFit { demand, local_flows, adjustment, routes: Some(routes) })
     }
 }

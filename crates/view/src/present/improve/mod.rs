@@ -44,7 +44,7 @@ pub fn summarize(units: Units, insight: &Insight) -> InsightSummary {
         Insight::DemandSweep(scenario, found) => scenarios::sweep(units, scenario, found),
     };
     // A cost that is not convex affects every answer alike, so [`caveats`] reports it once and it is left out here.
-    let reached = insight.convergence().map(|reached| Convergence { convex: true, ..reached });
+    let reached = insight.convergence().map(|reached| Convergence { convex: true, settled: false, ..reached });
     summary.notes.splice(..0, reached.into_iter().flat_map(|own| convergence_notes(units.network, own)));
     let by_class = match insight {
         Insight::Cooperation(Cooperation { classes, .. })
