@@ -73,7 +73,7 @@ test("three classes on Chicago Sketch", async () => {
   const theirs = await peer.solve(task);
   expect(theirs.gap).toBeLessThanOrEqual(task.gap);
   for (const gap of [task.gap, 1e-10]) {
-    const runs = [];
+    const runs: { seconds: number; flows: number[] }[] = [];
     for (let round = 0; round < ROUNDS; round++) runs.push(await run(WARDROP, "assign", three, gap));
     const off = Math.hypot(...theirs.flows.map((flow, link) => flow - (runs[0]?.flows[link] ?? 0)));
     expect(off / Math.hypot(...theirs.flows), "the distance between the flows").toBeLessThan(0.01);
