@@ -3,6 +3,8 @@
 // Then finds the longest block of the page's thread during a run of Chicago Sketch; the target is 200 ms.
 // Run with: scripts/build && npm run bench --prefix tests/browser
 
+import type { Wardrop } from "../tests/browser/pages/wardrop.ts";
+import { loadCambridge } from "../tests/browser/support/cambridge.ts";
 import { realFiles } from "../tests/browser/support/files.ts";
 import type { Page } from "../tests/browser/support/fixtures.ts";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
@@ -63,5 +65,27 @@ for (const [name, files] of Object.entries(CHICAGO)) {
     await report("from Run to the finished Overview");
     await wardrop.open("Map");
     await report("opening the Map view");
+  });
+}
+
+const TOWNS = {
+  Cambridge: loadCambridge,
+  Roanoke: async (wardrop: Wardrop) => {
+    await wardrop.upload(realFiles("roanoke", "link.csv", "node.csv", "links_vol.csv", "zones.csv"));
+    await wardrop.button("Fill in typical values by road type").click();
+  },
+};
+
+for (const [name, load] of Object.entries(TOWNS)) {
+  test(`${name}, to its first result and to its intervals`, async ({ wardrop }) => {
+    await load(wardrop);
+    await expect(wardrop.card("In use").root).toBeVisible();
+    await wardrop.page.waitForTimeout(3000);
+    const start = performance.now();
+    const seconds = () => ((performance.now() - start) / 1000).toFixed(1);
+    await wardrop.run();
+    const first = seconds();
+    await expect(wardrop.refining).toBeHidden({ timeout: 0 });
+    console.log(`The first result after ${first} s, and its intervals after ${seconds()} s.`);
   });
 }

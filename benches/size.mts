@@ -32,6 +32,8 @@ test("the first load", async ({ wardrop, page, context, site }) => {
   const ofWorker = (name: string) => name.includes("worker");
   expect([...fetched]).toContain("worker_bg.wasm");
   console.log(`To show the Start view: ${await megabytes([...fetched].filter((name) => !ofWorker(name)))} MB.`);
+  // The worker for files is started ahead of its use, and an example's result does not wait for it.
+  for (const name of fetched) if (name.includes("file_worker")) fetched.delete(name);
   console.log(`To show a result: ${await megabytes([...fetched])} MB.`);
   const rest = (await readdir(dist)).filter((name) => name.includes(".") && !fetched.has(name));
   console.log(`Later, for files and offline use: ${await megabytes(rest)} MB more.`);

@@ -22,4 +22,6 @@
 
 mod api;
 
-pub use api::{Anarchy, Day, Error, ErrorKind, Flows, Inputs, Settings, Study, price_of_anarchy, run_study};
+pub use api::{
+    Anarchy, Count, Day, Error, ErrorKind, Flows, Inputs, Link, Settings, Study, Trips, price_of_anarchy, run_study,
+};

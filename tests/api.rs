@@ -70,3 +70,26 @@ fn an_error_tells_its_kind() {
     let links = ("links.csv", "link_id,from,to,capacity,free_flow_time\n1,s,t,many,1\n");
     assert_eq!(Inputs::from_bytes([links]).unwrap_err().kind(), ErrorKind::InvalidInput);
 }
+
+#[test]
+fn rows_make_a_network_and_a_study_returns_its_demand() {
+    use wardrop::{Count, Link, Trips};
+    let links = [
+        Link::new("main, \"old\"", 1, 2, 500.0, 10.0).with_bpr(1.0, 1.0),
+        Link::new("ring", 1, 2, 3000.0, 30.0).with_bpr(1.0, 1.0),
+    ];
+    let known = Inputs::from_rows(&links, &[Trips::new(1, 2, 1000.0)], &[]).unwrap();
+    assert_eq!(Vec::from_iter(known.link_ids()), ["main, \"old\"", "ring"]);
+    // All 1,000 take 30 minutes. The optimum sends a third of them the long way, for 26,667 minutes in all.
+    assert!((price_of_anarchy(&known, &Settings::default()).unwrap().poa - 1.125).abs() < 1e-9);
+
+    // Of 2,500 drivers, 1,500 take the main street, and both roads then take 40 minutes.
+    let counts = [1, 2, 3].map(|day| [Count::new(day, &links[0].id, 1500.0), Count::new(day, "ring", 1000.0)]).concat();
+    let counted = Inputs::from_rows(&links, &[Trips::new(1, 2, 2000.0)], &counts).unwrap();
+    let study = run_study(&counted, &Settings::default().with("draws", "0").unwrap()).unwrap();
+    let [trips] = &Vec::from_iter(study.days[0].demand())[..] else { panic!("there is one pair") };
+    assert!(trips.origin == "1" && (trips.demand - 2500.0).abs() < 50.0, "{trips:?}");
+
+    let refused = Inputs::from_rows(&[Link::new(1, 1, 2, f64::NAN, 1.0)], &[Trips::new(1, 2, 5.0)], &[]).unwrap_err();
+    assert!(refused.to_string().starts_with("links, row 2"), "{refused}");
+}

@@ -4,7 +4,7 @@
 // then sent to fresh workers, with the job `Equilibrium` in place of the study.
 
 import { join } from "node:path";
-import { Wardrop } from "../../tests/browser/pages/wardrop.ts";
+import { keepUnfolded, Wardrop } from "../../tests/browser/pages/wardrop.ts";
 import type { Browser, Page } from "../../tests/browser/support/fixtures.ts";
 import type { Problem } from "./problems.mts";
 import type { Answer, Program } from "./programs.mts";
@@ -36,6 +36,7 @@ async function record(page: Page, url: string, problem: Problem): Promise<Record
     }
     Object.assign(window, { recorded, Worker: Recording });
   });
+  await page.addInitScript(keepUnfolded);
   await page.goto(url);
   const wardrop = new Wardrop(page);
   await wardrop.upload(files(problem));
@@ -70,8 +71,12 @@ async function replay(input: HTMLInputElement, { recorded, from }: { recorded: R
   };
 
   const begun = performance.now();
-  const [reader, solver] = [new Worker(`${recorded.file_worker.url}2`), new Worker(`${recorded.worker.url}2`)];
+  // The page starts both workers while the user is choosing, and they use that time to warm up.
+  const early = from === "workers' start" ? "" : "&early";
+  const started = ({ url }: { url: string }) => new Worker(`${url.replace(/(&early)?#/, `${early}#`)}2`);
+  const [reader, solver] = [started(recorded.file_worker), started(recorded.worker)];
   await Promise.all([hear(reader, READY), hear(solver, READY)]);
+  if (early) await new Promise((done) => setTimeout(done, 1000));
   // `MakePlan` ends its request, and `Equilibrium` has the next number.
   const request = recorded.worker.request.map((byte, at, all) => byte + Number(at === all.length - 1));
   const solve = async () => {

@@ -1,6 +1,6 @@
 //! The inputs of the public API.
 
-use super::{Error, warnings};
+use super::{Count, Error, Link, Trips, rows, warnings};
 use wardrop_core::{
     examples::Example,
     model::{self, listed},
@@ -33,6 +33,15 @@ impl Inputs {
     /// Returns the first error in the files. No repair is attempted.
     pub fn from_bytes(files: impl IntoIterator<Item = (impl Into<String>, impl Into<Vec<u8>>)>) -> Result<Self, Error> {
         Self::read(&files.into_iter().map(|(name, bytes)| InputFile::new(name, bytes.into())).collect::<Vec<_>>())
+    }
+
+    /// Builds a network from its links, with any known `trips` and any `counts`. The nodes are those that links name.
+    ///
+    /// # Errors
+    ///
+    /// Returns the first error in the rows. It numbers them as in a file with a header, so the first is row 2.
+    pub fn from_rows(links: &[Link], trips: &[Trips], counts: &[Count]) -> Result<Self, Error> {
+        Self::from_bytes(rows::tables(links, trips, counts))
     }
 
     /// Returns a built-in example: `pigou`, `braess` or `city`.

@@ -2,9 +2,11 @@
 
 mod inputs;
 mod results;
+mod rows;
 
 pub use inputs::Inputs;
 pub use results::{Anarchy, Day, Flows, Study};
+pub use rows::{Count, Link, Trips};
 pub use wardrop_core::model::ErrorKind;
 
 use std::fmt;

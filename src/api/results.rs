@@ -1,9 +1,11 @@
 //! The results of the public API. Values are in the units of the inputs.
 
+use super::Trips;
+use std::sync::Arc;
 use wardrop_core::{
     analyze::FlowSummary,
     assign::{self, Solution},
-    model::Inputs,
+    model::{Demand, Inputs},
     study::{self, DayResult},
 };
 use wardrop_view::present;
@@ -64,6 +66,17 @@ pub struct Day {
     /// The largest load (flow over capacity) up to which that polynomial holds, if it has one. Beyond it, f goes on
     /// as a rising parabola. To use the curve elsewhere, set this as `cost-max-load` beside `cost-coefficients`.
     pub curve_max_load: Option<f64>,
+    demand: Demand,
+    node_ids: Arc<[String]>,
+}
+
+impl Day {
+    /// The day's demand between nodes, as it was estimated or supplied. It counts the vehicles of all classes together.
+    pub fn demand(&self) -> impl Iterator<Item = Trips> {
+        self.demand.pairs().iter().map(|pair| {
+            Trips::new(&self.node_ids[pair.origin.index()], &self.node_ids[pair.destination.index()], pair.volume)
+        })
+    }
 }
 
 /// What a study found.
@@ -86,7 +99,10 @@ impl Study {
     pub(super) fn new(inputs: &Inputs, found: &study::Study, warnings: Vec<String>) -> Self {
         let flows = |summary: &FlowSummary| Flows { links: summary.flows.clone(), total_time: summary.total_time };
         let curve = |day: &DayResult| found.model_of(day).and_then(|model| model.curve.curve());
+        let node_ids: Arc<[String]> = inputs.network.nodes.iter().map(|node| node.id.clone()).collect();
         let day = |day: &DayResult| Day {
+            demand: day.demand.clone(),
+            node_ids: node_ids.clone(),
             date: day.day.map(|day| day.to_string()),
             poa_model: day.poa_model,
             poa_model_interval: day.poa_interval,

@@ -2,6 +2,7 @@ import { expect, test } from "./support/fixtures.ts";
 
 test("a chart is read and selected from by keyboard", async ({ wardrop, page }) => {
   await wardrop.runExample("Braess");
+  await wardrop.open("Zones and links");
   const card = wardrop.card("Link flows").root;
   const spoken = card.locator("[aria-live]");
   await card.getByRole("button", { name: " as CSV" }).press("Tab");
@@ -16,6 +17,7 @@ test("a chart is read and selected from by keyboard", async ({ wardrop, page }) 
   await expect(spoken).toContainText("4 of 5");
   await page.keyboard.press("Tab");
   await expect(card.locator(".tooltip")).toBeHidden();
+  await wardrop.open("Map");
   await expect(page.getByRole("group", { name: "Selected" })).toContainText("Shortcut");
 });
 
@@ -25,7 +27,7 @@ test("every chart shows a value under the pointer and on a key", async ({ wardro
     await wardrop.open(view);
     await expect(wardrop.card(view === "Overview" ? "Days" : "All sensitivities").root).toBeVisible();
     const charts = await page.locator("figure").getByRole("application").all();
-    expect(charts.length).toBeGreaterThanOrEqual(5);
+    expect(charts.length).toBeGreaterThanOrEqual(view === "Overview" ? 2 : 5);
     for (const chart of charts) {
       await chart.hover();
       await expect(chart.locator(".tooltip")).toContainText(/: -?\d/);

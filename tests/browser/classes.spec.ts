@@ -1,9 +1,11 @@
 // Vehicle classes and turns: reading them, the results by class, the map, the editor and the exports.
 
 import { Editor } from "./pages/editor.ts";
+import { NetworkMap } from "./pages/map.ts";
+import { loadCambridge } from "./support/cambridge.ts";
 import { cli } from "./support/cli.ts";
 import { download } from "./support/download.ts";
-import { realFiles, textFile } from "./support/files.ts";
+import { textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 /** Pigou's roads, where the optimum sends the trucks the wide way and so halves the cars' time. */
@@ -14,11 +16,7 @@ const PIGOU = [
 ];
 
 test("Cambridge runs with cars and heavy vehicles from its classified counts", async ({ wardrop, page }) => {
-  const files = realFiles("cambridge", "overpass_drive.json", "dft_aadf_by_direction.csv", "zones.geojson");
-  await wardrop.upload(files);
-  const year = page.getByRole("textbox", { name: 'Read only the rows with one value of "year"' });
-  await year.fill("2015");
-  await year.press("Enter");
+  const files = await loadCambridge(wardrop);
   await page.getByRole("button", { name: "Model cars and heavy vehicles" }).click();
   await expect(wardrop.card("In use").root).toContainText("car, heavy");
   await wardrop.set({ draws: "0" });
@@ -33,7 +31,7 @@ test("Cambridge runs with cars and heavy vehicles from its classified counts", a
   const row = wardrop.card("Vehicle classes").root.getByRole("row", { name: "heavy" });
   const shown = Number((await row.getByRole("cell").nth(1).innerText()).replaceAll(",", ""));
   expect(shown).toBeCloseTo(heavy?.trips ?? 0, 0);
-  await page.getByRole("button", { name: "Flow", exact: true }).click();
+  await new NetworkMap(page).show("Flow");
   await page.getByLabel("Vehicle class", { exact: true }).selectOption("heavy");
   await expect(page.getByRole("group", { name: "Legend" })).toContainText("heavy");
 });
@@ -65,7 +63,7 @@ test("the editor bars a class and bans a turn, and a link keeps both", async ({ 
   const other = await freshProfile(await wardrop.copyLink());
   await other.run();
   await other.open("Map");
-  await other.button("Restrictions").click();
+  await new NetworkMap(other.page).show("Restrictions");
   await other.page.getByRole("application").press("n");
   await expect(other.page.getByRole("group", { name: "Selected" })).toContainText(/Closed to truck.*on is banned/s);
 });

@@ -121,7 +121,7 @@ test("rows that differ in an unread column are a choice between readings", async
   await expect(wardrop.card("Files").root).toContainText("It goes into link 1: 800 veh/h");
   await expect(wardrop.card("Files").root).toContainText("Columns not read: remark.");
   await wardrop.button("Take back --where counts.csv:year=2016").click();
-  await expect(wardrop.fault).toContainText("more than one value");
+  await expect(wardrop.fault).toContainText("more than one year");
   await page.getByLabel("Read only the rows of counts.csv where", { exact: true }).fill("year=2015");
   await page.keyboard.press("Enter");
   await expect(wardrop.card("Files").root).toContainText("It goes into link 1: 700 veh/h");

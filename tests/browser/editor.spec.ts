@@ -175,6 +175,7 @@ test.describe("on a touch screen", () => {
       }
       await screen.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
     };
+    await expect(editor.sheet).toContainText("1; 2");
     await editor.take("Select");
     await swipe([Home, [0.2, 0.2]]);
     await expect(editor.said).toHaveText("Moved node 1.");
@@ -188,7 +189,7 @@ test.describe("on a touch screen", () => {
         [0.9, 0.8],
       ],
     );
-    await expect(editor.sheet.locator("circle.node")).toHaveCount(0);
+    await expect(editor.sheet).not.toContainText("1; 2");
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   });
 });
@@ -200,9 +201,9 @@ test("a link among Chicago's thousands is found and changed, and solving waits t
   );
   await editor.open();
   await expect(editor.inspector).toContainText("933 nodes, 2950 links");
-  await expect(editor.sheet.locator("text")).toHaveCount(0);
+  await expect(editor.sheet).toHaveText("");
   await editor.find("node 547");
-  await expect(editor.sheet.getByText("547", { exact: true })).toBeVisible();
+  await expect(editor.sheet).toContainText(/\b547\b/);
   await editor.find("link 1000");
   await editor.enter("Capacity", "1234");
   await expect(editor.links.filter({ hasText: "x/1,234" }).first()).toBeVisible();

@@ -4,7 +4,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { firefox } from "@playwright/test";
-import { Wardrop } from "./pages/wardrop.ts";
+import { keepUnfolded, Wardrop } from "./pages/wardrop.ts";
 import { cliStudy } from "./support/cli.ts";
 import { parseCsv, realFiles } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
@@ -22,6 +22,7 @@ test("Firefox studies ema/i3 from its files, and shows the command line's number
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(error.message));
     await page.goto(site.url);
+    await page.evaluate(keepUnfolded);
     const wardrop = new Wardrop(page);
     await wardrop.upload(files);
     await wardrop.set(settings);

@@ -1,6 +1,7 @@
 // A walk through each of the six tools of the Improve view.
 
 import type { Locator, Page } from "@playwright/test";
+import { NetworkMap } from "./pages/map.ts";
 import type { Wardrop } from "./pages/wardrop.ts";
 import { cli } from "./support/cli.ts";
 import { realFiles } from "./support/files.ts";
@@ -37,14 +38,17 @@ test("link priorities are ranked, confirmed and compared across days, with the v
 }) => {
   await openTool(wardrop, "Link priorities", "Alderport");
   await expect(page.getByText("rest on a model fitted to observations")).toBeVisible();
-  await expect(answer(wardrop, "Links to improve first")).toHaveText(/^Widen link .* saves [\d.]+ vehicle-hours/);
+  await expect(answer(wardrop, "Links to improve first")).toHaveText(
+    /^Widen [A-Z].*bound \(link \d+\) first.* saves [\d.]+ vehicle-hours/,
+  );
   await expect(wardrop.card("Where capacity saves most").drawing).toBeVisible();
   await wardrop.card("Links to improve first").root.getByText("The full tables").click();
   const ranking = await wardrop.card("All links by the gain from added capacity").csv();
   expect(ranking).toHaveLength(254);
   expect(ranking.filter((link) => Number(link.solved_vehicle_hours) > 0)).toHaveLength(10);
   expect(ranking.filter((link) => link.paper_rank === "1")).toHaveLength(1);
-  await expect(answer(wardrop, "How steady the ranking is")).toContainText("an average day of the 30");
+  await expect(answer(wardrop, "How steady the ranking is")).toContainText("a typical day of the 30");
+  await expect(new NetworkMap(page).legend).toContainText("Time saved by more capacity");
   await expect(wardrop.card("Daily ranks for capacity").drawing).toBeVisible();
 });
 
@@ -52,9 +56,11 @@ test("Braess's shortcut is listed as doing harm", async ({ wardrop }) => {
   await openTool(wardrop, "Link priorities", "Braess");
   // 4,000 drivers gain 15 minutes each.
   await expect(answer(wardrop, "Links that do harm")).toHaveText(
-    /Closing link 5, Shortcut.* saves 1,000 vehicle-hours/,
+    /Closing Shortcut \(link 5\) saves 1,000 vehicle-hours/,
   );
   await expect(wardrop.card("Braess links").rows).toHaveCount(1);
+  const onMap = await new NetworkMap(wardrop.page).csv();
+  expect(onMap.map((link) => link.saving && Math.round(Number(link.saving)))).toEqual(["", "", "", "", 1000]);
 });
 
 test("the slider of cooperating vehicles follows Pigou's closed form", async ({ wardrop, page }) => {
@@ -78,8 +84,8 @@ test("route advice shows both sets of routes, and exports marginal costs", async
   await expect(routes).toContainText("takes 60 minutes under selfish routing, and 45 minutes");
   await expect(routes).toContainText("Route flows are not unique");
   await expect(wardrop.card("Routes").rows).toHaveText([/Selfish100/, /Advised50/, /Advised50/]);
-  const advised = wardrop.card("Advised routes").drawing.locator("path[style*='stroke:var(--chart-system']");
-  await expect(advised).toHaveAttribute("d", /^(M[^M]+){2}$/);
+  expect((await new NetworkMap(page).csv()).map((link) => link.routes)).toEqual(["Only advised routes", "Both"]);
+  await wardrop.card("For a router").root.getByText("The full table").click();
   const costs = await wardrop.card("Marginal link costs").csv();
   expect(costs.map((link) => Math.round(Number(link.marginal_cost_today_minutes)))).toEqual([60, 120]);
   await choose(page, "Origin", "Work");
@@ -96,6 +102,11 @@ test("tolls are given in time and money, on every link and on a few", async ({ w
   await enter(page, "Most links to toll", "1");
   await expect(answer(wardrop, "Tolls on a few links")).toContainText("Tolling 1 link saves 1,021 vehicle-hours");
   await expect(wardrop.card("The best few tolls").rows).toHaveText([/Shortcut/]);
+  const tolled = async () =>
+    (await new NetworkMap(page).csv()).filter((link) => Number(link.toll) > 0).map((link) => link.link);
+  expect(await tolled()).toEqual(["5"]);
+  await wardrop.button("Show on the map").click();
+  expect(await tolled()).toEqual(["1", "4"]);
 });
 
 test("scenarios are solved, named and kept, and one that cuts a pair off is not applied", async ({ wardrop, page }) => {
@@ -112,7 +123,7 @@ test("scenarios are solved, named and kept, and one that cuts a pair off is not 
   await apply(wardrop, "Close a link", "3");
   await expect(wardrop.fault).toContainText("No route leads from node Home to Work");
   await expect(changes).toHaveCount(1);
-  await expect(answer(wardrop, "Against the base")).toContainText("costs 333.3 vehicle-hours more");
+  await expect(answer(wardrop, "Against the base")).toContainText("costs 333 vehicle-hours more");
   await apply(wardrop, "Change a link's capacity", "4", { "New capacity": "+100%" });
   await apply(wardrop, "Change a link's free-flow time", "3", { "New free-flow time": "40" });
   await apply(wardrop, "Toll a link", "3", { Toll: "2" });
@@ -140,7 +151,7 @@ test("select-link flows and skims add up on Sioux Falls, whose unit of time the 
   await wardrop.upload(realFiles("tntp/SiouxFalls", "SiouxFalls_net.tntp", "SiouxFalls_trips.tntp"));
   await wardrop.run();
   await openTool(wardrop, "Skims and select link");
-  await expect(page.getByText("savings cannot be given in vehicle-hours")).toBeVisible();
+  await expect(page.getByText("Choose one to get hours and money")).toBeVisible();
   await choose(page, "Unit of time", "minutes");
   await choose(page, "Link", "1");
   await expect(answer(wardrop, "Select link")).toContainText("Link 1 (1 → 2) carries 4,495 vehicles");

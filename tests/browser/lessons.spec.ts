@@ -49,6 +49,15 @@ test("Braess: the shortcut hurts, and the user's data stay until the editor is a
   await expect(editor.poa).toContainText("1.333");
 });
 
+test("a lesson's link keeps its controls", async ({ wardrop, page, freshProfile }) => {
+  await open(wardrop, "Braess's paradox");
+  await wardrop.button("Open").click();
+  await slide(page, "Drivers", 3500);
+  const teacher = await freshProfile(await wardrop.copyLink());
+  // Everyone takes both bridges, for 3,500 / 100 minutes each.
+  await expect(reading(teacher.page, "Trip time")).toHaveText("70 min");
+});
+
 test("demand: the price of anarchy peaks in the middle", async ({ wardrop, page }) => {
   await open(wardrop, "Worst in the middle");
   await expect(reading(page, "Price of anarchy")).toHaveText("1.000");
@@ -106,4 +115,13 @@ test("teachers get exercises with folded answers, and the code that embeds a les
   await expect(exercise.getByText("87.5 %")).toBeVisible();
   await page.getByRole("combobox", { name: "Lesson" }).selectOption("pigou");
   await expect(page.getByRole("main")).toContainText(`<iframe src="${site.url}?embed#/lessons/pigou"`);
+});
+
+test("observed: the ratio grows as the model loses trips, while the true one stays", async ({ wardrop, page }) => {
+  await open(wardrop, "Why 1.5 is not a saving");
+  const truth = await reading(page, "True price of anarchy").innerText();
+  await expect(reading(page, "Observed over optimal")).toHaveText(truth);
+  await slide(page, "Trips in the model", 70);
+  await expect(reading(page, "Observed over optimal")).toHaveText(/^(1\.[5-9]|2)/);
+  await expect(reading(page, "True price of anarchy")).toHaveText(truth);
 });

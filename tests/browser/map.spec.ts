@@ -8,7 +8,7 @@ test("the Overview's map shows Braess's shortcut, and selects it everywhere", as
   const map = new NetworkMap(page);
   const { x, y } = await map.middle();
   await page.mouse.move(x, y);
-  await expect(map.tooltip).toContainText("Link 5, Shortcut");
+  await expect(map.tooltip).toContainText("Shortcut (link 5)");
   await expect(map.tooltip).toContainText("+3,500");
   await page.mouse.click(x, y);
   await expect(map.selected).toContainText("Optimal routing: a flow of 500");
@@ -34,20 +34,19 @@ test("each measure has its legend, its table and its colours in light and dark",
   await expect.poll(async () => (await map.painted()).middle).not.toEqual(light.middle);
 
   const column = async (name: string) => (await map.csv()).map((row) => Math.round(Number(row[name])));
-  await map.press("Flow");
+  await map.show("Flow");
   await expect.poll(redness).toBeLessThan(0);
   await expect(map.legend).toContainText("Unused");
   await map.root.getByRole("combobox", { name: "Routing" }).selectOption("Optimal routing");
   expect(await column("flow")).toEqual([2250, 1750, 1750, 2250, 500]);
-  await map.press("Toll");
+  await map.show("Toll");
   await expect(map.legend).toContainText("No toll");
   expect((await map.csv()).map((row) => Number(row.toll).toFixed(1))).toEqual(["22.5", "0.0", "0.0", "22.5", "0.0"]);
-  const legends = { Priority: "Time saved by a faster road", Load: "No capacity", Congestion: "Under 1.1" };
+  const legends = { Priority: "Time saved by a faster road", Congestion: "Under 1.1" };
   for (const [measure, words] of Object.entries(legends)) {
-    await map.press(measure);
+    await map.show(measure);
     await expect(map.legend).toContainText(words);
   }
-  await map.root.getByText("The map, as a table").click();
   await expect(map.rows).toHaveCount(5);
   await map.rows.getByRole("button", { name: "4" }).click();
   await expect(map.selected).toContainText("South bridge");
@@ -106,9 +105,13 @@ test("a network without coordinates is laid out, and the slider goes through its
   await map.root.getByRole("slider", { name: "Day" }).press("End");
   await expect(wardrop.day).toHaveValue("2012-04-04");
   expect(await map.csv()).not.toEqual(monday);
-  await wardrop.open("Improve");
-  await wardrop.button("Route advice").click();
-  await expect(wardrop.card("Advised routes").drawing).toBeVisible();
+  await map.show("Model against counts");
+  await expect(map.legend).toContainText("too high");
+  await wardrop.open("Zones and links");
+  const [link] = await wardrop.card("All links").csv();
+  await wardrop.open("Map");
+  const missed = 100 * (Number(link?.user_flow) / Number(link?.observed_flow) - 1);
+  expect(Number((await map.csv())[0]?.model_less_count_percent)).toBeCloseTo(missed, 8);
 });
 
 test("39,018 links are drawn before any run, in place of older results", async ({ wardrop, page }) => {

@@ -3,9 +3,10 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Wardrop } from "./pages/wardrop.ts";
+import { loadCambridge } from "./support/cambridge.ts";
 import { cli } from "./support/cli.ts";
 import { download } from "./support/download.ts";
-import { ROOT, realFiles, textFile } from "./support/files.ts";
+import { ROOT, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { serveCopy } from "./support/site.ts";
 
@@ -26,11 +27,7 @@ async function uploadTown(wardrop: Wardrop) {
 }
 
 test("Cambridge runs from its three files and one choice to a verdict and a report", async ({ wardrop, page }) => {
-  const files = realFiles("cambridge", "overpass_drive.json", "dft_aadf_by_direction.csv", "zones.geojson");
-  await wardrop.upload(files);
-  const year = page.getByRole("textbox", { name: 'Read only the rows with one value of "year"' });
-  await year.fill("2015");
-  await year.press("Enter");
+  const files = await loadCambridge(wardrop);
   const map = wardrop.card("Check the map").root;
   await expect(map.getByRole("list", { name: "Counters" })).toBeVisible();
   await expect(map.getByRole("link", { name: CREDIT })).toBeVisible();

@@ -33,9 +33,8 @@ test("ema/i3's links, nodes and flows give the three charts and the command line
   for (const title of ["Congestion curve f", "Daily price of anarchy", /^Zone costs/]) {
     await expect(wardrop.card(title).drawing).toBeVisible();
   }
-  for (const name of ["Price of anarchy in the model", "Observed over optimal", "Flow error"] as const) {
-    await expect(wardrop.measure(name)).toContainText("mean of 30 days");
-  }
+  await expect(wardrop.measure("Price of anarchy in the model")).toContainText("mean of 30 days");
+  await expect(wardrop.measure("Observed over optimal")).toContainText("The observed flows take");
   const expected = await cliStudy(...files, ...FLAGS);
   await expectSameDays(wardrop, expected);
 
@@ -58,7 +57,7 @@ test("ema/i1's speeds and segments give a whole study, and the curve's experimen
   await wardrop.upload(files);
   await wardrop.set(APRIL_PM);
   await wardrop.run();
-  await expect(page.getByRole("listitem").filter({ hasText: "inferred from speeds" })).toBeVisible();
+  await expect(page.getByRole("listitem").filter({ hasText: "Flows: inferred from speeds" })).toBeVisible();
   await expectSameDays(wardrop, await cliStudy(...files, ...FLAGS));
 
   await wardrop.open("Demand");
@@ -109,7 +108,7 @@ test("Sioux Falls as TNTP, with no observations, has the reference price of anar
   const [day] = await wardrop.card("Days").csv();
   // From an independent solver: reference/tntp.csv.
   expect(Number(day?.poa_model)).toBeCloseTo(1.039749668, 6);
-  await expect(wardrop.measure("Flow error")).toContainText("Needs observed flows");
+  await expect(wardrop.measure("How far to trust it")).toContainText("No counts test the model");
 
   await wardrop.open("Demand");
   await expect(wardrop.card("Demand matrix").root).toContainText("360,600");

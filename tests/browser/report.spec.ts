@@ -41,7 +41,7 @@ test("a zone's name stays text in the map, the charts and the report", async ({ 
   await page.mouse.click(x, y);
   await expect(map.tooltip).toContainText(NAME);
   await expect(map.selected).toContainText(NAME);
-  await map.root.getByText("The map, as a table").click();
+  await map.unfold();
   await expect(map.root.getByRole("table", { name: "Zones on the map" })).toContainText(NAME);
   expect((await map.save("SVG")).text).toContain("&lt;img src=x");
 

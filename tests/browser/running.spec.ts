@@ -131,8 +131,8 @@ test("Cancel while files are read keeps the data from before", async ({ wardrop,
 test("a picture dropped by mistake is named, and the data stay", async ({ wardrop, page }) => {
   await wardrop.upload(PIGOU);
   await wardrop.run();
-  await wardrop.upload([join(ROOT, "docs/screenshot.png")]);
-  await expect(page.getByRole("main")).toContainText(/screenshot\.png.*Not used/s);
+  await wardrop.upload([join(ROOT, "docs/pictures/overview.png")]);
+  await expect(page.getByRole("main")).toContainText(/overview\.png.*Not used/s);
   await wardrop.run();
   await expect(wardrop.heading).toContainText("adds 33 %");
 });

@@ -1,15 +1,27 @@
-// Takes the README's picture.
+// Takes the pictures of the manual and the README.
 
 import { join } from "node:path";
+import { NetworkMap } from "./pages/map.ts";
+import { loadCambridge } from "./support/cambridge.ts";
 import { ROOT } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
-test.use({ viewport: { width: 1280, height: 690 }, deviceScaleFactor: 1.5, colorScheme: "light" });
+test.use({ viewport: { width: 1366, height: 768 }, colorScheme: "light", unfolded: false });
 
-test("the Overview of the synthetic city", async ({ wardrop, page }) => {
-  await wardrop.runExample("Alderport");
+test("Cambridge and Braess's network", async ({ wardrop, page }) => {
+  const take = async (name: string) => {
+    await page.mouse.move(0, 0);
+    await page.waitForTimeout(1000);
+    await page.screenshot({ path: join(ROOT, `docs/pictures/${name}.png`) });
+  };
+  await loadCambridge(wardrop);
+  await take("data");
+  await wardrop.run();
   await expect(wardrop.refining).toBeHidden({ timeout: 0 });
-  await page.mouse.move(0, 0);
-  await expect(wardrop.card("Daily price of anarchy").drawing).toBeVisible();
-  await page.screenshot({ path: join(ROOT, "docs/screenshot.png") });
+  await take("overview");
+  await wardrop.open("Improve");
+  await expect(new NetworkMap(page).legend).toContainText("Time saved", { timeout: 0 });
+  await take("improve");
+  await wardrop.runExample("Braess");
+  await take("braess");
 });

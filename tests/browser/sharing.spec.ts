@@ -3,6 +3,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Editor } from "./pages/editor.ts";
+import { NetworkMap } from "./pages/map.ts";
 import { Wardrop } from "./pages/wardrop.ts";
 import { cliStudy } from "./support/cli.ts";
 import { download } from "./support/download.ts";
@@ -45,11 +46,11 @@ test("a drawn network goes by link to a fresh profile, and gives the same number
   const days = await wardrop.card("Days").csv();
   expect(Number(days[0]?.user_total_time)).toBeCloseTo(320_000, 3);
   await wardrop.open("Map");
-  await wardrop.button("Load").click();
+  await new NetworkMap(wardrop.page).show("Congestion");
 
   const other = await freshProfile(await wardrop.copyLink());
   await other.finished();
-  await expect(other.button("Load")).toHaveAttribute("aria-pressed", "true");
+  await expect(new NetworkMap(other.page).legend).toContainText("Congestion");
   await other.open("Overview");
   expect(await other.card("Days").csv()).toEqual(days);
   const editor = new Editor(other);

@@ -92,7 +92,7 @@ fn out_saves_tables_and_figures() {
     assert!(read("days.csv").contains("1.33333"));
     assert!(read("figure_link_flows.svg").contains("<svg"));
     assert!(read("report.html").contains("adds 33\u{a0}%") && read("report.html").contains("<li>links.csv</li>"));
-    assert!(read("map.svg").contains(">+0.5<"));
+    assert!(read("map.svg").contains(">Optimal 0.5 · 0.5<"));
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn every_analysis_is_printed_and_saved() {
                 --sweep --skims --select-link 5 --objective system";
     let ran = wardrop(&folder, &format!("{call} --out saved"));
     ran.says(0, &["Route flows are not unique"]);
-    assert!(ran.out.contains("Closing link 5, Shortcut (North → South) saves 1,000 vehicle-hours"), "{}", ran.out);
+    assert!(ran.out.contains("Closing Shortcut (link 5) saves 1,000 vehicle-hours"), "{}", ran.out);
     let tables = &wardrop(&folder, &format!("{call} --json")).json()["tables"];
     assert_near(&tables["select_link_pairs"][0]["flow"], 500.0, 1e-6);
     assert_near(&tables["skims"][0]["user_time"], 80.0, 1e-9);

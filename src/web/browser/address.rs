@@ -39,6 +39,11 @@ pub fn settle_on(page: &str) {
     }
 }
 
+/// Changes the fragment without showing another view or adding to the history. A sandboxed frame may refuse.
+pub fn rewrite(fragment: &str) {
+    let _ = window().history().and_then(|past| past.replace_state_with_url(&JsValue::NULL, "", Some(fragment)));
+}
+
 /// Shows `page`, as following a link to it would.
 pub fn go_to(page: &str) {
     let _ = location().set_hash(&format!("#/{page}"));

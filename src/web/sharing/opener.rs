@@ -195,8 +195,14 @@ impl Opener {
         set.add(files, None);
         set.options = entry.options();
         set.gallery = Some(entry.name.to_owned());
-        opened.setup.settings.period = entry.period;
-        Ok(Opened { credit: entry.credit().to_owned(), files: Some((set, report)), ..opened })
+        for (key, value) in entry.settings {
+            opened.setup.settings.set(key, value).map_err(|cause| Error::internal(cause, "Reload the page"))?;
+        }
+        Ok(Opened {
+            credit: entry.credit().to_owned(),
+            files: (!entry.is_converted).then_some((set, report)),
+            ..opened
+        })
     }
 
     async fn saved(self, SavedWork { key, work, .. }: &SavedWork) -> Result<Opened, Error> {

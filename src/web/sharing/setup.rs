@@ -14,7 +14,7 @@ use wardrop_core::model::{Inputs, Network, NodeId, TimeUnit};
 use wardrop_io::share::Setup;
 use wardrop_view::{
     map::Measure,
-    present::{Policy, improve::VALUE_OF_TIME},
+    present::{Policy, Valuation, improve::VALUE_OF_TIME},
 };
 
 /// Converts one choice in a view to and from text. `set` ignores invalid text, because a link can contain anything.
@@ -86,6 +86,8 @@ const CONTROLS: &[Control] = &[
     plain!("tool", improve.tool, 0, |_| true),
     plain!("scenario", improve.scenario, 0, |_| true),
     plain!("value-of-time", improve.value_of_time, VALUE_OF_TIME, |money: &f64| *money > 0.0 && money.is_finite()),
+    plain!("hours-a-year", improve.hours_a_year, Valuation::HOURS_A_YEAR, |hours: &f64| *hours > 0.0
+        && hours.is_finite()),
     plain!("cooperating", improve.cooperating_percent, ImproveState::COOPERATING_PERCENT, |percent| *percent <= 100),
     plain!("toll-links", improve.toll_links, ImproveState::TOLL_LINKS, |count| *count >= 1),
 ];

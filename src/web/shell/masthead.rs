@@ -1,46 +1,68 @@
-//! The header: what is loaded, Run, and the tabs.
+//! The header: the steps, what is loaded, Run, and the views of the current step.
 
 use super::{
     opening::{AutosaveLabel, Opening},
     run_state::RunState,
     share::Share,
 };
-use crate::state::{App, View};
+use crate::state::{App, Step, View};
 use leptos::{html, prelude::*};
 use web_sys::HtmlAnchorElement;
 
 #[component]
 pub fn Masthead() -> impl IntoView {
     let app = App::get();
-    let tab = move |&view: &View| {
-        let link = NodeRef::<html::A>::new();
-        Effect::new(move || link.get().filter(|_| app.route.view() == view).into_iter().for_each(bring_into_sight));
-        view! {
-            <a href=view.href() node_ref=link class:aside=view == View::Settings
-                aria-current=move || (app.route.view() == view).then_some("page")>
-                {view.title()}
-            </a>
-        }
+    let current = Memo::new(move |_| app.route.view().step());
+    let tab = move |step: Step| {
+        view! { <a href=step.views().next().map(View::href) aria-current=move || (current.get() == Some(step)).then_some("step")>{step.title()}</a> }
     };
     view! {
         <header class="masthead">
             <div class="centred bar">
-                <a class="brand" href=View::Start.href()><Logo />"Wardrop"</a>
+                <a class="brand" href=View::Start.href() aria-label="Wardrop, Start"><Logo /><span>"Wardrop"</span></a>
+                <nav class="tabs" aria-label="Steps">{Step::ALL.map(tab)}</nav>
                 <span class="data-name">{move || app.data.name()}</span>
                 <AutosaveLabel />
+                <a class="help-link" href=move || app.route.view().manual() target="_blank">"Help"</a>
                 <Share />
                 <Show when=move || app.run_inputs.read().is_some()>
                     <button class="button primary" disabled=move || app.data.is_loading() on:click=move |_| app.run()>"Run"</button>
                 </Show>
             </div>
-            <nav class="centred tabs" aria-label="Views">{View::ALL.iter().map(tab).collect_view()}</nav>
+            <ViewsOfStep current />
             <Opening />
             <RunState />
         </header>
     }
 }
 
-/// Scrolls a tab into view, as the row of tabs scrolls sideways on a narrow screen.
+/// Links to the views of the current step that have something to show. It is hidden if there is no choice.
+#[component]
+fn ViewsOfStep(current: Memo<Option<Step>>) -> impl IntoView {
+    let app = App::get();
+    let is_offered = move |&view: &View| match view {
+        _ if view == app.route.view() => true,
+        View::Overview => true,
+        View::Map => app.data.inputs().is_some(),
+        View::Compare => app.of_study(|inputs, _| !inputs.observations.records.is_empty()) == Some(true),
+        _ => !view.shows_results() || app.selection.day.read().is_some(),
+    };
+    let views =
+        Memo::new(move |_| current.get().into_iter().flat_map(Step::views).filter(is_offered).collect::<Vec<_>>());
+    let link = move |view: View| {
+        let link = NodeRef::<html::A>::new();
+        Effect::new(move || link.get().filter(|_| app.route.view() == view).into_iter().for_each(bring_into_sight));
+        view! { <a href=view.href() node_ref=link aria-current=move || (app.route.view() == view).then_some("page")>{view.title()}</a> }
+    };
+    move || {
+        let views = Some(views.get()).filter(|views| views.len() > 1)?;
+        Some(
+            view! { <div class="views"><nav class="centred" aria-label="Views">{views.into_iter().map(link).collect_view()}</nav></div> },
+        )
+    }
+}
+
+/// Scrolls a link into view, as the row of views scrolls sideways on a narrow screen.
 fn bring_into_sight(tab: HtmlAnchorElement) {
     if let Some(tabs) = tab.parent_element() {
         tabs.set_scroll_left(tab.offset_left() + (tab.offset_width() - tabs.client_width()) / 2);

@@ -4,10 +4,13 @@ use super::ChosenDay;
 use leptos::prelude::*;
 use std::collections::BTreeMap;
 use wardrop_core::{
-    analyze::Scenario,
+    analyze::{Change, Scenario},
     model::{Network, NodeId, TimeUnit},
 };
-use wardrop_view::present::improve::{Units, VALUE_OF_TIME};
+use wardrop_view::present::{
+    Valuation,
+    improve::{Units, VALUE_OF_TIME},
+};
 
 #[derive(Clone, Copy)]
 pub struct ImproveState {
@@ -16,6 +19,9 @@ pub struct ImproveState {
     /// The unit of time that the user states for a network whose files give none.
     pub time_unit: RwSignal<Option<TimeUnit>>,
     pub value_of_time: RwSignal<f64>,
+    pub hours_a_year: RwSignal<f64>,
+    /// The changes that were chosen on the map, until the what-if tool takes them up.
+    pub offered: RwSignal<Vec<Change>>,
     pub cooperating_percent: RwSignal<u8>,
     pub toll_links: RwSignal<usize>,
     /// The origin and destination for route advice, once the user has chosen them.
@@ -29,12 +35,16 @@ pub struct ImproveState {
 impl ImproveState {
     pub const COOPERATING_PERCENT: u8 = 30;
     pub const TOLL_LINKS: usize = 5;
+    /// The index of the what-if tool.
+    pub const WHAT_IF: usize = 4;
 
     pub fn new(day: Memo<Option<ChosenDay>>) -> Self {
         let improve = Self {
             tool: RwSignal::new(0),
             time_unit: RwSignal::new(None),
             value_of_time: RwSignal::new(VALUE_OF_TIME),
+            hours_a_year: RwSignal::new(Valuation::HOURS_A_YEAR),
+            offered: RwSignal::default(),
             cooperating_percent: RwSignal::new(Self::COOPERATING_PERCENT),
             toll_links: RwSignal::new(Self::TOLL_LINKS),
             pair: RwSignal::new(None),
@@ -63,6 +73,7 @@ impl ImproveState {
         self.tool.set(0);
         self.time_unit.set(None);
         self.value_of_time.set(VALUE_OF_TIME);
+        self.hours_a_year.set(Valuation::HOURS_A_YEAR);
         self.cooperating_percent.set(Self::COOPERATING_PERCENT);
         self.toll_links.set(Self::TOLL_LINKS);
         self.pair.set(None);
@@ -82,8 +93,16 @@ impl ImproveState {
         self.scenarios.read().get(self.scenario.get()).cloned().unwrap_or_default()
     }
 
+    pub fn valuation(self) -> Valuation {
+        Valuation {
+            time_unit: self.time_unit.get(),
+            value_of_time: self.value_of_time.get(),
+            hours_a_year: self.hours_a_year.get(),
+        }
+    }
+
     pub fn units(self, network: &Network) -> Units<'_> {
-        Units { network, time: network.time_unit.or(self.time_unit.get()), value_of_time: self.value_of_time.get() }
+        Units::valued(network, self.valuation())
     }
 }
 

@@ -31,7 +31,7 @@ pub use runner::{Results, RunStatus, Runner};
 pub use selection::{ChosenDay, Selection};
 pub use trial::TrialSetup;
 pub use versions::{UNTITLED, Versions};
-pub use view::View;
+pub use view::{Step, View};
 
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -154,7 +154,7 @@ impl App {
     /// Loads an example and runs it.
     pub fn open_example(self, example: Example) {
         // Reset the settings that are specific to the previous data, as they could keep the example from running.
-        let of_other_data = ["period", "from", "to", "days", "first-demand", "curve-from"];
+        let of_other_data = ["period", "from", "to", "days", "first-demand", "keep-demand", "curve-from"];
         of_other_data.into_iter().filter_map(SettingsForm::field).for_each(|field| self.form.reset(field));
         self.runner.clear();
         self.other.clear();

@@ -51,3 +51,15 @@ pub fn Card(
         </section>
     }
 }
+
+/// Detail that is one click down. Its content is built only while it is open.
+#[component]
+pub fn Fold(title: &'static str, #[prop(optional)] open: RwSignal<bool>, children: ChildrenFn) -> impl IntoView {
+    let is_open = Memo::new(move |_| open.get());
+    view! {
+        <details class="fold" prop:open=is_open on:toggle:target=move |event| open.set(event.target().open())>
+            <summary>{title}</summary>
+            <div class="stack">{move || is_open.get().then(|| untrack(|| children()))}</div>
+        </details>
+    }
+}

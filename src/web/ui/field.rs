@@ -2,7 +2,11 @@
 
 use crate::state::{App, SettingsForm};
 use leptos::prelude::*;
-use wardrop_core::settings::{Entry, Field, Settings};
+use wardrop_core::{
+    model::Inputs,
+    settings::{Entry, Field, Settings},
+};
+use wardrop_view::present::{day_label, days_of, has_effect};
 
 /// A setting with its label, help, default, validation and reset button. It edits the study's form by default.
 #[component]
@@ -11,7 +15,21 @@ pub fn SettingField(field: &'static Field, #[prop(optional)] form: Option<Settin
     let id = format!("setting-{}", field.key);
     let (help_id, error_id) = (format!("{id}-help"), format!("{id}-error"));
     let described_by = format!("{error_id} {help_id}");
+    let data = App::get().data;
+    let is_picked = matches!(field.entry, Entry::Choice(_)) || (is_day(field) && untrack(|| data.inputs()).is_some());
     let (switch, control) = match field.entry {
+        _ if is_picked => {
+            let option = move |(value, label): (String, String)| {
+                view! { <option value=value.clone() prop:selected=move || form.text(field) == value>{label}</option> }
+            };
+            let select = view! {
+                <select id=id.clone() aria-describedby=described_by
+                    on:change:target=move |event| form.enter(field, &event.target().value())>
+                    {move || options(field, data.inputs().as_deref(), &form.text(field)).into_iter().map(option).collect_view()}
+                </select>
+            };
+            (None, select.into_any())
+        }
         Entry::Switch => {
             let switch = view! {
                 <input type="checkbox" id=id.clone() aria-describedby=described_by
@@ -20,19 +38,8 @@ pub fn SettingField(field: &'static Field, #[prop(optional)] form: Option<Settin
             };
             (Some(switch), ().into_any())
         }
-        Entry::Choice(choices) => {
-            let option = move |&(value, label): &(&'static str, &'static str)| {
-                view! { <option value=value prop:selected=move || form.text(field) == value>{label}</option> }
-            };
-            let select = view! {
-                <select id=id.clone() aria-describedby=described_by
-                    on:change:target=move |event| form.enter(field, &event.target().value())>
-                    {choices.iter().map(option).collect_view()}
-                </select>
-            };
-            (None, select.into_any())
-        }
-        Entry::Text { when_empty, .. } => {
+        entry => {
+            let when_empty = if let Entry::Text { when_empty, .. } = entry { when_empty } else { None };
             // The memo ensures that typed text is replaced only when this field's own value changes.
             let text = Memo::new(move |_| form.text(field));
             let input = view! {
@@ -60,6 +67,43 @@ pub fn SettingField(field: &'static Field, #[prop(optional)] form: Option<Settin
             <p class="help" id=help_id>{format!("{} Default: {}.", field.help, default_in_words(field))}</p>
         </div>
     }
+}
+
+fn is_day(field: &Field) -> bool {
+    ["from", "to"].contains(&field.key)
+}
+
+/// The values to pick from, each with its label. Days and periods are those of the data, and the `current` one.
+fn options(field: &Field, inputs: Option<&Inputs>, current: &str) -> Vec<(String, String)> {
+    if let Entry::Choice(choices) = field.entry {
+        let records = inputs.map_or(&[][..], |inputs| &inputs.observations.records);
+        let is_observed =
+            |name: &str| records.iter().any(|record| record.period.is_some_and(|own| own.to_string() == name));
+        let is_offered = |name: &str| {
+            field.key != "period" || records.is_empty() || ["auto", "WD", current].contains(&name) || is_observed(name)
+        };
+        return choices
+            .iter()
+            .filter(|(name, _)| is_offered(name))
+            .map(|&(name, label)| (name.into(), label.into()))
+            .collect();
+    }
+    let mut options = vec![(String::new(), default_in_words(field))];
+    options.extend(inputs.into_iter().flat_map(days_of).map(|day| (day.to_string(), day_label(Some(day)))));
+    if options.iter().all(|(value, _)| value != current) {
+        options.push((current.to_owned(), format!("{current}, which is not in the data")));
+    }
+    options
+}
+
+/// Of these `fields`, those that act on the data in use, or that the user has changed.
+pub fn setting_fields(fields: Vec<&'static Field>) -> impl IntoView {
+    let App { data, form, .. } = App::get();
+    let field = move |field: &'static Field| {
+        let has_effect = Memo::new(move |_| has_effect(field, data.inputs().as_deref(), &form.settings.read()));
+        view! { <Show when=move || has_effect.get() || form.is_changed(field)><SettingField field /></Show> }
+    };
+    view! { <div class="fields">{fields.into_iter().map(field).collect_view()}</div> }
 }
 
 fn default_in_words(field: &Field) -> String {

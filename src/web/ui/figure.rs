@@ -9,6 +9,10 @@ use wardrop_core::{
 };
 use wardrop_view::charts::Figure;
 
+/// As a context, it folds each figure's caption away with its numbers.
+#[derive(Clone, Copy)]
+pub struct BriefFigures;
+
 /// A figure of the whole study.
 #[component]
 pub fn StudyFigure(draw: fn(&Network, &Study) -> Figure) -> impl IntoView {
@@ -46,17 +50,18 @@ fn card(figure: Memo<Option<Figure>>) -> AnyView {
             <SaveButton format="CSV" what=title save=move |()| table.with(save_table) />
         }
     };
-    let open = RwSignal::new(false);
+    let (open, is_brief) = (RwSignal::new(false), use_context::<BriefFigures>().is_some());
     view! {
         <Show when=move || figure.read().is_some()>
             <Card title actions=actions().into_any()>
                 <figure class="figure">
                     <Plot figure title />
                     <details open=open.get_untracked() on:toggle:target=move |event| open.set(event.target().open())>
-                        <summary>"The numbers, as a table"</summary>
+                        <summary>{if is_brief { "Notes and numbers" } else { "The numbers, as a table" }}</summary>
+                        {is_brief.then(|| view! { <p class="muted small">{caption}</p> })}
                         <Show when=move || open.get()><DataTable label=title table /></Show>
                     </details>
-                    <figcaption>{caption}</figcaption>
+                    {(!is_brief).then(|| view! { <figcaption>{caption}</figcaption> })}
                 </figure>
             </Card>
         </Show>

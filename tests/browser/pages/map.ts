@@ -23,6 +23,20 @@ export class NetworkMap extends Card {
     await this.root.getByRole("button", { name, exact: true }).click();
   }
 
+  async show(label: string) {
+    await this.root.getByRole("combobox", { name: "The map shows" }).selectOption({ label });
+  }
+
+  /** Unfolds the map's table and the buttons that save it. */
+  async unfold() {
+    if (await this.root.getByRole("table").first().isHidden()) await this.root.getByText("The map, as a table").click();
+  }
+
+  override async save(format: "SVG" | "CSV") {
+    await this.unfold();
+    return super.save(format);
+  }
+
   /** The middle of the map on the screen, once it is drawn. */
   async middle(): Promise<{ x: number; y: number }> {
     await expect(this.legend).toBeVisible();

@@ -1,7 +1,7 @@
 // Every view of the page in turn, for what must hold in all of them.
 
 import { expect } from "@playwright/test";
-import type { Wardrop } from "./wardrop.ts";
+import { STEPS, type Wardrop } from "./wardrop.ts";
 
 /** Shows each view, each tool of Improve, each lesson and the Share dialog, and calls `look` once it has settled. */
 export async function tour(wardrop: Wardrop, look: (name: string) => Promise<void>) {
@@ -12,9 +12,9 @@ export async function tour(wardrop: Wardrop, look: (name: string) => Promise<voi
     await expect(main.getByRole("progressbar")).toHaveCount(0, { timeout: 0 });
     await look(name);
   };
-  const views = await page.getByRole("navigation", { name: "Views" }).getByRole("link").allTextContents();
-  expect(views).toHaveLength(13);
-  for (const view of views) {
+  for (const view of ["Start", ...Object.values(STEPS).flat()]) {
+    // Without observations there is nothing to compare.
+    if (view === "Compare the recipes" && (await page.getByRole("link", { name: view }).isHidden())) continue;
     await wardrop.open(view);
     await expect(page).toHaveTitle(`${view} · Wardrop`);
     await settled(view);
@@ -25,7 +25,7 @@ export async function tour(wardrop: Wardrop, look: (name: string) => Promise<voi
   }
   await wardrop.open("Lessons");
   const links = main.locator("a[href^='#/lessons/']");
-  await expect(links).toHaveCount(6);
+  await expect(links).toHaveCount(7);
   for (const address of await links.evaluateAll((all) => all.map((link) => link.getAttribute("href")))) {
     await wardrop.open("Lessons");
     await main.locator(`a[href='${address}']`).click();

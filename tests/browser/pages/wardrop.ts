@@ -4,6 +4,23 @@ import { expect, type Locator, type Page } from "@playwright/test";
 import type { TextFile } from "../support/files.ts";
 import { Card } from "./card.ts";
 
+/** The step that holds each view. The first of a step's views is the one that its tab opens. */
+export const STEPS: Record<string, string[]> = {
+  Data: ["Files", "Editor"],
+  Results: ["Overview", "Map", "Congestion curve", "Demand", "Zones and links"],
+  Improve: ["Improve"],
+  Method: ["Settings", "Compare the recipes", "Test the method"],
+  Learn: ["Lessons"],
+};
+
+/** Runs in the page, and opens each fold as it appears. */
+export function keepUnfolded() {
+  const unfold = () => {
+    for (const fold of document.querySelectorAll<HTMLDetailsElement>("details.fold:not([open])")) fold.open = true;
+  };
+  new MutationObserver(unfold).observe(document, { childList: true, subtree: true });
+}
+
 export class Wardrop {
   readonly page: Page;
   readonly heading: Locator;
@@ -26,8 +43,20 @@ export class Wardrop {
     this.refining = masthead.getByText("Refining the intervals in the background");
   }
 
+  /** Opens the Start view, a step, or a view through its step. */
   async open(view: string) {
-    await this.page.getByRole("navigation").getByRole("link", { name: view, exact: true }).click();
+    const link = (menu: string, name: string) =>
+      this.page.getByRole("navigation", { name: menu }).getByRole("link", { name, exact: true });
+    if (view === "Start") return this.page.getByRole("link", { name: "Wardrop, Start" }).click();
+    const [step = view, views = []] = Object.entries(STEPS).find(([, views]) => views.includes(view)) ?? [];
+    const isThere = (await link("Steps", step).getAttribute("aria-current")) !== null;
+    if (views.indexOf(view) < 1 || !isThere) await link("Steps", step).click();
+    if (views.indexOf(view) >= 1) await link("Views", view).click();
+  }
+
+  /** Opens detail that is folded away. */
+  async unfold(title: string) {
+    await this.page.getByRole("main").getByText(title, { exact: true }).click();
   }
 
   async startExample(name: string) {
@@ -121,7 +150,7 @@ export class Wardrop {
     return new Card(this.page.getByRole("region", { name: title, exact: true }));
   }
 
-  measure(name: "Price of anarchy in the model" | "Observed over optimal" | "Flow error"): Locator {
+  measure(name: string): Locator {
     return this.page.getByRole("group", { name, exact: true });
   }
 

@@ -122,6 +122,17 @@ fn checked(what: &str, value: f64, may_be_zero: bool) -> Result<f64, Error> {
 }
 
 impl Change {
+    /// The id of the existing link that it changes, if there is one.
+    pub fn link(&self) -> Option<&str> {
+        match self {
+            Self::Capacity { link, .. }
+            | Self::FreeFlowTime { link, .. }
+            | Self::Close { link }
+            | Self::Toll { link, .. } => Some(link),
+            Self::Add { .. } | Self::Demand { .. } => None,
+        }
+    }
+
     fn apply(&self, problem: &mut AssignmentProblem, tolls: &mut Vec<f64>) -> Result<(), Error> {
         let network = &mut problem.network;
         match self {

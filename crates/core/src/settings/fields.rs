@@ -72,9 +72,9 @@ pub static FIELDS: &[Field] = &[
         "WD" "WD: weekend mornings" => Some(Period::Wd),
     ]),
     field!(Study "from", "First day",
-        "A date such as 2012-04-01, or a day's number. A study still learns from all days of the month.",
+        "The first day to report, as a date such as 2012-04-01 or a day's number. A study still learns from all days of the month.",
         from: text "DATE", ToString::to_string, str::parse, or "the first observed"),
-    field!(Study "to", "Last day", "A date such as 2012-04-30, or a day's number.",
+    field!(Study "to", "Last day", "The last day to report.",
         to: text "DATE", ToString::to_string, str::parse, or "the last observed"),
     field!(Study "days", "Days of the week", "Which days are selected. A study models weekdays and weekends apart.",
     day_type: choice [

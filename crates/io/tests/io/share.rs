@@ -215,10 +215,12 @@ fn chicago_sketch_reaches_its_published_objective() {
 
 #[test]
 fn the_gallery_takes_the_published_files_and_no_others() {
-    let Some(shared) = shared::find(&["tntp", "england"]) else { return };
-    for (entry, links) in GALLERY.iter().zip([76, 914, 258, 2950, 28_376, 156]) {
+    let Some(shared) = shared::find(&["tntp", "england", "roanoke"]) else { return };
+    for (entry, links) in
+        GALLERY.iter().filter(|entry| !entry.is_converted).zip([8850, 76, 914, 258, 2950, 28_376, 156])
+    {
         let folder = entry.home().rsplit('/').next().map(|folder| format!("tntp/{folder}")).unwrap();
-        let folder = shared.path(if entry.name == "england" { "england" } else { &folder });
+        let folder = shared.path(if ["england", "roanoke"].contains(&entry.name) { entry.name } else { &folder });
         let mut contents: Vec<_> =
             entry.files.iter().map(|file| std::fs::read(folder.join(file.name)).unwrap()).collect();
         assert!(contents.iter().zip(entry.files).all(|(content, file)| content.len() as u64 == file.bytes));

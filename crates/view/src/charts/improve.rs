@@ -48,8 +48,17 @@ pub fn insight_figures(units: Units, insight: &Insight) -> Vec<Figure> {
 }
 
 fn link_axis(network: &Network, links: impl Iterator<Item = LinkId>) -> Axis {
-    let name = |link| link_label(network, link).trim_start_matches("Link ").to_owned();
-    Axis::categories("Link (from → to)", links.map(name))
+    // An axis has little room, so a heading becomes its letter.
+    let short =
+        [(" northbound", " N"), (" southbound", " S"), (" eastbound", " E"), (" westbound", " W"), ("(link ", "(")];
+    let name = |link| {
+        short
+            .iter()
+            .fold(link_label(network, link), |name, (long, short)| name.replace(long, short))
+            .trim_start_matches("Link ")
+            .to_owned()
+    };
+    Axis::categories("Link", links.map(name))
 }
 
 /// A row for each link, in the order given.

@@ -66,7 +66,7 @@ pub(super) fn move_to(network: &mut Network, node: NodeId, to: [f64; 2]) -> Resu
 }
 
 /// Shifts the start or the end of a polyline, as `ends` says. The points in between move in proportion.
-pub(super) fn drag_polyline(polyline: &mut [[f64; 2]], ends: [bool; 2], shift: [f64; 2]) {
+fn drag_polyline(polyline: &mut [[f64; 2]], ends: [bool; 2], shift: [f64; 2]) {
     if ends == [false; 2] {
         return;
     }

@@ -1,9 +1,10 @@
-//! Five short lessons. Each is a [`Script`], which the page shows, and an experiment, which a worker runs.
+//! Six short lessons. Each is a [`Script`], which the page shows, and an experiment, which a worker runs.
 
 mod braess;
 mod demand;
 mod exercises;
 mod learning;
+mod observed;
 mod pigou;
 mod remedies;
 mod result;
@@ -30,15 +31,19 @@ pub enum Lesson {
     Remedies,
     /// Learning the congestion curve from counts.
     Learning,
+    /// Why the ratio of observed to optimal time is not a saving.
+    Observed,
 }
 
 impl Lesson {
     /// All lessons, in the order in which they build on each other.
-    pub const ALL: [Self; 5] = [Self::Pigou, Self::Braess, Self::Demand, Self::Remedies, Self::Learning];
+    pub const ALL: [Self; 6] =
+        [Self::Pigou, Self::Braess, Self::Demand, Self::Remedies, Self::Learning, Self::Observed];
 
     /// Returns its text and its controls.
     pub fn script(self) -> &'static Script {
-        [&pigou::SCRIPT, &braess::SCRIPT, &demand::SCRIPT, &remedies::SCRIPT, &learning::SCRIPT][self as usize]
+        [&pigou::SCRIPT, &braess::SCRIPT, &demand::SCRIPT, &remedies::SCRIPT, &learning::SCRIPT, &observed::SCRIPT]
+            [self as usize]
     }
 
     /// The lesson with that [`Script::name`].
@@ -63,6 +68,7 @@ impl Lesson {
             (Self::Learning, &[percent, days, sample], true) => {
                 learning::run(percent / 100.0, days as u32, sample as u64)
             }
+            (Self::Observed, &[percent], true) => observed::run(percent),
             _ => Err(Error::invalid_request("The lesson has no such values", "Reload the page")),
         }
     }

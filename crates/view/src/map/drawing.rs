@@ -19,6 +19,23 @@ pub struct Drawing {
     pub labels: Vec<Label>,
 }
 
+impl Drawing {
+    /// Marks the node at a pixel, and draws a line from it if it is `pulled_to` another.
+    pub(crate) fn ring(&mut self, at: Point, pulled_to: Option<Point>) {
+        self.discs.push(Disc {
+            at,
+            radius: 13.0,
+            fill: Paint::Series(0),
+            opacity: 0.15,
+            outline: Paint::Selected,
+            width: 2.0,
+        });
+        let mut line = Batch::new(Paint::Selected, Some(1.5));
+        pulled_to.into_iter().for_each(|to| line.push(&[at, to]));
+        self.batches.push(line);
+    }
+}
+
 /// Paths that look alike, and so are painted together.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Batch {

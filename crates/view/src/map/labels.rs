@@ -1,23 +1,30 @@
 //! Places the names of zones, the ids of nodes and the values of links on the map.
 //!
 //! This is greedy label placement. Labels come in order of priority, each with a few candidate directions, and each
-//! takes the first one where its box is inside the map and overlaps no earlier label. Other labels are left out.
+//! takes the first one where its box overlaps no earlier label. Other labels are left out.
 
 use super::{
     LABEL_SIZE, Label, Map,
-    geometry::{Bounds, Point, halfway, length, minus, plus, rightward, times},
+    geometry::{Bounds, Point, distance_to_polyline, halfway, length, minus, plus, rightward, times},
 };
 use crate::charts::{
     largest,
     plot::{Paint, shortened, text_width},
 };
 
+use wardrop_core::model::LinkId;
+
 /// Nodes show their ids, and links their values, once a typical link is this many pixels long.
 const ROOM_FOR_IDS: f64 = 55.0;
-const ROOM_FOR_VALUES: f64 = 130.0;
+const ROOM_FOR_VALUES: f64 = 110.0;
+/// The distance between the lines of a label.
+const LINE: f64 = 1.25 * LABEL_SIZE;
 /// The map gets at most one label for this many square pixels.
 const AREA: f64 = 9000.0;
 const LONGEST: f64 = 190.0;
+
+/// One line of a label, and its colour.
+pub(super) type Line = (String, Paint);
 
 /// The labels that have been placed so far, and the boxes that they occupy.
 struct LabelPlacer {
@@ -28,41 +35,67 @@ struct LabelPlacer {
 
 impl LabelPlacer {
     fn is_full(&self) -> bool {
-        self.labels.len() as f64 >= (self.size[0] * self.size[1] / AREA).max(12.0)
+        self.taken.len() as f64 >= (self.size[0] * self.size[1] / AREA).max(16.0)
     }
 
     /// Writes `text` a `gap` away from `anchor`, in the first of the `directions` that is free.
     fn add(&mut self, text: &str, paint: Paint, anchor: Point, gap: f64, directions: &[Point]) {
+        self.add_lines(&[(text.to_owned(), paint)], anchor, gap, directions, &[]);
+    }
+
+    /// The same for several lines, which also keep off the `roads`. Returns whether they found room.
+    fn add_lines(&mut self, lines: &[Line], anchor: Point, gap: f64, directions: &[Point], roads: &[&[Point]]) -> bool {
         if self.is_full() {
-            return;
+            return false;
         }
-        let text = shortened(text, LONGEST);
-        let half = [0.46 * text_width(&text) + 2.0, 0.6 * LABEL_SIZE];
+        let texts: Vec<String> = lines.iter().map(|(text, _)| shortened(text, LONGEST)).collect();
+        let widest = texts.iter().map(|text| text_width(text)).fold(0.0, f64::max);
+        let half = [0.46 * widest + 2.0, 0.48 * LINE * lines.len() as f64];
         let place = |&toward: &Point| {
             let at = plus(anchor, times(toward, gap + toward[0].abs() * half[0] + toward[1].abs() * half[1]));
+            // A label may slide back into the map, but not so far that it covers its own point.
+            let at = [0, 1].map(|axis| at[axis].min(self.size[axis] - half[axis]).max(half[axis]));
             (at, Bounds { low: minus(at, half), high: plus(at, half) })
         };
-        let is_free = |own: &Bounds| {
-            let inside = [0, 1].iter().all(|&axis| own.low[axis] >= 0.0 && own.high[axis] <= self.size[axis]);
-            inside && !self.taken.iter().any(|other| other.meets(*own))
+        let is_free = |&(at, own): &(Point, Bounds)| {
+            let is_on = |road: &&[Point]| {
+                [-0.7, 0.0, 0.7]
+                    .iter()
+                    .any(|side| distance_to_polyline([at[0] + side * half[0], at[1]], road) < half[1])
+            };
+            !own.meets(Bounds { low: anchor, high: anchor })
+                && !self.taken.iter().any(|other| other.meets(own))
+                && !roads.iter().any(is_on)
         };
-        if let Some((at, own)) = directions.iter().map(place).find(|(_, own)| is_free(own)) {
-            self.taken.push(own);
-            self.labels.push(Label { at, text, paint });
+        let Some(([x, y], own)) = directions.iter().map(place).find(is_free) else { return false };
+        self.taken.push(own);
+        for (row, (text, &(_, paint))) in texts.into_iter().zip(lines).enumerate() {
+            self.labels.push(Label { at: [x, y + LINE * (row as f64 + 0.5 - lines.len() as f64 / 2.0)], text, paint });
         }
+        true
     }
 }
 
 impl Map<'_> {
     /// Labels the named zones, the costliest first. When zoomed in, it also labels nodes and then links.
     /// A street map names its roads in place of its nodes.
-    pub(super) fn labels(self) -> Vec<Label> {
+    pub(super) fn labels(self, lines_of: &dyn Fn(LinkId) -> Vec<Line>) -> Vec<Label> {
         let Self { network, plane, theme, viewport } = self;
         let mut placer = LabelPlacer { size: viewport.size, taken: Vec::new(), labels: Vec::new() };
         let around = |at: Point| {
-            let outward = if at[1] > 0.6 * viewport.size[1] { 1.0 } else { -1.0 };
-            [[0.0, outward], [0.0, -outward], [1.0, 0.0], [-1.0, 0.0]]
+            // Labels point away from the middle, where the roads are.
+            let [across, down] = [0, 1].map(|axis| at[axis] / viewport.size[axis] - 0.5);
+            let (aside, outward) = (across.signum(), if down > 0.1 { 1.0 } else { -1.0 });
+            let mut sides = [[0.0, outward], [0.0, -outward], [aside, 0.0], [-aside, 0.0]];
+            sides.swap(0, if across.abs() > down.abs() + 0.15 { 2 } else { 0 });
+            sides
         };
+        for (link, text) in theme.marks.iter().filter(|(_, text)| !text.is_empty()) {
+            if let Some(pixel) = self.mark_pixel(*link) {
+                placer.taken.push(Bounds { low: minus(pixel, [LINE / 2.0; 2]), high: plus(pixel, [LINE / 2.0; 2]) });
+                placer.labels.push(Label { at: pixel, text: text.clone(), paint: Paint::Text });
+            }
+        }
         let mut named = vec![false; plane.nodes.len()];
         let cost = |zone: usize| theme.zones.as_ref().map_or(0.0, |zones| zones.costs[zone]);
         for index in largest(network.zones.len(), usize::MAX, cost) {
@@ -88,15 +121,37 @@ impl Map<'_> {
             }
         }
         if viewport.room() >= ROOM_FOR_VALUES {
-            let mut path = Vec::new();
-            for link in self.strokes().visible().filter(|&link| !self.is_hidden(link)) {
-                let width = self.trace(link, &mut path);
-                if let Some(value) = theme.values[link].filter(|_| length(&path) >= 0.7 * ROOM_FOR_VALUES) {
-                    let (middle, ahead) = halfway(&path);
-                    placer.add(&theme.written(value), Paint::Text, middle, 5.0 + 0.75 * width, &[rightward(ahead)]);
-                }
-            }
+            self.label_links(&mut placer, lines_of);
         }
         placer.labels
+    }
+
+    fn label_links(self, placer: &mut LabelPlacer, lines_of: &dyn Fn(LinkId) -> Vec<Line>) {
+        let traced = |link| {
+            let mut path = Vec::new();
+            (link, self.trace(link, &mut path), path)
+        };
+        let links: Vec<_> = self.strokes().visible().filter(|&link| !self.is_hidden(link)).map(traced).collect();
+        for (link, width, path) in links.iter().filter(|(.., path)| length(path) >= 0.7 * ROOM_FOR_VALUES) {
+            let (lines, (middle, ahead)) = (lines_of(*link), halfway(path));
+            if lines.is_empty() || placer.is_full() || !self.viewport.shows(self.viewport.to_plane(middle), 0.0) {
+                continue;
+            }
+            // The two directions of a road keep to their own sides. A one-way road tries the outer side first.
+            let (right, outward) = (rightward(ahead), minus(middle, times(self.viewport.size, 0.5)));
+            let sides: &[Point] =
+                match (self.plane.shapes[*link].two_way, right[0] * outward[0] + right[1] * outward[1] > 1.0) {
+                    (true, _) => &[right],
+                    (false, true) => &[right, times(right, -1.0)],
+                    (false, false) => &[times(right, -1.0), right],
+                };
+            let others: Vec<&[Point]> =
+                links.iter().filter(|other| other.0 != *link).map(|other| &other.2[..]).collect();
+            // If the label does not fit, it loses lines from its top. The last line alone may even cover another road.
+            let gap = 5.0 + 0.75 * width;
+            if !(0..lines.len()).any(|skipped| placer.add_lines(&lines[skipped..], middle, gap, sides, &others)) {
+                placer.add_lines(&lines[lines.len() - 1..], middle, gap, sides, &[]);
+            }
+        }
     }
 }

@@ -2,7 +2,8 @@
 
 use wardrop_core::{
     analyze::Question,
-    model::{CongestionCurve, Network},
+    model::{CongestionCurve, Link, Network},
+    study::DayResult,
 };
 
 /// The quantity that sets a link's colour and width.
@@ -12,6 +13,8 @@ pub enum Measure {
     Difference,
     /// The flow.
     Flow,
+    /// The modelled flow less the counted one, as a percentage of the count.
+    Counts,
     /// Flow over capacity.
     Load,
     /// Travel time over free-flow time.
@@ -30,9 +33,10 @@ pub enum Measure {
 
 impl Measure {
     /// All measures, in the order in which the page offers them.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Difference,
         Self::Flow,
+        Self::Counts,
         Self::Load,
         Self::Congestion,
         Self::Toll,
@@ -44,14 +48,34 @@ impl Measure {
 
     /// Its name for a person.
     pub fn label(self) -> &'static str {
-        ["Selfish − optimal", "Flow", "Load", "Congestion", "Toll", "Priority", "Capacity", "Road type", "Restrictions"]
-            [self as usize]
+        [
+            "Selfish − optimal",
+            "Flow",
+            "Model against counts",
+            "Load",
+            "Congestion",
+            "Toll",
+            "Priority",
+            "Capacity",
+            "Road type",
+            "Restrictions",
+        ][self as usize]
     }
 
     /// Its name in files and columns.
     pub fn key(self) -> &'static str {
-        ["selfish_less_optimal", "flow", "load", "congestion", "toll", "saving", "capacity", "road_type", "restriction"]
-            [self as usize]
+        [
+            "selfish_less_optimal",
+            "flow",
+            "model_less_count_percent",
+            "load",
+            "congestion",
+            "toll",
+            "saving",
+            "capacity",
+            "road_type",
+            "restriction",
+        ][self as usize]
     }
 
     /// Whether it differs between observed, selfish and optimal routing.
@@ -69,9 +93,11 @@ impl Measure {
         matches!(self, Self::RoadType | Self::Restrictions)
     }
 
-    /// Whether it says anything about `network` under `curve`. Road types do if they differ in their delay functions.
-    pub fn applies_to(self, network: &Network, curve: Option<&CongestionCurve>) -> bool {
+    /// Whether it says anything about a `day` on `network` under `curve`. Road types do if they differ in their delay functions.
+    pub fn applies_to(self, network: &Network, curve: Option<&CongestionCurve>, day: &DayResult) -> bool {
         match self {
+            Self::Counts => day.observed.is_some(),
+            Self::Load | Self::Capacity => network.links.iter().any(Link::depends_on_capacity),
             Self::RoadType => {
                 let mut typed =
                     network.links.iter().filter(|link| link.road_type.is_some() && link.depends_on_capacity());

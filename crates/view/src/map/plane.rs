@@ -1,7 +1,8 @@
 //! The geometry of a network's nodes, links and zones, scaled to fit a unit square with north at the top.
 
 use super::{
-    coordinates::{east_scale, given_positions, is_drawable, stated},
+    Frame,
+    coordinates::{given_positions, is_drawable, stated},
     geometry::{Bounds, LinkShape, Point, centre, distance_between, length, minus, plus, rightward, times},
     grid::LinkGrid,
     layout,
@@ -39,8 +40,7 @@ pub struct Plane {
     pub(super) streets: Vec<(LinkShape, Option<String>)>,
     /// Whether the links follow real streets, so that the map names roads and not nodes.
     pub(super) is_street_map: bool,
-    /// The length of one unit east in units north, the corner that becomes 0, and the scale after that.
-    frame: (f64, Point, f64),
+    frame: Frame,
     /// The credit that must go with any picture of the network.
     pub(super) attribution: Option<String>,
 }
@@ -53,8 +53,22 @@ impl Plane {
 
     /// Builds the geometry from a position for each node, in the network's coordinates.
     pub fn new(network: &Network, positions: &[Point]) -> Self {
-        let east = east_scale(network);
-        let project = |&[x, y]: &Point| [x * east, -y];
+        Self::build(network, positions, None)
+    }
+
+    /// Builds the geometry for editing, in a frame that does not follow the nodes. It shows nodes, and no zones.
+    pub fn in_frame(network: &Network, frame: Frame) -> Self {
+        let positions: Vec<Point> = network.nodes.iter().map(|node| node.position.unwrap_or_default()).collect();
+        Self {
+            zones: vec![None; network.zones.len()],
+            is_street_map: false,
+            ..Self::build(network, &positions, Some(frame))
+        }
+    }
+
+    fn build(network: &Network, positions: &[Point], frame: Option<Frame>) -> Self {
+        let unscaled = frame.map_or_else(|| Frame::unscaled(network), Frame::without_scale);
+        let project = |&point: &Point| unscaled.place(point);
         let nodes: Vec<Point> = positions.iter().map(project).collect();
         let stated = stated(network);
         let is_own = |node: NodeId| stated[node].is_some();
@@ -76,8 +90,8 @@ impl Plane {
 
         // Scale everything to fit the unit square.
         let all = Bounds::of(nodes.iter().chain(polylines.iter().flatten()).copied()).unwrap_or_default();
-        let scale = Some(1.0 / all.longer_side()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
-        let fit = |point: Point| times(minus(point, all.low), scale);
+        let frame = frame.unwrap_or_else(|| unscaled.fitting(all));
+        let fit = |point: Point| frame.scaled(point);
         let shape = |(link, mut polyline): (&Link, Vec<Point>)| {
             polyline.iter_mut().for_each(|point| *point = fit(*point));
             let two_way = link.from != link.to && between.contains_key(&(link.to, link.from));
@@ -97,7 +111,7 @@ impl Plane {
             grid: OnceLock::new(),
             streets: Vec::new(),
             is_street_map: network.is_from_osm,
-            frame: (east, all.low, scale),
+            frame,
             attribution: network.attribution(),
         }
     }
@@ -118,9 +132,8 @@ impl Plane {
     }
 
     /// Where a point in the network's coordinates lies in the plane.
-    pub fn place(&self, [x, y]: Point) -> Point {
-        let (east, corner, scale) = self.frame;
-        times(minus([x * east, -y], corner), scale)
+    pub fn place(&self, point: Point) -> Point {
+        self.frame.place(point)
     }
 
     /// Whether a point lies at the same place in both planes.
@@ -130,9 +143,7 @@ impl Plane {
 
     /// The inverse of [`Plane::place`].
     pub fn coordinates(&self, point: Point) -> Point {
-        let (east, corner, scale) = self.frame;
-        let [x, y] = plus(times(point, 1.0 / scale), corner);
-        [x / east, -y]
+        self.frame.coordinates(point)
     }
 
     /// The points that a link runs through.

@@ -108,6 +108,17 @@ impl Classification {
         Self::new(both, cool.chain([(same, LinkStyle::PLAIN)]).chain(warm), "No value")
     }
 
+    /// Names the links without a value, and draws them as ordinary roads. A class that looked like that gets stronger.
+    pub(super) fn with_rest(mut self, name: &str) -> Self {
+        let plain = self.classes.iter_mut().filter(|class| class.style == LinkStyle::PLAIN);
+        plain.for_each(|class| class.style = LinkStyle { paint: Paint::Muted, weight: 0.25 });
+        self.classes
+            .last_mut()
+            .into_iter()
+            .for_each(|class| *class = Class { label: name.to_owned(), style: LinkStyle::PLAIN });
+        self
+    }
+
     /// The index of a value's class.
     pub fn class_of(&self, value: Option<f64>) -> usize {
         value.map_or(self.classes.len() - 1, |value| self.limits.partition_point(|&limit| limit <= value))

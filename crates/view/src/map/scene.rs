@@ -2,7 +2,7 @@
 
 use super::{
     Batch, Disc, Drawing, LinkStyle, Plane, Theme, Viewport,
-    geometry::{Point, distance_between, distance_to_polyline, halfway},
+    geometry::{Point, distance_between, distance_to_polyline, halfway, plus, rightward, times},
     strokes::{OVERHANG, Strokes},
 };
 use crate::charts::{Subject, largest, plot::Paint};
@@ -46,6 +46,11 @@ impl<'a> Map<'a> {
 
     /// Draws everything that is in view.
     pub fn drawing(self) -> Drawing {
+        self.drawing_with(&|link| self.theme.label(link))
+    }
+
+    /// The same, with other labels for the links.
+    pub(crate) fn drawing_with(self, lines_of: &dyn Fn(LinkId) -> Vec<(String, Paint)>) -> Drawing {
         let Self { plane, theme, viewport, .. } = self;
         let styles: Vec<LinkStyle> = theme.scale.classes.iter().map(|class| class.style).collect();
         let radius = (0.45 * viewport.room().sqrt()).min(7.0);
@@ -62,13 +67,36 @@ impl<'a> Map<'a> {
         let costs = theme.zones.as_ref().map_or(&[][..], |zones| &zones.costs);
         let zones =
             largest(costs.len(), usize::MAX, |zone: usize| costs[zone]).into_iter().filter_map(|zone| self.disc(zone));
+        let mark = |(link, text): &(LinkId, String)| {
+            let (radius, fill) = match (text.is_empty(), theme.marks.len() > 100) {
+                (false, _) => (9.0, Paint::Surface),
+                (true, are_many) => (if are_many { 3.5 } else { 6.0 }, self.style(*link).paint),
+            };
+            Some(Disc {
+                at: self.mark_pixel(*link)?,
+                radius,
+                fill,
+                opacity: 1.0,
+                outline: Paint::Text,
+                width: radius / 6.0,
+            })
+        };
         let links = self.strokes().batches(&styles, &|link| (!self.is_hidden(link)).then(|| self.class_of(link)));
         Drawing {
             size: viewport.size,
             batches: self.street_batch().into_iter().chain(links).collect(),
-            discs: zones.chain(nodes).collect(),
-            labels: self.labels(),
+            discs: zones.chain(nodes).chain(theme.marks.iter().filter_map(mark)).collect(),
+            labels: self.labels(lines_of),
         }
+    }
+
+    /// The pixel of a link's mark, if it is in view. Each direction of a road has it on its own side.
+    pub(super) fn mark_pixel(self, link: LinkId) -> Option<Point> {
+        let (middle, ahead) = halfway(&self.plane.shapes[link].polyline);
+        let is_numbered = self.theme.marks.first().is_some_and(|(_, text)| !text.is_empty());
+        let off_middle = if is_numbered { 9.0 } else { 3.0 };
+        let aside = times(rightward(ahead), if self.plane.shapes[link].two_way { off_middle } else { 0.0 });
+        self.viewport.shows(middle, 0.0).then(|| plus(self.viewport.to_screen(middle), aside))
     }
 
     /// Returns a zone's disc if it is in view. The largest disc is about as wide as an average zone.

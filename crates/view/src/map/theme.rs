@@ -1,12 +1,11 @@
 //! The theme of a map: a value for each link, the classes of those values, and the text that explains them.
 
-use super::{Class, Classification, Measure};
+use super::{Class, Classification, LinkStyle, Measure};
 use crate::{
     charts::{Subject, plot::Paint},
-    present::{self, FLOW_UNIT, Policy, flow_unit, improve::Units, link_label, total_time, zone_label},
+    present::{self, FLOW_UNIT, Policy, flow_and_time, flow_unit, link_label, total_time, zone_label},
 };
 use wardrop_core::{
-    analyze::{Insight, Upgrade},
     model::{Cell, LinkId, Network, Period, Table},
     study::{DayResult, Study},
 };
@@ -18,6 +17,12 @@ const ROUNDING: f64 = 1e-6;
 /// The same for differences between flows. It is larger because the solver stops when route costs agree, and many
 /// different flows give nearly the same costs.
 const SAME_FLOW: f64 = 1e-4;
+/// A network with at most this many links shows each one's flow and time.
+const MOST_LABELLED: usize = 16;
+/// The errors at the counters, in per cent of the count.
+const MISSES: [f64; 3] = [10.0, 25.0, 50.0];
+/// A link's share of the widest flow is rounded up to one of this many line widths.
+const WIDTHS: u32 = 16;
 const SIDES: [&str; 2] = ["too few", "too many"];
 const LOADS: [f64; 4] = [0.5, 0.75, 1.0, 1.25];
 const CONGESTIONS: [f64; 4] = [1.1, 1.25, 1.5, 2.0];
@@ -27,6 +32,8 @@ const CONGESTIONS: [f64; 4] = [1.1, 1.25, 1.5, 2.0];
 pub struct Theme {
     /// What the values are.
     pub measure: Measure,
+    /// Their name in tables and files.
+    pub key: &'static str,
     /// The legend's heading.
     pub title: String,
     /// The unit of the values.
@@ -39,6 +46,10 @@ pub struct Theme {
     pub scale: Classification,
     /// The zones' discs, if they are drawn.
     pub zones: Option<ZoneCosts>,
+    /// Links that get a disc so that they can be found, each with a label that may be empty.
+    pub marks: Vec<(LinkId, String)>,
+    /// Each link's selfish and optimal traffic in words, on a network that is small enough to show them.
+    pub traffic: Vec<[String; 2]>,
 }
 
 /// Each zone's cost on a day.
@@ -75,7 +86,18 @@ impl Theme {
         scale: Classification,
     ) -> Self {
         let values = values.into_iter().map(|value| value.filter(|value| value.is_finite())).collect();
-        Self { measure, title: title.into(), unit: unit.into(), caption: caption.into(), values, scale, zones: None }
+        Self {
+            measure,
+            key: measure.key(),
+            title: title.into(),
+            unit: unit.into(),
+            caption: caption.into(),
+            values,
+            scale,
+            zones: None,
+            marks: Vec::new(),
+            traffic: Vec::new(),
+        }
     }
 
     /// Makes a theme without values, to show while those of `measure` are being computed.
@@ -91,7 +113,7 @@ impl Theme {
         let limits = Classification::round_limits(&Vec::from_iter(values.iter().flatten().copied()), 4);
         let mut scale = Classification::rising(&limits, Paint::Cool, ["", "", "No capacity"]);
         if values.iter().all(Option::is_none) {
-            scale.classes[limits.len() + 1].style = super::LinkStyle::PLAIN;
+            scale.classes[limits.len() + 1].style = LinkStyle::PLAIN;
         }
         let words = ["Capacity", flow_unit(network), "A wider, stronger line can carry more traffic."];
         Self::new(Measure::Capacity, words, values, scale)
@@ -101,7 +123,7 @@ impl Theme {
     pub fn of_roads(network: &Network) -> Self {
         let mut theme = Self::of_network(network, None);
         for class in &mut theme.scale.classes {
-            class.style = super::LinkStyle { paint: Paint::Muted, weight: 0.5 * class.style.weight };
+            class.style = LinkStyle { paint: Paint::Muted, weight: 0.5 * class.style.weight };
         }
         theme
     }
@@ -123,7 +145,20 @@ impl Theme {
                                and less on the blue ones.";
                 let values = links.map(|link| Some(difference(day, link))).collect();
                 let scale = Classification::diverging(&limits, SIDES);
-                Self::new(measure, ["Selfish flow less optimal flow", flow_unit(network), caption], values, scale)
+                let theme =
+                    Self::new(measure, ["Selfish flow less optimal flow", flow_unit(network), caption], values, scale);
+                Self { traffic: traffic_in_words(network, study, day), ..theme }
+            }
+            Measure::Counts => {
+                let count =
+                    |link| Policy::Observed.on_link(day, link).map(|own| own.flows[link]).filter(|&count| count > 0.0);
+                let values =
+                    links.map(|link| count(link).map(|count| 100.0 * (day.user.flows[link] / count - 1.0))).collect();
+                let scale = Classification::diverging(&MISSES, ["too low", "too high"]).with_rest("Not counted");
+                let caption =
+                    "Each disc is a counter. The model was fitted to these counts, so it misses other roads by more.";
+                Self::new(measure, ["Modelled less counted flow", "% of the count", caption], values, scale)
+                    .marking_values()
             }
             Measure::Flow => {
                 let limits = Classification::round_limits(&sample(study, |day, link| day.user.flows[link]), 4);
@@ -180,46 +215,44 @@ impl Theme {
                 Classification::rising(&limits, Paint::Cool, ["", "Unused", "Only totals are shown"]),
             )
         };
-        Self { title: format!("{}, {}", self.title, own.name), unit: FLOW_UNIT.to_owned(), values, scale, ..self }
+        Self {
+            title: format!("{}, {}", self.title, own.name),
+            unit: FLOW_UNIT.to_owned(),
+            values,
+            scale,
+            traffic: Vec::new(),
+            ..self
+        }
     }
 
-    /// Makes a theme from the answer to a [`Measure::question`]. Returns `None` for any other answer.
-    pub fn of_insight(units: Units, insight: &Insight) -> Option<Self> {
-        let theme = |measure, words: [&str; 3], values, names| {
-            let values = without_rounding(values);
-            let limits = Classification::round_limits(&Vec::from_iter(values.iter().flatten().copied()), 4);
-            Self::new(measure, words, values, Classification::rising(&limits, Paint::Warm, names))
-        };
-        let mut theme = match insight {
-            Insight::FullTolls(found) => {
-                let values = found.tolls.iter().map(|&toll| Some(units.trip(toll))).collect();
-                let caption = "The delay that one more driver causes all others. Charged on every link, it makes \
-                               selfish routing optimal.";
-                theme(Measure::Toll, ["Toll, as time", units.trip_unit(), caption], values, ["", "No toll", "No value"])
-            }
-            Insight::Priorities(found) => {
-                let ranking = found.rankings.iter().find(|ranking| !ranking.links.is_empty());
-                let ranking = ranking.unwrap_or(&found.rankings[0]);
-                let mut values = vec![None; units.network.links.len()];
-                ranking
-                    .links
-                    .iter()
-                    .for_each(|gain| values[gain.link] = Some(units.per_unit(ranking.upgrade, gain.saving)));
-                let (title, missing) = match ranking.upgrade {
-                    Upgrade::Capacity => ("Time saved by more capacity", "No capacity"),
-                    Upgrade::FreeFlowTime => ("Time saved by a faster road", "No free-flow time"),
-                };
-                let caption = "Where a small improvement saves most once drivers have rerouted. On a blue link it \
-                               would slow the network down.";
-                let words = [title, &units.per_unit_label(ranking.upgrade), caption];
-                theme(Measure::Priority, words, values, ["Does harm", "No effect", missing])
-            }
-            _ => return None,
-        };
-        if insight.convergence().is_some_and(|reached| !reached.converged()) {
-            theme.caption += " The solver did not converge, so the values are approximate.";
+    /// Makes a theme in one colour, whose lines are as wide as each link's share of the widest.
+    pub(crate) fn of_shares(shares: impl Iterator<Item = f64>, paint: Paint) -> Self {
+        let step = |step: u32| f64::from(step) / f64::from(WIDTHS);
+        let used = (1..=WIDTHS).map(|own| LinkStyle { paint, weight: 0.1 + 0.9 * step(own) });
+        let unused = LinkStyle { paint: Paint::Muted, weight: 0.0 };
+        let classes =
+            [unused].into_iter().chain(used).chain([unused]).map(|style| Class { label: String::new(), style });
+        let scale =
+            Classification { limits: (0..WIDTHS).map(|own| step(own) + 1e-7).collect(), classes: classes.collect() };
+        Self::new(Measure::Flow, [""; 3], shares.map(Some).collect(), scale)
+    }
+
+    /// Marks each link that has a value.
+    pub(super) fn marking_values(self) -> Self {
+        let valued = LinkId::all(self.values.len()).filter(|&link| self.values[link].is_some());
+        Self { marks: valued.map(|link| (link, String::new())).collect(), ..self }
+    }
+
+    /// The lines that label a link when there is room.
+    pub(super) fn label(&self, link: LinkId) -> Vec<(String, Paint)> {
+        match self.traffic.get(link.index()) {
+            Some([selfish, optimal]) => vec![(selfish.clone(), Paint::Text), (optimal.clone(), Paint::Muted)],
+            None => Vec::from_iter(
+                self.values[link]
+                    .filter(|_| !self.measure.is_nominal() && self.marks.iter().all(|(_, rank)| rank.is_empty()))
+                    .map(|value| (self.written(value), Paint::Text)),
+            ),
         }
-        Some(theme)
     }
 
     /// Returns the classes for the legend, the highest first. Special classes, such as zero, are left out if empty.
@@ -269,7 +302,7 @@ impl Theme {
         if self.measure.is_nominal() {
             return self.scale.classes[self.scale.class_of(Some(value))].label.clone();
         }
-        let sign = if self.measure == Measure::Difference && value > 0.0 { "+" } else { "" };
+        let sign = if matches!(self.measure, Measure::Difference | Measure::Counts) && value > 0.0 { "+" } else { "" };
         format!("{sign}{}", present::significant(value, 3).replacen('-', "−", usize::from(value < 0.0)))
     }
 
@@ -281,12 +314,8 @@ impl Theme {
             let rest = [Cell::from(network.links[link].name.as_deref()), value];
             [present::link_cells(network, link), rest.into()].concat()
         };
-        let name = format!("map_{}", self.measure.key());
-        Table::new(
-            &name,
-            &["link", "from", "to", "name", self.measure.key()],
-            network.link_ids().zip(&self.values).map(row),
-        )
+        let name = format!("map_{}", self.key);
+        Table::new(&name, &["link", "from", "to", "name", self.key], network.link_ids().zip(&self.values).map(row))
     }
 }
 
@@ -300,7 +329,21 @@ fn difference(day: &DayResult, link: LinkId) -> f64 {
     if difference.abs() > SAME_FLOW * day.user.largest.flow { difference } else { 0.0 }
 }
 
-fn without_rounding(mut values: Vec<Option<f64>>) -> Vec<Option<f64>> {
+fn traffic_in_words(network: &Network, study: &Study, day: &DayResult) -> Vec<[String; 2]> {
+    if network.links.len() > MOST_LABELLED {
+        return Vec::new();
+    }
+    let (_, times) = present::roads_on_day(network, study, day);
+    let words = |link: LinkId, name: &str, flow: f64| {
+        format!("{name} {}", flow_and_time(network, flow, times.evaluate(link.index(), flow).0, day.user.largest.flow))
+    };
+    network
+        .link_ids()
+        .map(|link| [words(link, "Selfish", day.user.flows[link]), words(link, "Optimal", day.system.flows[link])])
+        .collect()
+}
+
+pub(super) fn without_rounding(mut values: Vec<Option<f64>>) -> Vec<Option<f64>> {
     let least = ROUNDING * values.iter().flatten().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     values.iter_mut().flatten().filter(|value| value.abs() <= least).for_each(|value| *value = 0.0);
     values

@@ -7,6 +7,7 @@ use super::{
 
 /// Zooming in ends where a typical link is this many pixels long.
 const LONGEST_LINK: f64 = 2500.0;
+const UNBOUNDED_ZOOMS: [f64; 2] = [0.05, 5000.0];
 
 /// A window on a [`Plane`]. Its own coordinates are pixels from its top left corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,16 +22,45 @@ pub struct Viewport {
     typical_link: f64,
     /// The number of pixels in one unit of the plane, at a zoom of 1.
     fit: f64,
+    /// Whether it keeps the network in view. The editor needs room beyond it.
+    is_bounded: bool,
 }
 
 impl Viewport {
     /// Makes a viewport that shows the whole network.
     pub fn whole(plane: &Plane, size: Point) -> Self {
+        Self::fitting(plane.extent, plane.typical_link, size)
+    }
+
+    fn fitting(extent: Point, typical_link: f64, size: Point) -> Self {
         // A small network gets a wider margin, to leave room for the labels of its nodes.
-        let margin = (0.03 + 0.1 * plane.typical_link.min(0.6)) * size[0].min(1.6 * size[1]);
-        let room = |axis: usize| (size[axis] - 2.0 * margin).max(1.0) / plane.extent[axis].max(0.01);
-        let (extent, typical_link) = (plane.extent, plane.typical_link);
-        Self { size, zoom: 1.0, middle: times(extent, 0.5), extent, typical_link, fit: room(0).min(room(1)) }
+        let margin = (0.03 + 0.1 * typical_link.min(0.6)) * size[0].min(1.6 * size[1]);
+        let room = |axis: usize| (size[axis] - 2.0 * margin).max(1.0) / extent[axis].max(0.01);
+        Self {
+            size,
+            zoom: 1.0,
+            middle: times(extent, 0.5),
+            extent,
+            typical_link,
+            fit: room(0).min(room(1)),
+            is_bounded: true,
+        }
+    }
+
+    /// Makes a viewport that shows this `extent` of the plane, and may be moved and zoomed far beyond it.
+    pub(crate) fn unbounded(extent: Point, size: Point) -> Self {
+        Self { is_bounded: false, ..Self::fitting(extent, 0.5, size) }
+    }
+
+    /// The same place and zoom of an unbounded viewport, in a window of another size.
+    #[must_use]
+    pub fn sized(self, size: Point) -> Self {
+        Self { zoom: self.zoom, middle: self.middle, ..Self::unbounded(self.extent, size) }
+    }
+
+    /// The same view of a plane whose links have changed.
+    pub(crate) fn on(self, plane: &Plane) -> Self {
+        Self { typical_link: plane.typical_link, ..self }
     }
 
     /// Makes a viewport of this width that shows the whole network, and is only as tall as needed, up to `tallest`.
@@ -78,7 +108,7 @@ impl Viewport {
     /// Centres the view on a point of the plane, or as close to it as keeps the network in view.
     #[must_use]
     pub fn centred_on(self, point: Point) -> Self {
-        let slack = times(self.size, 0.25 / self.scale());
+        let slack = if self.is_bounded { times(self.size, 0.25 / self.scale()) } else { [f64::MAX; 2] };
         Self { middle: [0, 1].map(|axis| point[axis].clamp(-slack[axis], self.extent[axis] + slack[axis])), ..self }
     }
 
@@ -92,7 +122,8 @@ impl Viewport {
     #[must_use]
     pub fn zoomed(self, factor: f64, about: Point) -> Self {
         let most = (LONGEST_LINK / (self.typical_link * self.fit)).max(4.0);
-        let zoomed = Self { zoom: (self.zoom * factor).max(1.0).min(most), ..self };
+        let [least, most] = if self.is_bounded { [1.0, most] } else { UNBOUNDED_ZOOMS };
+        let zoomed = Self { zoom: (self.zoom * factor).max(least).min(most), ..self };
         zoomed.panned(minus(about, zoomed.to_screen(self.to_plane(about))))
     }
 

@@ -95,6 +95,12 @@ fn written(column: &str, cell: &Cell) -> String {
         Cell::Number(value) if column.ends_with("_error") || column == "rmse_share" => percent(value),
         Cell::Number(value) if column == "geh_under_5" => format!("{}\u{a0}%", present::significant(100.0 * value, 3)),
         Cell::Number(value) if column == "gap" => present::significant(value, 2),
+        Cell::Number(value) if column.ends_with("_percent") => present::significant(value, 2),
+        Cell::Number(value)
+            if ["_hours", "_minutes", "_money", "saving", "gain"].iter().any(|end| column.ends_with(end)) =>
+        {
+            present::significant(value, 3)
+        }
         _ => present::cell(cell),
     }
 }

@@ -82,19 +82,13 @@ pub fn zones_table(network: &Network, days: &[DayResult]) -> Table {
 /// Its local traffic follows and, if the fit corrected any road, the free-flow time and the capacity that it used.
 /// Last come the vehicles of each class.
 pub fn links_table(network: &Network, study: &Study, days: &[DayResult]) -> Table {
-    let mut network = network.clone();
-    if let Some(period) = study.plan.period {
-        network.use_capacities_of(period);
-    }
     let policies = Policy::among(days);
     let mut fits = days.iter().filter_map(|day| study.model_of(day)?.base_demand.joint());
     let corrected =
         fits.any(|fit| !fit.corrections.time_factors.is_empty() || !fit.corrections.capacity_factors.is_empty());
     let mut rows = Vec::new();
     for day in days {
-        let model = study.model_of(day);
-        let network = model.map_or_else(|| network.clone(), |model| model.network_on_day(&network, &day.local_flows));
-        let times = LinkCosts::times(&network, model.and_then(|model| model.curve.curve()));
+        let (network, times) = roads_on_day(network, study, day);
         for link in network.link_ids() {
             let mut row = [vec![date(day)], link_cells(&network, link)].concat();
             for policy in &policies {
@@ -115,13 +109,13 @@ pub fn links_table(network: &Network, study: &Study, days: &[DayResult]) -> Tabl
         }
     }
     let mut table =
-        by_policy(&network, "links", &["date", "link", "from", "to"], &policies, &["flow", "time", "congestion"], rows);
+        by_policy(network, "links", &["date", "link", "from", "to"], &policies, &["flow", "time", "congestion"], rows);
     table.columns.push("local_flow".to_owned());
     if corrected {
         table.columns.extend(["fitted_free_flow_time", "fitted_capacity"].map(String::from));
     }
-    table.columns.extend(vehicles_by_policy(&network));
-    with_units(table, &network)
+    table.columns.extend(vehicles_by_policy(network));
+    with_units(table, network)
 }
 
 fn vehicles_by_policy(network: &Network) -> impl Iterator<Item = String> {
@@ -188,4 +182,13 @@ pub fn anarchy_table(network: &Network, anarchy: &PriceOfAnarchy) -> Table {
         by_policy(network, "links", &["link", "from", "to"], &policies, &["flow", "time", "congestion"], rows);
     table.columns.extend(vehicles_by_policy(network));
     table
+}
+
+/// The network as a day's model has it, and the travel time of each of its links.
+pub(crate) fn roads_on_day(network: &Network, study: &Study, day: &DayResult) -> (Network, LinkCosts) {
+    let (mut network, model) = (network.clone(), study.model_of(day));
+    study.plan.period.into_iter().for_each(|period| network.use_capacities_of(period));
+    let network = model.map_or_else(|| network.clone(), |model| model.network_on_day(&network, &day.local_flows));
+    let times = LinkCosts::times(&network, model.and_then(|model| model.curve.curve()));
+    (network, times)
 }

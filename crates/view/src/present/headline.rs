@@ -11,7 +11,7 @@ use wardrop_core::{
 };
 
 /// A price of anarchy nearer to 1 than this is rounding, not a loss.
-const NO_LOSS: f64 = 5e-6;
+pub(super) const NO_LOSS: f64 = 5e-6;
 /// A loss whose whole interval is below this share of total travel time is called small.
 const SMALL_LOSS: f64 = 0.005;
 
@@ -25,7 +25,7 @@ pub struct Means {
     /// The relative distance of the equilibrium from the observed flows.
     pub flow_error: Option<f64>,
     /// The equilibrium's total time less the optimum's.
-    time_lost: f64,
+    pub(super) time_lost: f64,
 }
 
 impl Means {
@@ -46,21 +46,26 @@ impl Means {
 
 /// The loss, which is the price of anarchy less 1, and its 90 % interval.
 #[derive(Clone, Copy)]
-struct Loss {
-    estimate: f64,
+pub(super) struct Loss {
+    pub estimate: f64,
     /// It is `None` if there is no interval, or if all of it is rounding.
-    interval: Option<[f64; 2]>,
+    pub interval: Option<[f64; 2]>,
 }
 
 impl Loss {
-    fn of(study: &Study, means: &Means) -> Self {
+    pub fn of(study: &Study, means: &Means) -> Self {
         let interval = study.mean_interval().map(|ends| ends.map(|poa| (poa - 1.0).max(0.0)));
         Self { estimate: (means.poa_model - 1.0).max(0.0), interval: interval.filter(|&[_, high]| high >= NO_LOSS) }
     }
 
     /// Rounds a value that is `scale` times a loss to the digits that the interval supports.
-    fn rounded(self, value: f64, scale: f64) -> f64 {
+    pub fn rounded(self, value: f64, scale: f64) -> f64 {
         self.interval.map_or(value, |[low, high]| supported(value, scale * (high - low)))
+    }
+
+    /// The price of anarchy, to the digits that the interval supports.
+    pub fn ratio(self) -> String {
+        self.interval.map_or(ratio(1.0 + self.estimate), |_| significant(1.0 + self.rounded(self.estimate, 1.0), 6))
     }
 
     fn percent(self, loss: f64) -> String {
@@ -201,10 +206,7 @@ fn extent(network: &Network, study: &Study, means: &Means, with_saving: bool) ->
     let (done, all) = (study.days.len(), study.plan.day_count());
     let period = study.plan.period.map_or(String::new(), |period| format!(" ({period})"));
     let loss = Loss::of(study, means);
-    let poa = match loss.interval {
-        Some(_) => significant(1.0 + loss.rounded(loss.estimate, 1.0), 6),
-        None => ratio(means.poa_model),
-    };
+    let poa = loss.ratio();
     let mut text = match &study.days[..] {
         _ if done < all => {
             format!("Over the {done} of {all} days solved so far{period}, the price of anarchy averages {poa}")

@@ -73,15 +73,52 @@ pub fn day_label(day: Option<Day>) -> String {
     }
 }
 
-/// Labels a link, as in "Link 12 (3 → 7)" or "Link 12, Main Street (3 → 7)".
+/// Labels a link by its road, as in "Main Street eastbound (link 12)", or else as "Link 12 (3 → 7)".
 pub fn link_label(network: &Network, link: LinkId) -> String {
+    let phrase = link_phrase(network, link);
+    if network.links[link].name.is_some() { phrase } else { phrase.replacen('l', "L", 1) }
+}
+
+/// The same label within a sentence.
+pub(crate) fn link_phrase(network: &Network, link: LinkId) -> String {
+    /// On a network this small, a road's name is enough to find it.
+    const FEW_LINKS: usize = 16;
     let link = &network.links[link];
-    let name = link.name.as_ref().map_or(String::new(), |name| format!(", {name}"));
-    // The ids of a map's nodes are long numbers that tell a reader nothing.
-    if network.is_from_osm {
-        return format!("Link {}{name}", link.id);
+    let [from, to] = [link.from, link.to].map(|end| &network.nodes[end]);
+    let heading =
+        from.position.zip(to.position).filter(|(a, b)| a != b && network.links.len() > FEW_LINKS).map(|(a, b)| {
+            // Only degrees can be this close together for a whole link, and those of longitude are the shorter.
+            let is_in_degrees = a[1].abs() < 90.0 && (b[0] - a[0]).abs().max((b[1] - a[1]).abs()) < 0.5;
+            let (east, north) =
+                ((b[0] - a[0]) * if is_in_degrees { libm::cos(a[1].to_radians()) } else { 1.0 }, b[1] - a[1]);
+            match (east.abs() > north.abs(), east > 0.0, north > 0.0) {
+                (true, true, _) => " eastbound",
+                (true, false, _) => " westbound",
+                (false, _, true) => " northbound",
+                (false, _, false) => " southbound",
+            }
+        });
+    // A map's ids are long, so the next side street tells the pieces of a road apart.
+    let side_street = || {
+        let meeting = network.links.iter().filter(|other| other.from == link.to || other.to == link.to);
+        meeting.filter_map(|other| other.name.as_ref()).find(|&other| Some(other) != link.name.as_ref())
+    };
+    match &link.name {
+        Some(name) if network.is_from_osm => {
+            let place = side_street().map_or(String::new(), |street| format!(" at {street}"));
+            format!("{name}{}{place}", heading.unwrap_or_default())
+        }
+        Some(name) => format!("{name}{} (link {})", heading.unwrap_or_default(), link.id),
+        // The ids of a map's nodes are long numbers that tell a reader nothing.
+        None if network.is_from_osm => format!("link {}{}", link.id, heading.unwrap_or_default()),
+        None => format!("link {} ({} → {})", link.id, from.id, to.id),
     }
-    format!("Link {}{name} ({} → {})", link.id, network.nodes[link.from].id, network.nodes[link.to].id)
+}
+
+/// A link's traffic, as in "4,000 · 40 min". A flow that is rounding beside the `largest` is written as 0.
+pub(crate) fn flow_and_time(network: &Network, flow: f64, time: f64, largest: f64) -> String {
+    let unit = network.time_unit.map_or("", |unit| [" h", " min", " s"][unit as usize]);
+    format!("{} · {}{unit}", significant(if flow < 1e-7 * largest { 0.0 } else { flow }, 3), number(time))
 }
 
 /// Labels a zone by its name, or else its id. A bare number becomes "Zone 4".

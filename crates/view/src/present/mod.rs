@@ -3,6 +3,7 @@
 //! Tables keep every digit and the units of the input. Sentences round, and name their units.
 
 mod assumptions;
+mod brief;
 mod caveats;
 mod cells;
 mod classes;
@@ -18,11 +19,13 @@ mod judgement;
 mod labels;
 mod numbers;
 mod robust;
+mod settings;
 mod study_tables;
 mod validation;
 mod verdict;
 
 pub use assumptions::TripUnit;
+pub use brief::{Quotable, quotables, trust};
 pub use caveats::{
     convergence_notes, curve_note, fit_note, local_traffic_warning, road_type_note, shortfall, source_note,
     study_cautions, study_notes, zone_note,
@@ -35,19 +38,21 @@ pub use estimates::{
     cost_fit_tables, curves_table, demand_fit_tables, demand_table, road_type_curves_table, route_choice_tables,
     sensitivity_table,
 };
-pub(crate) use flows::demands_table;
 pub use flows::{anarchy_table, days_table, extremes_table, links_table, solution_table, zones_table};
+pub(crate) use flows::{demands_table, roads_on_day};
 pub use headline::{
     Headline, KeyFigure, Means, anarchy_sentence, flow_error_sentence, headline, key_figures, poa_observed_sentence,
 };
+pub use improve::Valuation;
 pub use inputs::input_facts;
 pub use judgement::Judgement;
 pub(crate) use labels::standard_bpr_formula;
 pub use labels::{FLOW_UNIT, Policy, day_label, flow_unit, formula, kernel_label, link_label, zone_label};
-pub(crate) use labels::{kernel_parts, restrictions};
+pub(crate) use labels::{flow_and_time, kernel_parts, link_phrase, restrictions};
 pub use numbers::{cell, number, percent, ratio, significant, time, time_left, total_time};
 pub use robust::{base_demand_table, prior_name, validation_table};
 pub(crate) use robust::{excess_range, interval_note, ratio_range, roads_name};
+pub use settings::{COMMON_SETTINGS, days_of, has_effect};
 pub use study_tables::study_tables;
 pub use validation::{validated_counts_table, validation_groups, volume_groups_table};
 pub(crate) use verdict::verdict_table;

@@ -108,7 +108,7 @@ pub fn time_left(seconds: f64, share: f64) -> Option<String> {
 pub fn cell(cell: &Cell) -> String {
     match cell {
         Cell::Empty => MISSING.to_owned(),
-        Cell::Number(value) => significant(*value, 5),
+        Cell::Number(value) => number(*value),
         Cell::Text(text) => text.clone(),
     }
 }

@@ -5,7 +5,7 @@ use super::{
     assumptions::{corrected_roads, local_traffic, mean_trip},
     caveats::file_curve_sentence,
     cells::link_cells,
-    day_label, excess_range, link_label, percent, prior_name, significant,
+    day_label, excess_range, link_label, link_phrase, percent, prior_name, significant,
     validation::{baseline_sentences, own_validation, share_of_counts},
 };
 use wardrop_core::{
@@ -33,7 +33,7 @@ pub fn judgements(network: &Network, study: &Study, verdict: &Verdict) -> Vec<Ju
         local_traffic(study),
         corrected_roads(study),
         observed.then(|| suspect_data(network, &verdict.suspects)),
-        Some(needs(network, &verdict.needs)),
+        (observed || !is_textbook(network)).then(|| needs(network, &verdict.needs)),
     ];
     parts.into_iter().flatten().filter(|_| !study.days.is_empty()).collect()
 }
@@ -51,15 +51,24 @@ pub fn savings_verdict(inputs: &Inputs, study: &Study) -> Option<Note> {
         Grade::Poor => "poorly. They describe the model: do not quote them as savings.",
     };
     let parts = judgements(&inputs.network, study, &verdict);
-    let (fit, others) = parts.split_first()?;
+    let others = parts.get(1..)?;
     let doubts = others.iter().filter(|part| part.level == Level::Warning);
     let doubts: String = doubts.map(|part| format!(" {}: {}.", part.topic, part.answer.to_lowercase())).collect();
+    let doubts = doubts + if study.converged() { "" } else { " The study did not converge." };
     let synthetic = if verdict.flows == Some(FlowSource::Synthetic) { " The observations are synthetic." } else { "" };
+    let held_out = verdict
+        .fit?
+        .held_out_error
+        .map_or(String::new(), |error| format!(" It misses held-out counts by {}.", percent(error)));
     let text = format!(
-        "These figures rest on a model fitted to observations, which it matches {how} {}{doubts}{synthetic}",
-        fit.reasons
+        "These figures rest on a model fitted to observations, which it matches {how}{held_out}{doubts}{synthetic}"
     );
     Some(if grade == Grade::Poor || !doubts.is_empty() { Note::warning(text) } else { Note::info(text) })
+}
+
+/// Whether every link's time is a formula in its flow, as in Pigou's and Braess's examples. Nobody counts such roads.
+pub(super) fn is_textbook(network: &Network) -> bool {
+    network.links.iter().all(|link| link.vdf.polynomial().is_some())
 }
 
 /// A grade as a word.
@@ -131,7 +140,7 @@ fn flows(source: FlowSource) -> Judgement {
     let (answer, reasons) = match source {
         FlowSource::Supplied => (
             "Taken as counted",
-            "A table cannot show how it was made. If it came from speeds, say so with the setting flows-inferred.",
+            "A table cannot show how it was made. If it came from speeds, say so in the settings (flows-inferred).",
         ),
         FlowSource::Speeds => (
             "Inferred from speeds",
@@ -266,7 +275,8 @@ pub(super) fn need_words(network: &Network, need: &Need) -> (&'static str, Strin
             ),
         ),
         Need::Counters(links) => {
-            let named = links.iter().map(|&(link, gain)| format!("{} on {}", percent(gain), link_label(network, link)));
+            let named =
+                links.iter().map(|&(link, gain)| format!("{} on {}", percent(gain), link_phrase(network, link)));
             (
                 "More counters",
                 format!("One more counter would cut the variance by {}.", named.collect::<Vec<_>>().join(", or ")),

@@ -2,17 +2,20 @@
 
 mod html;
 mod method;
+mod remedies;
+mod study_report;
+
+pub use study_report::StudyReport;
 
 use crate::{
     charts::{self, Figure},
     map::{Map, Measure, Plane, Theme, Viewport, ZoneCosts},
-    present::{self, Judgement, Policy, day_label},
+    present::{self, Judgement, Policy, Quotable, day_label},
 };
 use html::{element, section, table, text};
 use wardrop_core::{
-    model::{Day, Inputs, Level, Note},
-    settings::Settings,
-    study::{DayResult, Study, Verdict},
+    model::{Level, Note},
+    study::{DayResult, Verdict},
 };
 
 /// The width of the text, and of a chart that stands beside another, in pixels.
@@ -20,32 +23,22 @@ const WIDE: f64 = 760.0;
 const HALF: f64 = 440.0;
 const TALLEST_MAP: f64 = 560.0;
 
-/// A study, with the inputs and settings that it was made from.
-pub struct StudyReport<'a> {
-    /// The title, as plain text.
-    pub title: &'a str,
-    /// Where the data came from, and whom to credit: lines of plain text.
-    pub sources: &'a [String],
-    /// The inputs.
-    pub inputs: &'a Inputs,
-    /// The settings.
-    pub settings: &'a Settings,
-    /// The results.
-    pub study: &'a Study,
-    /// The day of the maps and of the zones' and links' charts; by default [`charts::typical_day`].
-    pub day: Option<Day>,
-}
-
 impl StudyReport<'_> {
     /// The name and the text of each file: `report.html` and, once a day is solved, its first map as `map.svg`.
     pub fn files(&self) -> Vec<(&'static str, String)> {
         let asked = self.study.days.iter().find(|day| day.day == self.day);
         let day = asked.or_else(|| charts::typical_day(self.study));
         let maps = day.map(|day| self.maps(day));
+        let (advice, remedies) = day.map(|day| self.remedies(day)).unwrap_or_default();
         let body = [
-            self.opening(),
+            self.summary(maps.as_ref().map_or("", |[first, _]| first), &advice),
+            section("What would help", &remedies),
+            self.key_figures(),
             self.verdict(),
-            section("Map", &maps.iter().flatten().map(|map| element("figure", "", map)).collect::<String>()),
+            section(
+                "Flows and zone costs",
+                &maps.iter().map(|[_, map]| element("figure", "", map)).collect::<String>(),
+            ),
             section("Vehicle classes", &self.classes()),
             section("Charts", &self.charts(day)),
             section("Days", &self.days()),
@@ -57,23 +50,49 @@ impl StudyReport<'_> {
         [report].into_iter().chain(maps.map(|[first, _]| ("map.svg", first))).collect()
     }
 
-    fn opening(&self) -> String {
-        let headline = present::headline(self.inputs, self.study);
+    /// The first page: the answer, the figures to quote, how far to trust them, and the map.
+    fn summary(&self, map: &str, advice: &str) -> String {
         let caution =
             |note: &Note| element("p", "caution", &(text("strong", "", "Caution. ") + &text("span", "", &note.text)));
-        let measure = |measure: present::KeyFigure| {
-            let interval = measure.interval.map(|interval| text("p", "interval", &interval)).unwrap_or_default();
-            let (name, value) = (text("h2", "", measure.name), text("p", "value", &measure.value));
-            element("div", "", &[name, value, interval, text("p", "", &measure.meaning)].concat())
+        let figure = |Quotable { name, value, unit }| {
+            element("div", "", &[text("h2", "", name), text("p", "value", &value), text("p", "", &unit)].concat())
         };
+        let trust =
+            present::trust(self.inputs, self.study).map(|(Judgement { topic, answer, reasons, .. }, doubts)| {
+                let doubts: String = doubts.iter().map(|doubt| format!(" {doubt}.")).collect();
+                text("h3", "", &format!("{topic}: {}", answer.to_lowercase())) + &text("p", "", &(reasons + &doubts))
+            });
         let parts = [
             text("p", "eyebrow", &format!("Wardrop report · {}", self.title)),
-            text("h1", "", &headline.answer),
-            text("p", "lead", &headline.detail),
+            text("h1", "", &present::headline(self.inputs, self.study).answer),
+            element(
+                "div",
+                "measures quotable",
+                &present::quotables(self.inputs, self.study, self.valuation)
+                    .into_iter()
+                    .map(figure)
+                    .collect::<String>(),
+            ),
+            element("div", "trust", &trust.unwrap_or_default()),
             present::study_cautions(self.inputs, self.study).iter().map(caution).collect(),
-            element("div", "measures", &present::key_figures(self.study).into_iter().map(measure).collect::<String>()),
+            text("p", "trust", advice),
+            element("figure", "", map),
         ];
         element("header", "", &parts.concat())
+    }
+
+    fn key_figures(&self) -> String {
+        let measure = |measure: present::KeyFigure| {
+            let interval = measure.interval.map(|interval| text("p", "interval", &interval)).unwrap_or_default();
+            let (name, value) = (text("h3", "", measure.name), text("p", "value", &measure.value));
+            element("div", "", &[name, value, interval, text("p", "", &measure.meaning)].concat())
+        };
+        let measures =
+            element("div", "measures", &present::key_figures(self.study).into_iter().map(measure).collect::<String>());
+        section(
+            "The answer in detail",
+            &(text("p", "lead", &present::headline(self.inputs, self.study).detail) + &measures),
+        )
     }
 
     fn verdict(&self) -> String {

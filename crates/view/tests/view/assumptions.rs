@@ -231,7 +231,19 @@ fn the_figures_hold_the_fit_in_minutes_and_leave_out_what_does_not_apply() {
 
     let report = |study: &Study| {
         let (inputs, settings) = (&inputs, &Settings::default());
-        StudyReport { title: "", sources: &[], inputs, settings, study, day: None }.files().remove(0).1
+        StudyReport {
+            title: "",
+            sources: &[],
+            inputs,
+            settings,
+            study,
+            day: None,
+            valuation: Default::default(),
+            scenarios: &[],
+        }
+        .files()
+        .remove(0)
+        .1
     };
     let added = ["How long the trips are", "against the peak share", "Held-out predictions", "Error by volume group"];
     let html = report(&study);

@@ -28,7 +28,7 @@ fn savings_are_in_vehicle_hours_and_tolls_in_money_once_the_unit_is_known() {
     assert!(known.answer.contains("saves 250 vehicle-hours"), "{}", known.answer);
     assert!(known.detail.contains("30 minutes") && known.detail.contains("raise 5,000"), "{}", known.detail);
     let in_seconds = asked(&pigou, Units { time: Some(TimeUnit::Seconds), ..units }, Question::FullTolls);
-    assert!(in_seconds.answer.contains("4.167 vehicle-hours"));
+    assert!(in_seconds.answer.contains("4.17 vehicle-hours"));
     let unknown = Units { time: None, ..units };
     assert!(asked(&pigou, unknown, Question::FullTolls).answer.contains("15,000 vehicle-time units"));
     assert!(unknown.note().is_some() && units.note().is_none());

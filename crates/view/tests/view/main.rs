@@ -1,6 +1,7 @@
 //! Tests of the sentences, charts, maps, lessons and the editor.
 
 mod assumptions;
+mod brief;
 mod charts;
 mod edit;
 mod improve;

@@ -6,8 +6,16 @@ use wardrop_core::{math::Status, model::Inputs, settings::Settings, study::Study
 use wardrop_view::report::StudyReport;
 
 fn files(title: &str, (inputs, study): &(Inputs, Study), settings: &Settings, day: &str) -> Vec<String> {
-    let report =
-        StudyReport { title, sources: &[format!("From {title}")], inputs, settings, study, day: day.parse().ok() };
+    let report = StudyReport {
+        title,
+        sources: &[format!("From {title}")],
+        inputs,
+        settings,
+        study,
+        day: day.parse().ok(),
+        valuation: Default::default(),
+        scenarios: &[],
+    };
     report.files().into_iter().map(|(_, text)| text).collect()
 }
 
@@ -28,7 +36,8 @@ fn pigous_report_has_every_part() {
     let files = files("Two roads", &pigou(), &settings, "");
     let report = parsed(&files[0]);
     assert_eq!(texts(&report, "h1"), ["In the model, selfish routing adds 33\u{a0}% to total travel time."]);
-    for heading in ["Verdict", "Map", "Charts", "Days", "Settings", "Data sources"] {
+    for heading in ["What would help", "Verdict", "Flows and zone costs", "Charts", "Days", "Settings", "Data sources"]
+    {
         assert!(texts(&report, "h2").contains(&heading.to_owned()), "{heading}");
     }
     assert!(texts(&report, "td").contains(&"1.333".to_owned()));
@@ -36,7 +45,7 @@ fn pigous_report_has_every_part() {
     assert_eq!(texts(&report, "code"), ["wardrop study FILES --seed=41"]);
     assert!(files[0].contains(&files[1]), "map.svg is the report's map");
     let on_map = texts(&parsed(&files[1]), "text");
-    assert!(["+0.5", "−0.5"].iter().all(|value| on_map.contains(&(*value).to_owned())), "{on_map:?}");
+    assert!(["Optimal 0.5 · 1 h", "Optimal 0.5 · 0.5 h"].iter().all(|value| on_map.contains(&(*value).to_owned())), "{on_map:?}");
 }
 
 #[test]

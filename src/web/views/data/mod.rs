@@ -14,7 +14,7 @@ mod table;
 
 use crate::{
     state::App,
-    ui::{Card, DropZone, FilePicker, Heading, Working},
+    ui::{Card, DropZone, FilePicker, Fold, Heading, Working},
     views::map::StreetCard,
 };
 use answers::GivenAnswers;
@@ -58,14 +58,16 @@ pub fn DataView() -> impl IntoView {
         </Show>
         {move || view! { <DropZone title=if has_files() { "Drop more files here" } else { "Drop your files here" } /> }}
         <Show when=has_files>
-            <Card title="Landmarks"
-                lead="A landmark is a smaller network within this one, on which demand and curve are easier to estimate. \
-                      Choose its links, its flows, and a table with the columns landmark_node and node that places \
-                      its nodes in this network. Without that table it lends only its curve.">
-                <div>
-                    <FilePicker label="Add a landmark" multiple=true picked=move |files| data.change(|set| set.add_landmark(files)) />
-                </div>
-            </Card>
+            <Fold title="A smaller network to learn from">
+                <Card title="Landmarks"
+                    lead="A landmark is a smaller network within this one, on which demand and curve are easier to estimate. \
+                          Choose its links, its flows, and a table with the columns landmark_node and node that places \
+                          its nodes in this network. Without that table it lends only its curve.">
+                    <div>
+                        <FilePicker label="Add a landmark" multiple=true picked=move |files| data.change(|set| set.add_landmark(files)) />
+                    </div>
+                </Card>
+            </Fold>
         </Show>
         <Templates />
     }

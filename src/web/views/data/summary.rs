@@ -2,7 +2,7 @@
 
 use crate::{
     state::{App, SettingsForm, View},
-    ui::{Card, SettingField},
+    ui::{Card, setting_fields},
 };
 use leptos::prelude::*;
 use wardrop_view::present::input_facts;
@@ -12,14 +12,12 @@ pub fn Summary() -> impl IntoView {
     let app = App::get();
     let fact = |(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> };
     let facts = move || app.data.inputs().map(|inputs| input_facts(&inputs).into_iter().map(fact).collect_view());
-    let fields = || ["recipe", "period", "from", "to"].into_iter().filter_map(SettingsForm::field);
+    let fields = || ["period", "from", "to", "mean-trip-length"].into_iter().filter_map(SettingsForm::field).collect();
     view! {
         <Show when=move || app.data.inputs().is_some()>
             <Card title="In use" lead=Signal::derive(move || app.data.name())>
                 <dl class="facts">{facts}</dl>
-                <Show when=move || app.data.inputs().is_some_and(|inputs| !inputs.observations.records.is_empty())>
-                    <div class="fields">{fields().map(|field| view! { <SettingField field /> }).collect_view()}</div>
-                </Show>
+                {setting_fields(fields())}
                 <div class="row">
                     <button class="button primary" disabled=move || app.data.is_loading() on:click=move |_| app.run()>"Run the study"</button>
                     <a class="button" href=View::Settings.href()>"All settings"</a>

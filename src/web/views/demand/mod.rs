@@ -7,7 +7,7 @@ mod trips;
 
 use crate::{
     state::App,
-    ui::{DayFigure, DayPicker, FigureCard, Heading, Section},
+    ui::{DayFigure, DayPicker, FigureCard, Fold, Heading, Section},
 };
 use base::Base;
 use leptos::prelude::*;
@@ -43,6 +43,8 @@ pub fn DemandView() -> impl IntoView {
             </Section>
         </Show>
         <Trips />
-        <Show when=move || has_base.get() fallback=RouteChoice><Base /></Show>
+        <Show when=move || app.of_day(|_, day| day.observed.is_some()) == Some(true)>
+            <Fold title="Where the demand started from"><Show when=move || has_base.get() fallback=RouteChoice><Base /></Show></Fold>
+        </Show>
     }
 }

@@ -5,9 +5,12 @@ use crate::state::{RunInputs, UNTITLED, Versions};
 use leptos::prelude::*;
 use std::sync::Arc;
 use wardrop_core::model::{Demand, Error, Inputs, NodeId};
-use wardrop_view::edit::{
-    self, Edit, Edited, History, Item, Version,
-    diagram::{Camera, Diagram, Lane, lanes},
+use wardrop_view::{
+    edit::{
+        self, Edit, Edited, History, Item, Version,
+        diagram::{Camera, Diagram},
+    },
+    map::Plane,
 };
 
 /// Small changes to the same value that follow each other within this many milliseconds are undone together.
@@ -31,7 +34,8 @@ pub struct EditorState {
     committed: Memo<Option<RunInputs>>,
     /// The inputs as they would be if the slider that is being dragged were released.
     draft: RwSignal<Option<Arc<Inputs>>>,
-    lanes: Memo<Vec<Lane>>,
+    /// The shapes of the committed network, in the frame of the camera.
+    plane: Memo<Arc<Plane>>,
     wanted_table: RwSignal<usize>,
     /// The value that was last changed by [`EditorState::nudge`], and when.
     nudged: StoredValue<Option<((EditorSelection, &'static str), f64)>>,
@@ -47,20 +51,23 @@ pub struct EditorState {
 
 impl EditorState {
     pub fn new(versions: Versions, committed: Memo<Option<RunInputs>>) -> Self {
+        let camera = RwSignal::new(Camera::fitting(&Default::default(), [720.0, 440.0]));
+        let frame = Memo::new(move |_| camera.read().frame);
+        let plane = Memo::new_owning(move |_| {
+            (Arc::new(Plane::in_frame(&committed.get().unwrap_or_default().inputs.network, frame.get())), true)
+        });
         let editor = Self {
             versions,
             committed,
             draft: RwSignal::new(None),
-            lanes: Memo::new(move |_| {
-                committed.get().map(|run_inputs| lanes(&run_inputs.inputs.network)).unwrap_or_default()
-            }),
+            plane,
             wanted_table: RwSignal::new(0),
             nudged: StoredValue::new(None),
             tool: RwSignal::new(Tool::Select),
             two_way: RwSignal::new(false),
             chosen: RwSignal::new(EditorSelection::Network),
             start: RwSignal::new(None),
-            camera: RwSignal::new(Camera::fitting(&Default::default(), [720.0, 440.0])),
+            camera,
             message: RwSignal::default(),
         };
         Effect::new(move |_| versions.catch_up().then(|| editor.message.set(String::new())));
@@ -111,16 +118,11 @@ impl EditorState {
     }
 
     pub fn of_diagram<T>(self, read: impl FnOnce(Diagram) -> T) -> T {
-        read(Diagram {
-            network: &self.shown().network,
-            lanes: &self.lanes.read(),
-            camera: self.camera.get(),
-            held: None,
-        })
+        read(Diagram { network: &self.shown().network, plane: &self.plane.get(), camera: self.camera.get() })
     }
 
     pub fn fit(self) {
-        self.camera.update(|camera| *camera = Camera::fitting(&self.committed().network, camera.size));
+        self.camera.update(|camera| *camera = Camera::fitting(&self.committed().network, camera.viewport.size));
     }
 
     pub fn zoom(self, factor: f64) {

@@ -7,11 +7,16 @@ use super::{
     preview::PreviewState,
     tool::Tool,
 };
-use crate::ui::{ButtonGroup, place_in, size_of};
+use crate::ui::{ButtonGroup, picture, place_in, size_of};
 use leptos::{html, prelude::*};
-use wardrop_view::edit::{
-    Item,
-    diagram::{Diagram, DiagramOptions, Traffic},
+use wardrop_core::model::Inputs;
+use wardrop_view::{
+    charts::plot::Paint,
+    edit::{
+        Edit, Item,
+        diagram::{Diagram, DiagramOptions, Traffic},
+    },
+    map::Plane,
 };
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, PointerEvent, WheelEvent};
@@ -22,17 +27,29 @@ pub fn Sheet(editor: EditorState, preview_state: PreviewState) -> impl IntoView 
     let size = size_of(sheet);
     Effect::new(move |_| {
         let size = size.get()?;
-        editor.camera.update(|camera| *camera = camera.sized(size));
+        editor.camera.update(|camera| camera.viewport = camera.viewport.sized(size));
         Some(())
     });
-    let svg = move || {
+    let draw = move || {
         let (loads, chosen) = (preview_state.loads.read(), editor.chosen.get());
         let traffic = loads.as_ref().map(|loads| {
             let [flows, times] = &loads[routing.get()];
-            Traffic { flows, times, full: loads.iter().flat_map(|[flows, _]| flows).copied().fold(0.0, f64::max) }
+            Traffic {
+                flows,
+                times,
+                full: loads.iter().flat_map(|[flows, _]| flows).copied().fold(0.0, f64::max),
+                paint: [Paint::User, Paint::System][routing.get()],
+            }
         });
         editor.of_diagram(|diagram| {
-            let diagram = Diagram { held: gesture.held.get(), ..diagram };
+            // A node that is being dragged is drawn as if it had been dropped.
+            let moved = gesture.held.get().and_then(|(node, to)| {
+                let moved = Edit::MoveNode { node, to }
+                    .apply(&Inputs { network: diagram.network.clone(), ..Inputs::default() })
+                    .ok()?;
+                Some(Plane::in_frame(&moved.inputs.network, diagram.camera.frame))
+            });
+            let diagram = Diagram { plane: moved.as_ref().unwrap_or(diagram.plane), ..diagram };
             let (selected, pair) = match chosen {
                 EditorSelection::Network => (None, None),
                 EditorSelection::Item(item) => (Some(item), None),
@@ -42,7 +59,7 @@ pub fn Sheet(editor: EditorState, preview_state: PreviewState) -> impl IntoView 
             };
             let drawn =
                 editor.start.get().and_then(|node| Some((node, gesture.loose_end.get().or(diagram.node(node))?)));
-            diagram.svg(&DiagramOptions { traffic, selected, pulled: drawn.or(pair), bare: false })
+            Some(diagram.drawing(&DiagramOptions { traffic, selected, pulled: drawn.or(pair), bare: false }))
         })
     };
 
@@ -67,15 +84,14 @@ pub fn Sheet(editor: EditorState, preview_state: PreviewState) -> impl IntoView 
     };
     view! {
         <div class="board">
-            // `edit::diagram` escapes the user's text.
-            <div class="sheet diagram" class:optimal=move || routing.get() == 1 class:drawing=move || editor.tool.get() != Tool::Select
-                role="application" aria-label="Sheet" aria-describedby="sheet-hint sheet-keys" tabindex="0" node_ref=sheet inner_html=svg
+            <div class="sheet diagram" class:drawing=move || editor.tool.get() != Tool::Select
+                role="application" aria-label="Sheet" aria-describedby="sheet-hint sheet-keys" tabindex="0" node_ref=sheet
                 on:pointerdown=down
                 on:pointermove=move |event| gesture.moved(event.pointer_id(), place_in(sheet, &event))
                 on:pointerup=move |event| gesture.up(event.pointer_id(), place_in(sheet, &event))
                 on:pointercancel=move |event| _ = gesture.lift(event.pointer_id())
                 on:wheel=wheel
-                on:keydown=move |event| keys::on_sheet(editor, &event)></div>
+                on:keydown=move |event| keys::on_sheet(editor, &event)>{picture(Box::new(draw))}</div>
             <p class="invitation" hidden=move || !editor.committed().network.nodes.is_empty()>
                 <strong>"An empty sheet"</strong>"Add a few nodes, join them with links, and send some trips."
             </p>

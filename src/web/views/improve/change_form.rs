@@ -1,7 +1,10 @@
 //! The form that adds a change to a scenario.
 
-use super::controls::{Choice, LinkChoice, ValueOfTime, chosen_link, inputs, named, node_options};
-use crate::{state::App, ui::Entry};
+use super::controls::{Choice, LinkChoice, chosen_link, inputs, named, node_options};
+use crate::{
+    state::App,
+    ui::{Entry, ValueOfTime},
+};
 use leptos::prelude::*;
 use wardrop_core::{
     analyze::{Amount, Change},

@@ -3,7 +3,7 @@
 use crate::{state::App, ui::Entry};
 use leptos::prelude::*;
 use std::sync::Arc;
-use wardrop_core::model::{Inputs, LinkId, NodeId, TimeUnit};
+use wardrop_core::model::{Inputs, LinkId, NodeId};
 use wardrop_view::present::{improve::Units, link_label};
 
 /// A longer list than this is slow to build and to search, so an id is typed instead.
@@ -35,7 +35,8 @@ pub fn chosen_link() -> Memo<LinkId> {
 #[component]
 pub fn LinkChoice(link: Memo<LinkId>) -> impl IntoView {
     let (network, selected) = (&inputs().network, App::get().selection.link);
-    let options = network.link_ids().map(|link| (link, network.links[link].id.clone(), link_label(network, link)));
+    let name = |link| if network.links.len() <= LONGEST_LIST { link_label(network, link) } else { String::new() };
+    let options = network.link_ids().map(|link| (link, network.links[link].id.clone(), name(link)));
     view! { <Choice label="Link" options=options.collect() value=link pick=move |link| selected.set(Some(link)) /> }
 }
 
@@ -93,46 +94,4 @@ pub fn class_choice(none: &'static str, class: RwSignal<Option<usize>>) -> Optio
     let value = Signal::derive(move || class.get().map_or(0, |class| class + 1));
     let pick = move |index: usize| class.set(index.checked_sub(1));
     (options.len() > 1).then(|| view! { <Choice label="Vehicle class" options value pick /> }.into_any())
-}
-
-#[component]
-pub fn ValueOfTime() -> impl IntoView {
-    let value = App::get().improve.value_of_time;
-    let enter = move |text: String| match text.trim().parse::<f64>() {
-        Ok(money) if money > 0.0 && money.is_finite() => {
-            value.set(money);
-            Ok(())
-        }
-        _ => Err("Give a number above zero.".to_owned()),
-    };
-    let (help, text) = ("Money per vehicle-hour, in any currency.", Signal::derive(move || value.get().to_string()));
-    view! { <Entry label="Value of time" help text enter /> }
-}
-
-/// Lets the user state the unit of time. It is hidden if the network states one.
-#[component]
-pub fn TimeUnitChoice() -> impl IntoView {
-    const UNITS: [Option<TimeUnit>; 4] =
-        [None, Some(TimeUnit::Hours), Some(TimeUnit::Minutes), Some(TimeUnit::Seconds)];
-    let app = App::get();
-    let stated = app.improve.time_unit;
-    let note = Memo::new(move |_| app.of_day(|network, _| Units::of(network).note()).flatten());
-    move || {
-        let note = note.get()?.text;
-        let text = move || {
-            if stated.get().is_some() {
-                "The files do not state a unit of time, so yours is used.".to_owned()
-            } else {
-                note.clone()
-            }
-        };
-        let options = named(UNITS.map(|unit| unit.map_or("unknown", TimeUnit::name)));
-        let value = Signal::derive(move || UNITS.iter().position(|&unit| unit == stated.get()).unwrap_or(0));
-        Some(view! {
-            <div class="note spread unit" class:warning=move || stated.get().is_none()>
-                <p>{text}</p>
-                <Choice label="Unit of time" options value pick=move |index: usize| stated.set(UNITS[index]) />
-            </div>
-        })
-    }
 }

@@ -22,6 +22,14 @@ pub fn ask(question: impl Fn() -> Option<Question> + Send + Sync + 'static) -> O
     })
 }
 
+/// Which inquiry the map shows, and its latest answer. The Improve view provides it as a context.
+#[derive(Clone, Copy, Default)]
+pub struct OnMap {
+    /// The inquiry's title, which is empty until one claims the map.
+    pub title: RwSignal<&'static str>,
+    pub insight: RwSignal<Option<Arc<Insight>>>,
+}
+
 /// Shows the progress and the answer of `job`. The last answer stays, dimmed, until the next arrives.
 #[component]
 pub fn Inquiry(
@@ -31,12 +39,24 @@ pub fn Inquiry(
     /// Whether the tables are collapsed at first.
     #[prop(optional)]
     folded: bool,
+    /// Whether the map can show the answer. It starts with the first inquiry that it can show.
+    #[prop(optional)]
+    mapped: bool,
 ) -> impl IntoView {
     let improve = App::get().improve;
     let latest = Memo::new_owning(move |last: Option<Option<(RunInputs, Arc<Insight>)>>| match &*job.answer.read() {
         JobState::Done(run_inputs, insight) => (Some((run_inputs.clone(), insight.clone())), true),
         JobState::Working => (last.flatten(), false),
         _ => (None, true),
+    });
+    let on_map: OnMap = expect_context();
+    if mapped && on_map.title.get_untracked().is_empty() {
+        on_map.title.set(title);
+    }
+    Effect::new(move || {
+        if on_map.title.get() == title {
+            on_map.insight.set(latest.get().map(|(_, insight)| insight));
+        }
     });
     let open = RwSignal::new(false);
     let told = move || {
@@ -62,7 +82,10 @@ pub fn Inquiry(
     let busy = move || matches!(*job.answer.read(), JobState::Working).to_string();
     view! {
         <section class="stack inquiry" aria-label=title aria-busy=busy hidden=move || matches!(*job.answer.read(), JobState::Unasked)>
-            <h2 class="topic">{title}</h2>
+            <div class="spread">
+                <h2 class="topic">{title}</h2>
+                <button class="button quiet" hidden=move || !mapped || on_map.title.get() == title on:click=move |_| on_map.title.set(title)>"Show on the map"</button>
+            </div>
             {told}
             {state}
         </section>
@@ -82,12 +105,7 @@ fn tell(
             <Notes notes />
         </div>
     };
-    let (alone, count) = (figures.len() == 1, listings.len());
-    let figures = figures.into_iter().map(card).collect_view();
-    let top = match alone {
-        true => view! { <div class="columns">{words}{figures}</div> }.into_any(),
-        false => view! { {words}<div class="columns">{figures}</div> }.into_any(),
-    };
+    let (figures, count) = (figures.into_iter().map(card).collect_view(), listings.len());
     let listings = StoredValue::new(listings);
     let tables = move || listings.get_value().into_iter().map(table_card).collect_view();
     let tables = match open.filter(|_| count > 0) {
@@ -100,7 +118,7 @@ fn tell(
         .into_any(),
         None => tables().into_any(),
     };
-    view! { <div class="stack told">{top}{tables}</div> }.into_any()
+    view! { <div class="stack told">{words}{figures}{tables}</div> }.into_any()
 }
 
 fn table_card(Listing { title, lead, table }: Listing) -> AnyView {

@@ -3,7 +3,6 @@
 use super::{
     controls::{Choice, LinkChoice, chosen_link, class_choice, named},
     inquiry::{Inquiry, ask},
-    sketch::Sketch,
 };
 use crate::{
     state::{App, JobState},
@@ -63,8 +62,7 @@ pub fn matrices() -> AnyView {
                 {class_choice("All classes", class)}
             </div>
         </div>
-        <Inquiry title="Select link" doing="Following the link's users" job=users folded=true />
-        <Sketch job=users />
+        <Inquiry title="Select link" doing="Following the link's users" job=users folded=true mapped=true />
         <Inquiry title="Skims" doing="Timing every pair" job=skims folded=true />
         <Show when=move || matrix.read().is_some()>
             <Card title="Travel-time matrix" lead=Signal::derive(lead) actions=actions()>

@@ -4,20 +4,21 @@ mod change_form;
 mod controls;
 mod inquiry;
 mod matrices;
-mod sketch;
 mod tools;
 mod what_if;
 
 use crate::{
     state::App,
-    ui::{DayPicker, Heading, Notes},
+    ui::{DayPicker, Notes, TimeUnitChoice},
+    views::map::MapCard,
 };
-use controls::TimeUnitChoice;
+use inquiry::OnMap;
 use leptos::prelude::*;
 use wardrop_view::present::improve::caveats;
 
 type ToolEntry = (&'static str, fn() -> AnyView);
 
+/// Links keep a tool's place in this list, as does `ImproveState::WHAT_IF`.
 const TOOLS: [ToolEntry; 6] = [
     ("Link priorities", tools::priorities),
     ("Cooperating vehicles", tools::cooperation),
@@ -40,17 +41,27 @@ pub fn Improve() -> impl IntoView {
     });
     // The tools read the network once, so they are built again for other inputs.
     let inputs = Memo::new(move |_| app.selection.day.with(|day| day.as_ref().map(|day| day.run_inputs.clone())));
+    let on_map = OnMap::default();
+    provide_context(on_map);
     let shown = move || {
+        on_map.title.set("");
+        on_map.insight.set(None);
         let &(_, build) = TOOLS.get(tool.get())?;
         inputs.read().is_some().then(|| untrack(build))
     };
     view! {
-        <Heading title="Improve" lead="What could be done about selfish routing, and how much time it would save.">
+        <h1 class="visually-hidden">"Improve"</h1>
+        <div class="spread">
+            <div class="tools" role="group" aria-label="Tools">{TOOLS.into_iter().enumerate().map(button).collect_view()}</div>
             <DayPicker />
-        </Heading>
-        <div class="tools" role="group" aria-label="Tools">{TOOLS.into_iter().enumerate().map(button).collect_view()}</div>
-        <TimeUnitChoice />
-        <Notes notes=verdict />
-        {shown}
+        </div>
+        <div class="beside-map with-tools">
+            <div class="stack">
+                <TimeUnitChoice />
+                <Notes notes=verdict />
+                {shown}
+            </div>
+            <MapCard insight=on_map.insight />
+        </div>
     }
 }

@@ -1,13 +1,12 @@
 //! The tools for link priorities, cooperating vehicles, route advice and tolls.
 
 use super::{
-    controls::{Choice, ValueOfTime, class_choice, inputs, node_options},
+    controls::{Choice, class_choice, inputs, node_options},
     inquiry::{Inquiry, ask},
-    sketch::Sketch,
 };
 use crate::{
     state::{App, on_demand},
-    ui::Entry,
+    ui::{Entry, ValueOfTime},
 };
 use leptos::prelude::*;
 use wardrop_core::{analyze::Question, math::distinct, model::OdFlow};
@@ -25,10 +24,17 @@ pub fn priorities() -> AnyView {
         Some((results.run_inputs, RankDays { models: results.study.models.clone(), days }))
     });
     let braess = ask(|| Some(Question::BraessLinks));
+    let harmful = move || view! { <Inquiry title="Links that do harm" doing="Closing and slowing links, one at a time" job=braess mapped=true /> };
+    // A network without capacities has little to rank, so what does harm comes first there.
+    let has_capacities = inputs().network.links.iter().any(|link| link.depends_on_capacity());
     view! {
-        <Inquiry title="Links to improve first" doing="Ranking the links" job=ranking folded=true />
+        {(!has_capacities).then(harmful)}
+        <p class="muted small" hidden=move || runner.results.with(|own| own.as_ref().is_none_or(|own| own.study.days.len() < 2))>
+            "This ranking is for the selected day. The one below it is for all days."
+        </p>
+        <Inquiry title="Links to improve first" doing="Ranking the links" job=ranking folded=true mapped=true />
         <Inquiry title="How steady the ranking is" doing="Ranking the links on every day" job=days folded=true />
-        <Inquiry title="Links that do harm" doing="Closing and slowing links, one at a time" job=braess />
+        {has_capacities.then(harmful)}
     }
     .into_any()
 }
@@ -51,7 +57,7 @@ pub fn cooperation() -> AnyView {
                 "Automated vehicles, or drivers who follow advice, take the routes that add least to everyone's time."
             </span>
         </label>
-        <Inquiry title="At this share" doing="Solving with both kinds of driver" job=at_share folded=true />
+        <Inquiry title="At this share" doing="Solving with both kinds of driver" job=at_share folded=true mapped=true />
         <Inquiry title="At every share" doing="Solving at every tenth" job=curve folded=true />
     }
     .into_any()
@@ -81,9 +87,8 @@ pub fn advice() -> AnyView {
                 {class_choice("The class most like a car", class)}
             </div>
         </div>
-        <Inquiry title="Selfish and advised routes" doing="Finding the routes" job=routes />
-        <Sketch job=routes />
-        <Inquiry title="For a router" doing="Pricing the links" job=costs />
+        <Inquiry title="Selfish and advised routes" doing="Finding the routes" job=routes mapped=true />
+        <Inquiry title="For a router" doing="Pricing the links" job=costs folded=true />
     }
     .into_any()
 }
@@ -107,8 +112,8 @@ pub fn tolls() -> AnyView {
                 <ValueOfTime />
             </div>
         </div>
-        <Inquiry title="Tolls on a few links" doing="Searching for the best links and tolls" job=few />
-        <Inquiry title="Tolls on every link" doing="Solving under the tolls" job=full />
+        <Inquiry title="Tolls on a few links" doing="Searching for the best links and tolls" job=few mapped=true />
+        <Inquiry title="Tolls on every link" doing="Solving under the tolls" job=full folded=true mapped=true />
     }
     .into_any()
 }

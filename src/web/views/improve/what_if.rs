@@ -55,6 +55,13 @@ pub fn what_if() -> AnyView {
         Ok(changes) => edit(&|all| all.extend(changes.clone())),
         Err(error) => refused.set(Some(error)),
     };
+    Effect::new(move || {
+        let changes = improve.offered.get();
+        if !changes.is_empty() {
+            improve.offered.set(Vec::new());
+            untrack(|| apply(Ok(changes)));
+        }
+    });
     let changes = move || {
         let item = |(index, change): (usize, &Change)| {
             let label = change_label(improve.units(&inputs.network), change);
@@ -75,10 +82,10 @@ pub fn what_if() -> AnyView {
         <div class="card">
             <Scenarios />
             <ul class="changes" aria-label="Changes">{changes}</ul>
-            <ChangeForm apply />
             {move || refused.get().map(|error| view! { <ErrorBox title="The change was not applied" error /> })}
         </div>
-        <Inquiry title="Against the base" doing="Solving the scenario" job=comparison folded=true />
+        <Inquiry title="Against the base" doing="Solving the scenario" job=comparison folded=true mapped=true />
+        <div class="card"><ChangeForm apply /></div>
         <Inquiry title="All scenarios" doing="Solving each scenario" job=side_by_side />
         <div hidden=is_swept>
             <button class="button" on:click=move |_| swept.set(Some(improve.current()))>"Sweep the level of demand"</button>

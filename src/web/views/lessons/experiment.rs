@@ -1,15 +1,18 @@
 //! A lesson's controls, and the results of its experiment.
 
+use super::address::{keep_in_address, values_in_address};
 use crate::{
     state::{App, RunInputs, View, live},
-    ui::{ButtonGroup, ErrorBox, FigureCard, Notes, Slider, size_of},
+    ui::{ButtonGroup, ErrorBox, FigureCard, Notes, Slider, picture, size_of},
 };
 use leptos::{html, prelude::*};
 use std::sync::Arc;
 use wardrop_jobs::RunLesson;
 use wardrop_view::{
-    edit::diagram::{Camera, Diagram, DiagramOptions, Traffic, lanes},
+    charts::plot::Paint,
+    edit::diagram::{Camera, Diagram, DiagramOptions, Traffic},
     lessons::{ControlRange, Fact, Lesson, LessonControl, LessonResult},
+    map::Plane,
     present::number,
 };
 
@@ -18,7 +21,9 @@ const MOST_LABELLED: usize = 8;
 
 #[component]
 pub fn Experiment(lesson: Lesson) -> impl IntoView {
-    let (app, script, values) = (App::get(), lesson.script(), RwSignal::new(lesson.start()));
+    let (app, script, values) = (App::get(), lesson.script(), RwSignal::new(values_in_address(lesson)));
+    // Safari limits how often an address may change, so a slider is kept only once it is released.
+    let keep = Callback::new(move |()| keep_in_address(lesson, &values.get_untracked()));
     let nothing = RunInputs::default();
     let (latest, busy) = live(move || (nothing.clone(), RunLesson(lesson, values.get())));
     let result = Signal::derive(move || latest.get()?.1.ok());
@@ -35,9 +40,12 @@ pub fn Experiment(lesson: Lesson) -> impl IntoView {
             <section class="card" aria-label="Try it">
                 <h2>"Try it"</h2>
                 <ol class="points">{script.steps.iter().map(|&step| view! { <li>{step}</li> }).collect_view()}</ol>
-                <div class="dials">{script.controls.iter().enumerate().map(|(index, control)| control_view(control, index, values)).collect_view()}</div>
+                <div class="dials">{script.controls.iter().enumerate().map(|(index, control)| control_view(control, index, values, keep)).collect_view()}</div>
                 <div class="actions">
-                    <button class="button" on:click=move |_| values.set(lesson.start())>"Start again"</button>
+                    <button class="button" on:click=move |_| {
+                        values.set(lesson.start());
+                        keep.run(());
+                    }>"Start again"</button>
                     <button class="button" title="Takes the place of your data; Undo in the editor brings them back" on:click=open>
                         "Open in the editor"
                     </button>
@@ -55,11 +63,19 @@ pub fn Experiment(lesson: Lesson) -> impl IntoView {
     }
 }
 
-fn control_view(control: &'static LessonControl, index: usize, values: RwSignal<Vec<f64>>) -> AnyView {
+fn control_view(
+    control: &'static LessonControl,
+    index: usize,
+    values: RwSignal<Vec<f64>>,
+    keep: Callback<()>,
+) -> AnyView {
     let (label, value) = (control.label, Memo::new(move |_| values.read()[index]));
     let (reading, input) = match control.range {
         ControlRange::Options(names) => {
-            let choose = Callback::new(move |option: usize| values.write()[index] = option as f64);
+            let choose = Callback::new(move |option: usize| {
+                values.write()[index] = option as f64;
+                keep.run(());
+            });
             (
                 None,
                 view! { <ButtonGroup label names chosen=Signal::derive(move || value.get() as usize) choose /> }
@@ -69,7 +85,12 @@ fn control_view(control: &'static LessonControl, index: usize, values: RwSignal<
         ControlRange::Range([least, greatest], step, unit) => {
             let value_text =
                 Signal::derive(move || format!("{}\u{a0}{unit}", number(value.get())).trim_end().to_owned());
-            let slide = Callback::new(move |(value, _): (f64, bool)| values.write()[index] = value);
+            let slide = Callback::new(move |(value, is_released): (f64, bool)| {
+                values.write()[index] = value;
+                if is_released {
+                    keep.run(());
+                }
+            });
             (
                 Some(value_text),
                 view! { <Slider label scale=Signal::stored([least, greatest, step]) value value_text slide /> }
@@ -90,18 +111,20 @@ fn control_view(control: &'static LessonControl, index: usize, values: RwSignal<
 fn Roads(result: Signal<Option<Arc<LessonResult>>>) -> impl IntoView {
     let frame = NodeRef::<html::Div>::new();
     let size = size_of(frame);
-    let svg = move || {
+    let draw = move || {
         let (result, size) = (result.get()?, size.get()?);
         let (network, LessonResult { flows, times, .. }) = (&result.inputs.network, &*result);
         let bare = network.links.len() > MOST_LABELLED;
         let trips = result.inputs.demand.iter().map(|table| table.demand.total()).sum();
         let full = if bare { flows.iter().copied().fold(0.0, f64::max) } else { trips };
         let camera = Camera::fitting(network, size);
-        let options =
-            DiagramOptions { traffic: Some(Traffic { flows, times, full }), bare, ..DiagramOptions::default() };
-        Some(Diagram { network, lanes: &lanes(network), camera, held: None }.svg(&options))
+        let options = DiagramOptions {
+            traffic: Some(Traffic { flows, times, full, paint: Paint::User }),
+            bare,
+            ..DiagramOptions::default()
+        };
+        Some(Diagram { network, plane: &Plane::in_frame(network, camera.frame), camera }.drawing(&options))
     };
     let described = move || result.get().map_or("The network".to_owned(), |result| result.in_words());
-    // `edit::diagram` escapes its text.
-    view! { <div class="diagram roads" role="img" aria-label=described node_ref=frame inner_html=move || svg().unwrap_or_default()></div> }
+    view! { <div class="diagram roads" role="img" aria-label=described node_ref=frame>{picture(Box::new(draw))}</div> }
 }

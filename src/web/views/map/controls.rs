@@ -1,22 +1,24 @@
 //! The controls that choose what the map shows.
 
 use super::map_state::MapState;
+use crate::ui::DaySlider;
 use leptos::prelude::*;
 use wardrop_view::{map::Measure, present::Policy};
 
 #[component]
 pub fn Controls(state: MapState) -> impl IntoView {
     let (app, choices) = (state.app, state.app.map);
-    let button = move |measure: Measure| {
-        let pressed = move || (state.measure.get() == measure).to_string();
-        let is_hidden = move || {
-            state
-                .day
-                .read()
-                .as_ref()
-                .is_none_or(|day| !measure.applies_to(&day.run_inputs.inputs.network, day.model.curve.curve()))
+    let measures = Memo::new(move |_| {
+        let day = state.day.read();
+        let applies = |measure: &Measure| {
+            day.iter()
+                .any(|day| measure.applies_to(&day.run_inputs.inputs.network, day.model.curve.curve(), &day.result))
         };
-        view! { <button aria-pressed=pressed hidden=is_hidden on:click=move |_| choices.measure.set(measure)>{measure.label()}</button> }
+        Measure::ALL.into_iter().filter(applies).collect::<Vec<_>>()
+    });
+    let measure_option = move |measure: Measure| view! { <option value=measure.key() prop:selected=move || state.measure.get() == measure>{measure.label()}</option> };
+    let show = move |key: String| {
+        Measure::ALL.into_iter().filter(|own| own.key() == key).for_each(|own| choices.measure.set(own))
     };
     let option = move |policy: Policy| {
         let is_missing = move || state.day.read().as_ref().is_none_or(|day| policy.of(&day.result).is_none());
@@ -38,7 +40,7 @@ pub fn Controls(state: MapState) -> impl IntoView {
         let option = |name: String| view! { <option value=name.clone() selected={*choices.class.read_untracked() == name}>{name.clone()}</option> };
         (!classes.read().is_empty()).then(|| {
             view! {
-                <select aria-label="Vehicle class" disabled=move || !state.measure.get().has_classes()
+                <select aria-label="Vehicle class" hidden=move || !state.measure.get().has_classes()
                     on:change:target=move |event| choices.class.set(event.target().value())>
                     <option value="">"All classes"</option>
                     {classes.get().into_iter().map(option).collect_view()}
@@ -59,19 +61,20 @@ pub fn Controls(state: MapState) -> impl IntoView {
     view! {
         <Show when=move || state.has_results.get() fallback=move || before_a_run>
             <div class="map-controls">
-                <div class="tools" role="group" aria-label="Links show">{Measure::ALL.map(button)}</div>
-                <div class="row">
-                    <select aria-label="Routing" disabled=move || !state.measure.get().has_policy() && !choices.zones.get()
-                        on:change:target=move |event| choose(event.target().value())>
-                        {Policy::ALL.map(option)}
-                    </select>
-                    {class_menu}
-                    <label class="row small">
-                        <input type="checkbox" prop:checked=choices.zones
-                            on:change:target=move |event| choices.zones.set(event.target().checked()) />
-                        "Zones by cost"
-                    </label>
-                </div>
+                <select aria-label="The map shows" on:change:target=move |event| show(event.target().value())>
+                    {move || measures.get().into_iter().map(measure_option).collect_view()}
+                </select>
+                <select aria-label="Routing" hidden=move || !state.measure.get().has_policy() && !choices.zones.get()
+                    on:change:target=move |event| choose(event.target().value())>
+                    {Policy::ALL.map(option)}
+                </select>
+                {class_menu}
+                <label class="row small">
+                    <input type="checkbox" prop:checked=choices.zones
+                        on:change:target=move |event| choices.zones.set(event.target().checked()) />
+                    "Zones by cost"
+                </label>
+                <DaySlider />
             </div>
         </Show>
     }

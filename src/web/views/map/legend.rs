@@ -55,7 +55,8 @@ pub fn Selected(state: MapState) -> impl IntoView {
                 }
                 Subject::Day(_) => None,
             };
-            text.extend(amount.map(|amount| format!("\n{}: {amount}", policy.label())));
+            let when = if content.theme.key == "change_of_flow" { ", before" } else { "" };
+            text.extend(amount.map(|amount| format!("\n{}{when}: {amount}", policy.label())));
         }
         Some(text)
     };

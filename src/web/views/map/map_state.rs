@@ -54,16 +54,16 @@ pub struct MapState {
 }
 
 impl MapState {
-    pub fn new(of_data_in_use: bool) -> Self {
-        Self::showing(of_data_in_use, true)
+    pub fn new(of_data_in_use: bool, insight: Option<RwSignal<Option<Arc<Insight>>>>) -> Self {
+        Self::showing(of_data_in_use, true, insight)
     }
 
     /// A plain map of the roads in use, which keeps its place when they are read again.
     pub fn of_roads() -> Self {
-        Self::showing(true, false)
+        Self::showing(true, false, None)
     }
 
-    fn showing(of_data_in_use: bool, with_values: bool) -> Self {
+    fn showing(of_data_in_use: bool, with_values: bool, insight: Option<RwSignal<Option<Arc<Insight>>>>) -> Self {
         let app = App::get();
         let inputs = move || {
             let of_results = || app.selection.day.with(|day| Some(day.as_ref()?.run_inputs.inputs.clone()));
@@ -76,7 +76,12 @@ impl MapState {
         });
         let has_results = Memo::new(move |_| day.read().is_some());
         let measure = Memo::new(move |_| match (&*day.read(), app.map.measure.get()) {
-            (Some(day), chosen) if chosen.applies_to(&day.run_inputs.inputs.network, day.model.curve.curve()) => chosen,
+            (Some(day), chosen)
+                if insight.is_none()
+                    && chosen.applies_to(&day.run_inputs.inputs.network, day.model.curve.curve(), &day.result) =>
+            {
+                chosen
+            }
             (Some(_), _) => Measure::Difference,
             (None, _) => Measure::Capacity,
         });
@@ -101,10 +106,16 @@ impl MapState {
                 return Some(MapContent { theme: Arc::new(theme), placed });
             };
             let (study, measure, policy) = (&results.study, measure.get(), policy.get());
+            let of_insight =
+                |insight: &Insight| Theme::of_insight(app.improve.units(network), insight, &day.result.user.flows);
+            if let Some(theme) = insight
+                .and_then(|insight| of_insight(&*insight.get()?))
+                .filter(|theme| theme.values.len() == network.links.len())
+            {
+                return Some(MapContent { theme: Arc::new(theme), placed });
+            }
             let asked = measure.question().and_then(|_| match &*question.answer.read() {
-                JobState::Done(run_inputs, insight) if *run_inputs == day.run_inputs => {
-                    Theme::of_insight(app.improve.units(network), insight)
-                }
+                JobState::Done(run_inputs, insight) if *run_inputs == day.run_inputs => of_insight(insight),
                 // The last day's values stay until the next day's are there, so that nothing flickers.
                 JobState::Working => Some((*last?.as_ref().filter(|last| last.placed == placed)?.theme).clone()),
                 _ => None,

@@ -1,11 +1,11 @@
-//! The network as a map: a view of its own, and cards for the Overview and the Data view.
+//! The network as a map: a view of its own, and cards for the Overview, Improve and the Data view.
 
 mod controls;
 mod counter_editor;
 mod gestures;
 mod legend;
 mod map_state;
-mod painter;
+mod offers;
 mod street_card;
 mod surface;
 mod tiles;
@@ -14,15 +14,17 @@ pub use street_card::StreetCard;
 
 use crate::{
     state::{App, View},
-    ui::{Card, DataTable, DaySlider, Heading, Pick, SaveButton, Unanswered, save, save_table},
+    ui::{DataTable, Pick, SaveButton, Unanswered, save, save_table},
 };
 use controls::Controls;
 use legend::{Legend, Selected};
 use leptos::prelude::*;
 use map_state::MapState;
-use std::slice;
+use offers::Offers;
+use std::{slice, sync::Arc};
 use surface::Surface;
 use tiles::{Credit, TileSwitch};
+use wardrop_core::analyze::Insight;
 use wardrop_view::present::{self, day_label};
 
 #[component]
@@ -39,17 +41,20 @@ pub fn MapView() -> impl IntoView {
     };
     view! {
         <Show when=move || app.data.inputs().is_some() || app.selection.day.read().is_some() fallback=nothing>
-            <Heading title="Map" lead="Drag to move, scroll or pinch to zoom, and select a link or a zone to see it in every view." />
+            <h1 class="visually-hidden">"Map"</h1>
             <MapCard whole_view=true />
         </Show>
     }
 }
 
 /// The map in a card. With `whole_view` it draws the data in use, even without results, and otherwise the results'
-/// network.
+/// network. With `insight` it shows that analysis, in place of a measure that the user chooses.
 #[component]
-pub fn MapCard(#[prop(optional)] whole_view: bool) -> impl IntoView {
-    let state = MapState::new(whole_view);
+pub fn MapCard(
+    #[prop(optional)] whole_view: bool,
+    #[prop(optional)] insight: Option<RwSignal<Option<Arc<Insight>>>>,
+) -> impl IntoView {
+    let state = MapState::new(whole_view, insight);
     let content = state.content;
     let title = Memo::new(move |_| match (whole_view, state.day.read().as_ref().and_then(|day| day.result.day)) {
         (true, None) => "The network".to_owned(),
@@ -72,21 +77,13 @@ pub fn MapCard(#[prop(optional)] whole_view: bool) -> impl IntoView {
     });
     let save_svg = move |()| {
         state.with_map(|map| {
-            save(
-                &format!("map_{}.svg", map.theme.measure.key()),
-                "image/svg+xml",
-                map.svg(&map.theme.caption).as_bytes(),
-            );
+            save(&format!("map_{}.svg", map.theme.key), "image/svg+xml", map.svg(&map.theme.caption).as_bytes());
         });
-    };
-    let actions = view! {
-        <SaveButton format="SVG" what=title save=save_svg />
-        <SaveButton format="CSV" what=title save=move |()| links.with(save_table) />
     };
     let open = RwSignal::new(false);
     let tables = move || {
         let pick = state.has_results.get().then_some(Pick::Link);
-        let largest_first = state.measure.get().key();
+        let largest_first = content.read().as_ref().map_or("", |content| content.theme.key);
         view! {
             <DataTable label="Links on the map" table=links nostrip:pick=pick largest_first />
             <Show when=move || !zones.read().rows.is_empty()>
@@ -95,31 +92,32 @@ pub fn MapCard(#[prop(optional)] whole_view: bool) -> impl IntoView {
         }
     };
     view! {
-        <Card title lead actions=actions.into_any()>
-            <Controls state />
-            <div class="map" class:whole=whole_view>
-                <div class="map-stage">
-                    <Surface state whole_view />
-                    <Credit state />
-                    <div class="map-waiting">
-                        <Unanswered job=state.layout doing="Laying out the network" />
-                        <Unanswered job=state.question doing="Solving for the map" />
+        <section class="card map-card" class:whole=whole_view aria-label=title>
+            {insight.is_none().then(|| view! { <Controls state /> })}
+            <div class="map-stage">
+                <Surface state whole_view />
+                <Credit state />
+                <div class="map-waiting">
+                    <Unanswered job=state.layout doing="Laying out the network" />
+                    <Unanswered job=state.question doing="Solving for the map" />
+                </div>
+                <div class="map-side map-selection"><Selected state /><Offers state /></div>
+            </div>
+            <div class="map-side map-below">
+                <Legend state />
+                <p>{lead}" "{remark}</p>
+            </div>
+            <details class="map-more" on:toggle:target=move |event| open.set(event.target().open())>
+                <summary>"The map, as a table or a file"</summary>
+                <div class="stack tight">
+                    <div class="actions">
+                        <SaveButton format="SVG" what=title save=save_svg />
+                        <SaveButton format="CSV" what=title save=move |()| links.with(save_table) />
                     </div>
+                    {move || open.get().then(tables)}
+                    <TileSwitch state />
                 </div>
-                <div class="map-side">
-                    <Show when=move || state.has_results.get()><DaySlider /></Show>
-                    <Legend state />
-                    <Selected state />
-                </div>
-            </div>
-            <div class="figure">
-                <p class="map-remark">{remark}</p>
-                <details on:toggle:target=move |event| open.set(event.target().open())>
-                    <summary>"The map, as a table"</summary>
-                    <div class="stack">{move || open.get().then(tables)}</div>
-                </details>
-                <TileSwitch state />
-            </div>
-        </Card>
+            </details>
+        </section>
     }
 }

@@ -4,18 +4,16 @@ use super::{
     counter_editor::CounterEditor,
     gestures::MapGesture,
     map_state::{MapContent, MapState},
-    painter::Painter,
     tiles::Tiles,
 };
-use crate::ui::{place_in, size_of, tooltip};
+use crate::ui::{Painter, colour_scheme, place_in, size_of, tooltip};
 use leptos::{html, prelude::*};
 use std::time::Duration;
 use wardrop_view::{
     charts::Subject,
     map::{Point, Viewport},
 };
-use wasm_bindgen::prelude::*;
-use web_sys::{KeyboardEvent, MediaQueryList, PointerEvent, WheelEvent};
+use web_sys::{KeyboardEvent, PointerEvent, WheelEvent};
 
 const KEYS: &str = "Arrow keys move, plus and minus zoom, and 0 shows everything. N and P select links, \
                     from the largest value down. Escape selects nothing. A table follows.";
@@ -205,24 +203,4 @@ fn keep_painted(state: MapState, canvas: NodeRef<html::Canvas>, colours: Trigger
         before.and_then(|()| paint());
     });
     transform
-}
-
-/// Stops listening when dropped.
-struct Listening(MediaQueryList, #[expect(dead_code, reason = "the browser calls it")] Closure<dyn Fn()>);
-
-impl Drop for Listening {
-    fn drop(&mut self) {
-        self.0.set_onchange(None);
-    }
-}
-
-/// Returns a trigger that fires on a change between light and dark, which a canvas does not follow by itself.
-fn colour_scheme() -> Trigger {
-    let changed = Trigger::new();
-    if let Ok(Some(query)) = window().match_media("screen and (prefers-color-scheme: dark)") {
-        let listener = Closure::<dyn Fn()>::new(move || changed.notify());
-        query.set_onchange(Some(listener.as_ref().unchecked_ref()));
-        StoredValue::new_local(Listening(query, listener));
-    }
-    changed
 }

@@ -1,47 +1,69 @@
-//! The three key figures: the modelled price of anarchy, the observed one, and the flow error.
+//! The figures to quote, and how far to trust them.
 
-use crate::state::App;
+use crate::state::{App, View};
 use leptos::prelude::*;
-use wardrop_view::present::{self, KeyFigure};
+use wardrop_core::model::Level;
+use wardrop_view::{
+    lessons::Lesson,
+    present::{self, Judgement, KeyFigure, Means, Quotable, ratio},
+};
 
-/// Placeholders for the two figures that need observations.
-const UNOBSERVED: [(&str, &str, &str); 2] = [
-    (
-        "poa_observed",
-        "Observed over optimal",
-        "Needs observed flows. It sets the traffic that was seen against the optimum.",
-    ),
-    ("flow_error", "Flow error", "Needs observed flows. Without them, nothing checks the model against real roads."),
-];
+/// An observed ratio that exceeds the model's by this much is easily mistaken for a saving.
+const MISLEADING: f64 = 0.1;
 
 #[component]
-pub fn KeyFigures() -> impl IntoView {
+pub fn Quotables() -> impl IntoView {
     let app = App::get();
-    let tiles = move || {
-        let (mut key_figures, days) = app.of_study(|_, study| (present::key_figures(study), study.days.len()))?;
-        for (key, name, meaning) in UNOBSERVED {
-            if !key_figures.iter().any(|figure| figure.key == key) {
-                key_figures.push(KeyFigure {
-                    key,
-                    name,
-                    value: "–".to_owned(),
-                    interval: None,
-                    meaning: meaning.to_owned(),
-                });
-            }
-        }
-        let tile = |KeyFigure { key, name, value, interval, meaning }| {
-            view! {
-                <div class="card measure" role="group" aria-label=name>
-                    <h2>{name}</h2>
-                    <p class="value">{value}</p>
-                    {interval.map(|interval| view! { <p class="interval">{interval}</p> })}
-                    <p class="small">{meaning}</p>
-                    <p class="key"><code>{key}</code>{(days > 1).then(|| format!(" · mean of {days} days"))}</p>
-                </div>
-            }
-        };
-        Some(key_figures.into_iter().map(tile).collect_view())
+    let figures = Memo::new(move |_| {
+        app.of_study(|inputs, study| present::quotables(inputs, study, app.improve.valuation())).unwrap_or_default()
+    });
+    let tile = |Quotable { name, value, unit }| {
+        view! { <div role="group" aria-label=name><span>{name}</span><strong>{value}</strong><span>{unit}</span></div> }
     };
-    view! { <div class="measures">{tiles}</div> }
+    view! { <div class="quotables">{move || figures.get().into_iter().map(tile).collect_view()}</div> }
+}
+
+/// The verdict in a few words. `more` is called when the user asks for the whole of it.
+#[component]
+pub fn Trust(more: Callback<()>) -> impl IntoView {
+    let app = App::get();
+    let trust = Memo::new(move |_| app.of_study(present::trust).flatten());
+    let misleading = move || {
+        let means = app.of_study(|_, study| Means::of(&study.days))??;
+        let observed = means.poa_observed.filter(|observed| observed - means.poa_model > MISLEADING)?;
+        let address = format!("{}/{}", View::Lessons.href(), Lesson::Observed.script().name);
+        Some(
+            view! { <p><a href=address>{format!("Why the observed ratio of {} is not a saving", ratio(observed))}</a></p> },
+        )
+    };
+    move || {
+        let (Judgement { topic, answer, reasons, level }, doubts) = trust.get()?;
+        Some(view! {
+            <div class="trust" role="group" aria-label=topic class:doubt={level == Level::Warning}>
+                <div class="spread">
+                    <p><span class="muted">{topic}</span><strong>{answer}</strong></p>
+                    <button class="button quiet" on:click=move |_| more.run(())>"Why"</button>
+                </div>
+                <p>{reasons}</p>
+                <ul>{doubts.into_iter().map(|doubt| view! { <li>{doubt}</li> }).collect_view()}</ul>
+                {misleading}
+            </div>
+        })
+    }
+}
+
+/// The observed ratio and the flow error, with what they mean. There are none without observations.
+#[component]
+pub fn ObservedFigures() -> impl IntoView {
+    let app = App::get();
+    let tile = |KeyFigure { name, value, meaning, .. }| {
+        view! {
+            <div class="card measure" role="group" aria-label=name>
+                <h2>{name}</h2>
+                <p class="value">{value}</p>
+                <p class="small">{meaning}</p>
+            </div>
+        }
+    };
+    view! { <div class="columns">{move || app.of_study(|_, study| present::key_figures(study).into_iter().skip(1).map(tile).collect_view())}</div> }
 }

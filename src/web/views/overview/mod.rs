@@ -1,4 +1,4 @@
-//! The Overview: a study's answer, its key figures, and the charts behind them.
+//! The Overview: a study's answer beside its map, then the charts behind it, and the detail folded away.
 
 mod key_figures;
 mod recipe;
@@ -6,21 +6,21 @@ mod report;
 
 use crate::{
     state::{App, Source},
-    ui::{Card, DayFigure, DayPicker, FigureCard, Notes, Pick, StudyFigure, TableCard, VerdictCard},
+    ui::{
+        BriefFigures, Card, DayFigure, DayPicker, FigureCard, Fold, HoursAYear, Notes, Pick, StudyFigure, TableCard,
+        TimeUnitChoice, ValueOfTime, VerdictCard,
+    },
     views::{View, map::MapCard},
 };
-use key_figures::KeyFigures;
-use leptos::prelude::*;
+use key_figures::{ObservedFigures, Quotables, Trust};
+use leptos::{html, prelude::*};
 use recipe::RecipeChoice;
-use report::ReportButton;
+use report::NextSteps;
 use wardrop_core::{
-    model::{Level, Network, counted},
-    study::{Study, Verdict},
+    model::{Level, counted},
+    study::Verdict,
 };
-use wardrop_view::{
-    charts::{self, Figure},
-    present,
-};
+use wardrop_view::{charts, present};
 
 #[component]
 pub fn Overview() -> impl IntoView {
@@ -44,54 +44,77 @@ pub fn Overview() -> impl IntoView {
             app.of_study(|inputs, study| present::class_table(&inputs.network, &present::mean_by_class(&study.days)));
         table.unwrap_or_default()
     });
-    let beside_curve = move || {
-        let model_alone = app.of_study(|_, study| has_observed_days(study).then(|| charts::daily_poa_model(study)))?;
-        model_alone.or_else(|| app.of_day(charts::link_flows))
+    let by_class = move || {
+        app.of_study(|inputs, study| present::class_sentence(&inputs.network, &present::mean_by_class(&study.days)))
+            .flatten()
+            .unwrap_or_default()
+    };
+    let has_days = Memo::new(move |_| app.of_study(|_, study| study.plan.day_count() > 1) == Some(true));
+    let has_observed_days = move || {
+        has_days.get() && app.of_study(|_, study| study.days.iter().any(|day| day.observed.is_some())) == Some(true)
     };
     let days_lead = move || {
         let unit = app.of_study(|inputs, _| inputs.network.total_time_label()).unwrap_or_default();
         format!("Total times are in {unit}. Select a day to see it in every view.")
     };
+    let (verdict_is_open, verdict) = (RwSignal::new(false), NodeRef::<html::Div>::new());
+    let more = Callback::new(move |()| {
+        verdict_is_open.set(true);
+        request_animation_frame(move || verdict.get_untracked().iter().for_each(|place| place.scroll_into_view()));
+    });
+    provide_context(BriefFigures);
     view! {
-        <div class="columns">
+        <div class="beside-map">
             <div class="answer">
                 <h1>{move || headline.get().map(|headline| headline.answer)}</h1>
-                <p>{move || headline.get().map(|headline| headline.detail)}</p>
+                <Quotables />
+                <TimeUnitChoice />
+                <Trust more />
+                <NextSteps />
                 <Notes notes=warnings />
                 <FileWarnings />
-                <RecipeChoice />
-                <ReportButton />
             </div>
-            <StudyFigure draw=lead_figure />
+            <MapCard />
         </div>
-        <VerdictCard title="Verdict" results=app.runner.results />
-        <KeyFigures />
-        <MapCard />
         <div class="spread section">
             <h2>"Behind the answer"</h2>
             <DayPicker />
         </div>
-        <div class="columns">
+        <div class="columns thirds">
+            <FigureCard draw=move || app.of_study(|_, study| has_days.get().then(|| charts::daily_poa_model(study)))? />
             <StudyFigure draw=charts::study_curve />
-            <FigureCard draw=beside_curve />
-        </div>
-        <div class="columns">
             <DayFigure draw=charts::zone_costs />
-            <DayFigure draw=charts::zone_savings />
         </div>
         <Show when=move || !classes.read().rows.is_empty()>
-            <TableCard title="Vehicle classes" lead="Who gains and who loses under optimal routing, on an average day." table=classes />
+            <TableCard title="Vehicle classes" lead=Signal::derive(by_class) table=classes />
         </Show>
-        <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
-        <Show when=move || !suspects.read().rows.is_empty()>
-            <TableCard title="Suspect links and days" table=suspects pick=Pick::Link
-                lead="They are still in the fit, a doubted count with little weight. Check them at the source, and blank any counts that are wrong." />
-        </Show>
-        <Show when=move || !choices.read().is_empty()>
-            <Card title="How this was computed">
-                <ul class="points">{move || choices.get().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
-            </Card>
-        </Show>
+        <div class="folds" node_ref=verdict>
+            <Fold title="The verdict in full" open=verdict_is_open>
+                <p class="lead">{move || headline.get().map(|headline| headline.detail)}</p>
+                <VerdictCard title="Verdict" results=app.runner.results />
+                <ObservedFigures />
+                <Show when=move || !suspects.read().rows.is_empty()>
+                    <TableCard title="Suspect links and days" table=suspects pick=Pick::Link
+                        lead="They are still in the fit, a doubted count with little weight. Check them at the source, and blank any counts that are wrong." />
+                </Show>
+            </Fold>
+            <Fold title="Total times and gaps, by day">
+                <div class="columns">
+                    <FigureCard draw=move || app.of_study(|_, study| has_observed_days().then(|| charts::daily_poa(study)))? />
+                    <StudyFigure draw=charts::total_time />
+                </div>
+                <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
+            </Fold>
+            <Fold title="The value of time">
+                <div class="card"><div class="fields"><ValueOfTime /><HoursAYear /></div></div>
+            </Fold>
+            <Fold title="How this was computed">
+                <Card title="Choices and assumptions">
+                    <RecipeChoice />
+                    <ul class="points">{move || choices.get().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
+                </Card>
+            </Fold>
+        </div>
     }
 }
 
@@ -106,12 +129,4 @@ fn FileWarnings() -> impl IntoView {
         (count > 0 && is_theirs)
             .then(|| view! { <div class="note warning">"The files were read with " {link} "."</div> })
     }
-}
-
-fn lead_figure(network: &Network, study: &Study) -> Figure {
-    if study.plan.day_count() > 1 { charts::daily_poa(study) } else { charts::total_time(network, study) }
-}
-
-fn has_observed_days(study: &Study) -> bool {
-    study.plan.day_count() > 1 && study.days.iter().any(|day| day.observed.is_some())
 }

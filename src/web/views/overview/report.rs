@@ -1,16 +1,19 @@
-//! Saves the study as a report.
+//! The ways on from a result: to what would help, and to a report.
 
 use crate::{
-    state::{App, Results, Source},
+    state::{App, Results, Source, View},
     ui::Download,
 };
 use leptos::prelude::*;
 use std::sync::Arc;
 use wardrop_jobs::WriteReport;
 
+/// A network with no more links than this invites the user to change it by hand.
+const SMALL_NETWORK: usize = 16;
+
 #[component]
-pub fn ReportButton() -> impl IntoView {
-    let App { data, runner, selection, .. } = App::get();
+pub fn NextSteps() -> impl IntoView {
+    let App { data, runner, selection, improve, .. } = App::get();
     let download = Download::new();
     // The report takes its title and sources from the data in use, so the results must come from those data too.
     let results = move || {
@@ -23,18 +26,26 @@ pub fn ReportButton() -> impl IntoView {
         sources.extend(Some(data.credit.get()).filter(|credit| !credit.is_empty()));
         download.start(
             run_inputs,
-            WriteReport { title: data.name(), sources, study: (*study).clone(), day: selection.date() },
+            WriteReport {
+                title: data.name(),
+                sources,
+                study: (*study).clone(),
+                day: selection.date(),
+                valuation: improve.valuation(),
+                scenarios: improve.scenarios.get(),
+            },
         );
     };
-    let about = move || match results() {
-        Some(_) => "One file to print or send, with the map and the charts.",
-        None => "The data have changed. Run the study again for a report.",
-    };
+    let is_small =
+        move || results().is_some_and(|results| results.run_inputs.inputs.network.links.len() <= SMALL_NETWORK);
+    let about = move || results().is_none().then_some("The data have changed. Run the study again for a report.");
     view! {
         <div class="row small report">
-            <button class="button" disabled=move || download.making.get() || results().is_none() on:click=write>
+            <a class="button primary" href=View::Improve.href()>"See what would help"</a>
+            <button class="button" title="One file to print or send" disabled=move || download.making.get() || results().is_none() on:click=write>
                 <span aria-hidden="true">"↓\u{a0}"</span>"Report"
             </button>
+            <a href=View::Editor.href() hidden=move || !is_small()>"Change the network"</a>
             <span class="muted">{about}</span>
         </div>
         {download.state()}

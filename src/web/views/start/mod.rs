@@ -4,7 +4,10 @@ mod own_town;
 mod sketch;
 mod studies;
 
-use crate::{state::App, ui::DropZone};
+use crate::{
+    state::{App, View},
+    ui::DropZone,
+};
 use leptos::prelude::*;
 use own_town::OwnTown;
 use sketch::Sketch;
@@ -26,7 +29,8 @@ pub fn Start() -> impl IntoView {
     view! {
         <div class="welcome">
             <h1>"How much time does a road network lose to selfish routing?"</h1>
-            <p>"Wardrop estimates the price of anarchy from your traffic observations, and says how far to trust it."</p>
+            <p>"Wardrop estimates the price of anarchy from your traffic observations, and says how far to trust it. "
+                <a href=View::Lessons.href()>"New to the idea? Try a lesson."</a></p>
         </div>
         <section class="stack tight" aria-label="Examples">
             <h2 class="eyebrow">"Run an example"</h2>
@@ -34,8 +38,8 @@ pub fn Start() -> impl IntoView {
         </section>
         <Hosted />
         <DropZone title="Or drop your own files here" />
-        <OwnTown />
         <Recent />
         <Gallery />
+        <OwnTown />
     }
 }

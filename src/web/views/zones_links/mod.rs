@@ -4,7 +4,7 @@ mod sensitivity;
 
 use crate::{
     state::App,
-    ui::{DayFigure, DayPicker, Heading, Notes, Pick, Section, StudyFigure, TableCard},
+    ui::{DayFigure, DayPicker, Fold, Heading, Notes, Pick, StudyFigure, TableCard},
 };
 use leptos::prelude::*;
 use sensitivity::LinkSensitivities;
@@ -30,8 +30,12 @@ pub fn ZonesLinks() -> impl IntoView {
     });
     let zone_note =
         move || app.of_day(|_, day| present::zone_note(slice::from_ref(day))).flatten().into_iter().collect();
-    let zones_lead =
-        move || app.of_day(|network, _| format!("Costs are in {}.", network.total_time_label())).unwrap_or_default();
+    let zones_lead = move || {
+        app.of_day(|network, _| {
+            format!("A zone's cost is the time spent on the links that touch it, in {}.", network.total_time_label())
+        })
+        .unwrap_or_default()
+    };
     let links_lead = move || {
         let (flows, unit) = app.of_day(|network, _| (flow_unit(network), network.time_label())).unwrap_or_default();
         format!("Flows are in {flows} and times in {unit}. Congestion is travel time over free-flow time.")
@@ -40,33 +44,35 @@ pub fn ZonesLinks() -> impl IntoView {
         <Heading title="Zones and links" lead="Where the time is spent, and who would gain if routing were optimal.">
             <DayPicker />
         </Heading>
-        <Section title="Zones" lead="A zone's cost is the total travel time on the links that touch it.">
-            <Notes notes=Signal::derive(zone_note) />
-            <div class="columns">
-                <DayFigure draw=charts::zone_costs />
-                <DayFigure draw=charts::zone_savings />
-            </div>
-            <TableCard title="All zones" lead=Signal::derive(zones_lead) table=zones pick=Pick::Zone largest_first="user_cost" hide=&["date"] />
-        </Section>
-        <Section title="Links" lead="Optimal routing moves traffic off the links where one more vehicle delays many others.">
-            <DayFigure draw=charts::congestion />
-            <div class="columns">
-                <DayFigure draw=charts::link_flows />
-                <DayFigure draw=|_, day| charts::congestion_profile(day) />
-            </div>
-            <TableCard title="All links" lead=Signal::derive(links_lead) table=links pick=Pick::Link largest_first="user_congestion" hide=&["date"] />
-        </Section>
-        <Section title="Extreme flows" lead="The busiest and the quietest link of each day.">
-            <Show when=move || app.of_study(|_, study| study.days.len() > 1) == Some(true)>
+        <Notes notes=Signal::derive(zone_note) />
+        <div class="columns">
+            <DayFigure draw=charts::zone_costs />
+            <DayFigure draw=charts::zone_savings />
+        </div>
+        <TableCard title="All links" lead=Signal::derive(links_lead) table=links pick=Pick::Link largest_first="user_congestion" hide=&["date"] />
+        <div class="folds">
+            <Fold title="Every zone's cost">
+                <TableCard title="All zones" lead=Signal::derive(zones_lead) table=zones pick=Pick::Zone largest_first="user_cost" hide=&["date"] />
+            </Fold>
+            <Fold title="Charts of the links' flows and congestion">
+                <DayFigure draw=charts::congestion />
                 <div class="columns">
-                    <StudyFigure draw=|network, study| charts::extreme_flows(network, study, Extreme::Largest) />
-                    <StudyFigure draw=|network, study| charts::extreme_links(network, study, Extreme::Largest) />
-                    <StudyFigure draw=|network, study| charts::extreme_flows(network, study, Extreme::Smallest) />
-                    <StudyFigure draw=|network, study| charts::extreme_links(network, study, Extreme::Smallest) />
+                    <DayFigure draw=charts::link_flows />
+                    <DayFigure draw=|_, day| charts::congestion_profile(day) />
                 </div>
-            </Show>
-            <TableCard title="Largest and smallest flows" table=extremes pick=Pick::Day />
-        </Section>
-        <LinkSensitivities />
+            </Fold>
+            <Fold title="The busiest and the quietest link of each day">
+                <Show when=move || app.of_study(|_, study| study.days.len() > 1) == Some(true)>
+                    <div class="columns">
+                        <StudyFigure draw=|network, study| charts::extreme_flows(network, study, Extreme::Largest) />
+                        <StudyFigure draw=|network, study| charts::extreme_links(network, study, Extreme::Largest) />
+                        <StudyFigure draw=|network, study| charts::extreme_flows(network, study, Extreme::Smallest) />
+                        <StudyFigure draw=|network, study| charts::extreme_links(network, study, Extreme::Smallest) />
+                    </div>
+                </Show>
+                <TableCard title="Largest and smallest flows" table=extremes pick=Pick::Day />
+            </Fold>
+            <Fold title="The paper's sensitivities"><LinkSensitivities /></Fold>
+        </div>
     }
 }

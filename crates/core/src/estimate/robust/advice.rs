@@ -59,6 +59,8 @@ pub(super) fn advise(setup: &FitSetup, iterate: &Iterate, seed: u64) -> DataAdvi
         links = LinkId::all(flows.len())
             .zip(gains)
             .filter(|&(link, gain)| counts.flows[link].is_none() && gain >= 0.01)
+            // A connector is no road, so nobody could count there.
+            .filter(|&(link, _)| parameterization.network.links[link].depends_on_capacity())
             .collect();
         links.sort_by(|a, b| b.1.total_cmp(&a.1));
         links.truncate(ADVISED_LINKS);

@@ -260,12 +260,14 @@ impl<'a> Sorter<'a> {
             )
         } else {
             let time = if self.clocked { "time" } else { "day and period" };
-            let cause = format!(
-                "There is more than one value for the same {time} of {examples} ({rows}){}",
-                differences.clause(sheet)
-            );
-            let finding =
-                sheet.finding(Severity::Error, cause, "Say what tells the rows apart, or how to combine them");
+            let clause = differences.clause(sheet);
+            let finding = if differences.are_years() {
+                let cause = format!("The file holds more than one year{clause}");
+                sheet.finding(Severity::Error, cause, "Choose the year to study, since roads and traffic change")
+            } else {
+                let cause = format!("There is more than one value for the same {time} of {examples} ({rows}){clause}");
+                sheet.finding(Severity::Error, cause, "Say what tells the rows apart, or how to combine them")
+            };
             finding.repaired_by(&REPAIRS).with_offers(differences.offers(sheet))
         };
         log.add_about(&repeats.rows, finding);

@@ -94,6 +94,13 @@ impl Repeats {
 }
 
 impl Differences {
+    /// Whether the likeliest column holds years.
+    pub fn are_years(&self) -> bool {
+        self.columns
+            .first()
+            .is_some_and(|(_, values)| values.iter().all(|value| value.len() == 4 && date::year(value).is_some()))
+    }
+
     /// The words that name the differing columns, to follow a sentence about the rows.
     pub fn clause(&self, sheet: &Sheet) -> String {
         let named = |(position, values): &(usize, BTreeSet<String>)| {
@@ -102,7 +109,7 @@ impl Differences {
             let more = if values.len() > 3 { ", …" } else { "" };
             format!("\"{}\" ({}{more})", shortened(&sheet.header[*position]), shown.collect::<Vec<_>>().join(", "))
         };
-        match &self.columns.iter().take(3).map(named).collect::<Vec<_>>()[..] {
+        match &self.columns.iter().take(if self.are_years() { 1 } else { 3 }).map(named).collect::<Vec<_>>()[..] {
             [] => String::new(),
             columns => format!(": the rows differ in {}", columns.join(" and in ")),
         }

@@ -1,7 +1,7 @@
 //! Which links to improve, and which do harm.
 
 use super::{InsightSummary, Listing, Units};
-use crate::present::{number, percent, significant};
+use crate::present::{number, percent};
 use wardrop_core::{
     analyze::{
         BraessLinks, CONFIRMING_STEP, LinkGain, Priorities, RankStability, Ranking, Restriction, TOP_RANKS, Upgrade,
@@ -61,7 +61,7 @@ pub(crate) fn priorities(units: Units, found: &Priorities) -> InsightSummary {
     if let Some(Ranking { upgrade, links }) = found.rankings.iter().find(|ranking| ranking.links.len() > TOP_RANKS) {
         let shared = links[..TOP_RANKS].iter().filter(|gain| gain.paper_rank.is_some_and(|rank| rank <= TOP_RANKS));
         detail.push(format!(
-            "The paper's ranking, by the equilibrium's objective V, has {} of the same first {TOP_RANKS} links for {}.",
+            "The paper's own ranking has {} of the same first {TOP_RANKS} links for {}.",
             shared.count(),
             words(*upgrade),
         ));
@@ -119,11 +119,12 @@ fn ranking_listing(units: Units, &Ranking { upgrade, ref links }: &Ranking) -> L
 pub(crate) fn rank_stability(units: Units, found: &[RankStability; 2]) -> InsightSummary {
     let mut sentences = found.iter().filter(|steady| !steady.links.is_empty()).map(|steady| {
         format!(
-            "On an average day of the {}, {} of the {} best links for {} are among that day's own first {TOP_RANKS}.",
-            steady.days,
-            significant(steady.overlap(), 2),
-            steady.links.len(),
+            "The ranking for {} is {}: about {:.0} of its first {} links are in the top {TOP_RANKS} on a typical day of the {}.",
             words(steady.upgrade),
+            if steady.overlap() >= 0.7 * steady.links.len() as f64 { "steady" } else { "unsteady" },
+            steady.overlap(),
+            steady.links.len(),
+            steady.days,
         )
     });
     let listing = |&RankStability { upgrade, ref links, .. }: &RankStability| {

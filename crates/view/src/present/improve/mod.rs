@@ -14,7 +14,7 @@ pub(crate) use routes::route_label;
 pub use routes::{SkimKind, skim_matrix};
 pub use scenarios::change_label;
 pub use summary::{InsightSummary, Listing};
-pub use units::{Units, VALUE_OF_TIME};
+pub use units::{Units, VALUE_OF_TIME, Valuation};
 
 use super::{class_sentence, convergence_notes, savings_verdict};
 use wardrop_core::{

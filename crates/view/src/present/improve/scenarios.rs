@@ -8,7 +8,7 @@ use wardrop_core::{
     model::{Cell, LinkId, Note, counted},
 };
 
-/// Describes a change, as in "Close link 5, Shortcut (North → South)".
+/// Describes a change, as in "Close Shortcut (link 5)".
 pub fn change_label(units: Units, change: &Change) -> String {
     let link = |id: &str| match units.network.link_with_id(id) {
         Ok(index) => units.link(index),
@@ -45,13 +45,13 @@ pub(crate) fn what_if(units: Units, found: &Comparison) -> InsightSummary {
         let answer = format!("The base takes {total} in all, at a price of anarchy of {poa}.");
         return InsightSummary {
             answer,
-            detail: "Apply a change to compare with it.".to_owned(),
+            detail: "Select a road on the map to widen, toll or close it, or apply any change below.".to_owned(),
             ..InsightSummary::default()
         };
     }
     let mut detail = vec![format!(
         "Total time goes from {} to {}, and the price of anarchy from {} to {}.",
-        number(units.total(before[0].time)),
+        significant(units.total(before[0].time), 3),
         units.total_text(after[0].time),
         ratio(before[0].poa(&before[1])),
         ratio(after[0].poa(&after[1])),
@@ -80,12 +80,21 @@ pub(crate) fn what_if(units: Units, found: &Comparison) -> InsightSummary {
             number(found.demand_factor),
         ))
     });
+    let keeps_traffic = |change: &Change| {
+        let Change::Close { link } = change else { return false };
+        units.network.link_with_id(link).is_ok_and(|link| found.flows[link][1] > NOISE * found.flows[link][0])
+    };
+    let local = scenario
+        .changes
+        .iter()
+        .any(keeps_traffic)
+        .then(|| Note::info("A closed road keeps its local traffic, which has no other route."));
     let subject =
         if scenario.name.is_empty() { "This scenario".to_owned() } else { format!("“{}”", scenario.name) };
     InsightSummary {
         answer: format!("{subject} {}.", units.effect(before[0].time, after[0].time)),
         detail: detail.join(" "),
-        notes: notes.into_iter().collect(),
+        notes: notes.into_iter().chain(local).collect(),
         listings: vec![zones_listing(units, found), flows_listing(units, found)],
     }
 }

@@ -1,6 +1,7 @@
 //! Converts times to vehicle-hours, minutes and money, if the network's unit of time is known.
 
-use crate::present::{link_label, number, percent, significant};
+use crate::present::{link_phrase, percent, significant};
+use serde::{Deserialize, Serialize};
 use wardrop_core::{
     analyze::{NOISE, saving},
     model::{LinkId, Network, Note, TimeUnit},
@@ -8,6 +9,28 @@ use wardrop_core::{
 
 /// The default value of time, in money per vehicle-hour.
 pub const VALUE_OF_TIME: f64 = 20.0;
+
+/// What turns the time that is lost in one modelled hour into money a year.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Valuation {
+    /// The unit of time of a network whose files state none.
+    pub time_unit: Option<TimeUnit>,
+    /// Money per vehicle-hour.
+    pub value_of_time: f64,
+    /// How many hours of a year are like the modelled one.
+    pub hours_a_year: f64,
+}
+
+impl Valuation {
+    /// Two hours on each of 250 working days.
+    pub const HOURS_A_YEAR: f64 = 500.0;
+}
+
+impl Default for Valuation {
+    fn default() -> Self {
+        Self { time_unit: None, value_of_time: VALUE_OF_TIME, hours_a_year: Self::HOURS_A_YEAR }
+    }
+}
 
 /// Converts from a network's unit of time.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +47,11 @@ impl<'a> Units<'a> {
     /// Uses the network's own unit of time, if it states one.
     pub fn of(network: &'a Network) -> Self {
         Self { network, time: network.time_unit, value_of_time: VALUE_OF_TIME }
+    }
+
+    /// Uses what the user has stated, and the network's own unit of time if it has one.
+    pub fn valued(network: &'a Network, valuation: Valuation) -> Self {
+        Self { network, time: network.time_unit.or(valuation.time_unit), value_of_time: valuation.value_of_time }
     }
 
     /// Warns that nothing is converted, or returns `None` if the unit is known.
@@ -66,9 +94,9 @@ impl<'a> Units<'a> {
         self.trip_unit().trim_end_matches('s')
     }
 
-    /// Formats a total time, as in "412.3 vehicle-hours".
+    /// Formats a total time, as in "412 vehicle-hours".
     pub(crate) fn total_text(self, value: f64) -> String {
-        format!("{} {}", number(self.total(value)), self.total_unit())
+        format!("{} {}", significant(self.total(value), 3), self.total_unit())
     }
 
     /// Formats a trip's time, as in "12.5 minutes".
@@ -101,9 +129,9 @@ impl<'a> Units<'a> {
         if self.time.is_some() { format!("{name}_minutes") } else { name.to_owned() }
     }
 
-    /// Returns a link's label in lower case, for use within a sentence.
+    /// Returns a link's label for use within a sentence.
     pub(super) fn link(self, link: LinkId) -> String {
-        link_label(self.network, link).replacen('L', "l", 1)
+        link_phrase(self.network, link)
     }
 
     /// Returns a name for each node: that of its zone if it is the zone's only trip end, and otherwise its id.

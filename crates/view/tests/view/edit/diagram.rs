@@ -8,32 +8,31 @@ use wardrop_core::{
     model::{LinkId, Network, NodeId, VdfSpec},
 };
 use wardrop_testing::support::network;
-use wardrop_view::edit::{
-    Edit, Item, LinkChange,
-    diagram::{Camera, Diagram, DiagramOptions, lanes},
+use wardrop_view::{
+    edit::{
+        Edit, Item, LinkChange,
+        diagram::{Camera, Diagram, DiagramOptions},
+    },
+    map::{Drawing, Plane},
 };
 
 const SIZE: [f64; 2] = [800.0, 500.0];
 
 fn with_diagram<T>(network: &Network, read: impl FnOnce(Diagram) -> T) -> T {
-    read(Diagram { network, lanes: &lanes(network), camera: Camera::fitting(network, SIZE), held: None })
+    let camera = Camera::fitting(network, SIZE);
+    read(Diagram { network, plane: &Plane::in_frame(network, camera.frame), camera })
 }
 
-fn texts(svg: &str) -> Vec<String> {
-    let document = roxmltree::Document::parse(svg).unwrap();
-    document
-        .descendants()
-        .filter(|node| node.has_tag_name("text"))
-        .map(|node| node.text().unwrap().to_owned())
-        .collect()
+fn texts(drawing: &Drawing) -> Vec<String> {
+    drawing.labels.iter().map(|label| label.text.clone()).collect()
 }
 
 #[test]
-fn names_stay_text() {
+fn nodes_and_links_are_labelled_with_their_names_and_formulas() {
     let name = "<img src=x onerror=a>";
     let inputs = after(&Example::Braess.inputs(), Edit::RenameNode { node: NodeId::new(0), id: name.to_owned() });
     let inputs = after(&inputs, Edit::ChangeLinks(vec![LinkId::new(4)], LinkChange::Name("</text>&".to_owned())));
-    let texts = texts(&with_diagram(&inputs.network, |diagram| diagram.svg(&DiagramOptions::default())));
+    let texts = texts(&with_diagram(&inputs.network, |diagram| diagram.drawing(&DiagramOptions::default())));
     for expected in [name, "</text>&", "0.01 x", "45"] {
         assert!(texts.iter().any(|text| text == expected), "{expected} is not in {texts:?}");
     }
@@ -46,12 +45,11 @@ fn a_label_keeps_off_a_neighbouring_road() {
         node.position = Some([1000.0 * (index % 2) as f64, [400.0, 370.0, 0.0][index / 2]]);
     }
     network.links[1].name = Some("Middle".to_owned());
-    let (svg, [_, road]) = with_diagram(&network, |diagram| {
-        (diagram.svg(&DiagramOptions::default()), diagram.node(NodeId::new(2)).unwrap())
+    let (drawing, [_, road]) = with_diagram(&network, |diagram| {
+        (diagram.drawing(&DiagramOptions::default()), diagram.node(NodeId::new(2)).unwrap())
     });
-    let document = roxmltree::Document::parse(&svg).unwrap();
-    let label = document.descendants().find(|node| node.text() == Some("Middle")).unwrap();
-    assert!(label.attribute("y").unwrap().parse::<f64>().unwrap() > road, "it lies on the road above");
+    let label = drawing.labels.iter().find(|label| label.text == "Middle").unwrap();
+    assert!(label.at[1] > road, "it lies on the road above");
 }
 
 #[test]
@@ -59,7 +57,7 @@ fn every_link_between_two_nodes_can_be_picked() {
     let mut network = network(2, [(0, 1), (1, 0), (0, 1), (0, 1)].map(|(from, to)| (from, to, VdfSpec::Shared)));
     (network.nodes[0].position, network.nodes[1].position) = (Some([0.0, 0.0]), Some([1000.0, 0.0]));
     let camera = Camera::fitting(&network, [400.0, 500.0]);
-    let diagram = Diagram { network: &network, lanes: &lanes(&network), camera, held: None };
+    let diagram = Diagram { network: &network, plane: &Plane::in_frame(&network, camera.frame), camera };
     let mut picked: Vec<Item> = (0..500).filter_map(|y| diagram.item_at([200.0, f64::from(y)])).collect();
     picked.dedup();
     // Traffic keeps to the right, which going east is further down.
@@ -77,10 +75,13 @@ fn a_large_network_gets_its_detail_only_close_up() {
     }
     let (far, near) = with_diagram(&network, |diagram| {
         let close = Diagram { camera: diagram.showing(Item::Node(NodeId::new(3000))), ..diagram };
-        (diagram.svg(&DiagramOptions::default()), close.svg(&DiagramOptions::default()))
+        (diagram.drawing(&DiagramOptions::default()), close.drawing(&DiagramOptions::default()))
     });
-    assert!(texts(&far).is_empty() && far.matches('M').count() == network.links.len());
-    assert!(texts(&near).contains(&"3001".to_owned()) && near.matches('M').count() < 100);
+    let lines = |drawing: &Drawing| {
+        drawing.batches.iter().filter(|batch| batch.width.is_some()).map(|batch| batch.paths().len()).sum::<usize>()
+    };
+    assert!(texts(&far).is_empty() && lines(&far) == network.links.len());
+    assert!(texts(&near).contains(&"3001".to_owned()) && lines(&near) < 100);
 }
 
 proptest! {

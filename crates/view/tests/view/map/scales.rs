@@ -66,7 +66,7 @@ fn tolls_and_priorities_are_those_of_the_textbook() {
         problem.demand = problem.demand.with_volumes([trips]);
         let base = BaseCase::new(problem, &SolverOptions::default()).unwrap();
         let insight = measure.question().unwrap().ask(&base, &mut |_| {}).unwrap();
-        Theme::of_insight(Units::of(&base.problem().network), &insight).unwrap()
+        Theme::of_insight(Units::of(&base.problem().network), &insight, &[]).unwrap()
     };
     // 500 drivers on the short road delay each other by 0.06 minutes each.
     assert_close(&values(&theme(1000.0, Measure::Toll)), &[0.0, 30.0]);

@@ -7,7 +7,7 @@ use wardrop_view::{
     map::{Batch, Drawing, LABEL_SIZE, Point},
 };
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, MediaQueryList};
 
 /// The number of paths in one call to stroke or fill. The time of a call grows faster than its number of paths.
 const AT_ONCE: usize = 16;
@@ -99,4 +99,36 @@ impl Painter {
             let _ = self.context.fill_text(&label.text, label.at[0], label.at[1]);
         }
     }
+}
+
+/// Stops listening when dropped.
+struct Listening(MediaQueryList, #[expect(dead_code, reason = "the browser calls it")] Closure<dyn Fn()>);
+
+impl Drop for Listening {
+    fn drop(&mut self) {
+        self.0.set_onchange(None);
+    }
+}
+
+/// Returns a trigger that fires on a change between light and dark, which a canvas does not follow by itself.
+pub fn colour_scheme() -> Trigger {
+    let changed = Trigger::new();
+    if let Ok(Some(query)) = window().match_media("screen and (prefers-color-scheme: dark)") {
+        let listener = Closure::<dyn Fn()>::new(move || changed.notify());
+        query.set_onchange(Some(listener.as_ref().unchecked_ref()));
+        StoredValue::new_local(Listening(query, listener));
+    }
+    changed
+}
+
+/// A canvas that keeps what `draw` returns painted. Its labels are also its text, for browsers that show no canvas.
+pub fn picture(draw: Box<dyn Fn() -> Option<Drawing>>) -> impl IntoView {
+    let (canvas, colours) = (NodeRef::<leptos::html::Canvas>::new(), colour_scheme());
+    Effect::new(move |_: Option<Option<()>>| {
+        colours.track();
+        let (canvas, drawing) = (canvas.get()?, draw()?);
+        canvas.set_text_content(Some(&drawing.labels.iter().map(|label| &*label.text).collect::<Vec<_>>().join("; ")));
+        Painter::new(canvas, drawing.size).map(|painter| painter.paint(&drawing))
+    });
+    view! { <canvas node_ref=canvas aria-hidden="true"></canvas> }
 }

@@ -1,0 +1,127 @@
+//! What the first screen and the report's first page say beside the answer: figures to quote, and how far to trust them.
+
+use super::{
+    Judgement, day_label,
+    headline::{Loss, Means, NO_LOSS},
+    improve::{Units, Valuation},
+    judgements, mean_by_class, number, percent, significant,
+    verdict::is_textbook,
+};
+use wardrop_core::{
+    model::{FlowSource, Inputs, Level},
+    study::{GoodnessOfFit, Grade, Study, Verdict},
+};
+
+/// A figure that can be quoted alone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quotable {
+    /// What it is.
+    pub name: &'static str,
+    /// Its value, to the digits that the estimate supports.
+    pub value: String,
+    /// Its unit, and what it assumes.
+    pub unit: String,
+}
+
+/// Returns the price of anarchy and, if a saving can be quoted, the time lost in all, on each trip, and as money.
+pub fn quotables(inputs: &Inputs, study: &Study, valuation: Valuation) -> Vec<Quotable> {
+    let Some(means) = Means::of(&study.days) else { return Vec::new() };
+    let (network, loss) = (&inputs.network, Loss::of(study, &means));
+    let days = match &study.days[..] {
+        [only] => only.day.map_or("selfish over optimal time".to_owned(), |day| day_label(Some(day))),
+        days => format!("mean of {} days", days.len()),
+    };
+    let unit = study.plan.period.map_or(days.clone(), |period| format!("{days}, {period}"));
+    let mut figures = vec![Quotable { name: "Price of anarchy in the model", value: loss.ratio(), unit }];
+
+    let is_flat = study.days.iter().filter_map(|day| study.model_of(day)?.curve.inverse()).any(|fit| fit.flat);
+    let is_poor = GoodnessOfFit::of(study).is_some_and(|fit| fit.grade() == Grade::Poor);
+    let units = Units::valued(network, valuation);
+    let is_saving = loss.estimate >= NO_LOSS && means.time_lost > 0.0 && !is_flat && !is_poor && !study.is_sketch();
+    let Some(money) = units.money(means.time_lost).filter(|_| is_saving) else { return figures };
+    // An estimate without an interval keeps two digits, and an exact solve three.
+    let digits = if inputs.observations.records.is_empty() { 3 } else { 2 };
+    let rounded =
+        |value: f64| format!("{:.*e}", digits - 1, loss.rounded(value, value / loss.estimate)).parse().unwrap_or(value);
+    let trips = match &mean_by_class(&study.days)[..] {
+        [] => study.days.iter().map(|day| day.demand.total()).sum::<f64>() / study.days.len() as f64,
+        classes => classes.iter().map(|class| class.trips).sum(),
+    };
+    let (of_trip, trip_unit) = match units.trip(means.time_lost) / trips {
+        minutes if minutes < 0.5 => (60.0 * minutes, "seconds"),
+        minutes => (minutes, "minutes"),
+    };
+    let (hours, price) = (number(valuation.hours_a_year), number(valuation.value_of_time));
+    let yearly = match rounded(money * valuation.hours_a_year) {
+        money if money >= 1e6 => format!("{} million", significant(money / 1e6, 3)),
+        money => number(money),
+    };
+    figures.extend([
+        Quotable {
+            name: "Time lost",
+            value: number(rounded(units.total(means.time_lost))),
+            unit: "vehicle-hours each hour".to_owned(),
+        },
+        Quotable { name: "On each trip", value: number(rounded(of_trip)), unit: format!("{trip_unit} lost") },
+        Quotable {
+            name: "Cost a year",
+            value: yearly,
+            unit: format!("in your currency, at {price} an hour for {hours} such hours"),
+        },
+    ]);
+    figures
+}
+
+/// Sums the verdict up in one judgement, and lists its other doubts in a few words each.
+pub fn trust(inputs: &Inputs, study: &Study) -> Option<(Judgement, Vec<String>)> {
+    const TOPIC: &str = "How far to trust it";
+    let verdict = Verdict::of(inputs, study);
+    let parts = judgements(&inputs.network, study, &verdict);
+    let (first, others) = parts.split_first()?;
+    let gap = study.days.iter().map(|day| day.convergence.gap).fold(0.0, f64::max);
+    let judgement = match verdict.fit {
+        _ if study.is_sketch() => Judgement::new(
+            TOPIC,
+            "Only a sketch",
+            "The trips come from land use alone. Add traffic counts to get an estimate.",
+            true,
+        ),
+        None if is_textbook(&inputs.network) => Judgement::new(
+            TOPIC,
+            "Exact",
+            "The trips and the times of the roads are given, so nothing is estimated.",
+            false,
+        ),
+        None => Judgement::new(
+            TOPIC,
+            "Not checked",
+            format!(
+                "The trips are taken as given, and solved to a relative gap of {gap:.0e}. No counts test the model against real roads."
+            ),
+            false,
+        ),
+        Some(fit) => {
+            let rule = fit
+                .baseline_error
+                .map_or(String::new(), |error| format!(" A simple rule without routes is off by {}.", percent(error)));
+            let mut reasons = match fit.held_out_error {
+                Some(error) => {
+                    format!("Tested on counts that were hidden from it, the model is off by {}.{rule}", percent(error))
+                }
+                None => format!("The model misses the observed flows by {}.", percent(fit.flow_error)),
+            };
+            reasons += if verdict.flows == Some(FlowSource::Synthetic) { " The counts are synthetic." } else { "" };
+            Judgement::new(
+                TOPIC,
+                format!("The fit is {}", first.answer.to_lowercase()),
+                reasons,
+                first.level == Level::Warning,
+            )
+        }
+    };
+    let doubts = others.iter().filter(|part| part.level == Level::Warning);
+    let doubts = doubts.map(|part| format!("{}: {}", part.topic, part.answer.to_lowercase()));
+    let unfinished =
+        (!study.converged()).then(|| "Computation: stopped short, so the figures are approximate".to_owned());
+    Some((judgement, unfinished.into_iter().chain(doubts).collect()))
+}

@@ -1,0 +1,55 @@
+//! The report's section on what would help: the links to improve first, and the user's scenarios.
+
+use super::{
+    StudyReport,
+    html::{table, text},
+};
+use crate::present::{
+    day_label,
+    improve::{InsightSummary, Units, caveats, change_label, summarize},
+};
+use wardrop_core::{
+    analyze::{BaseCase, Question},
+    model::Error,
+    study::{DayResult, day_problem},
+};
+
+/// This many links of each ranking are listed, and this many of them are confirmed by solving again.
+const LISTED: usize = 10;
+const CONFIRMED: usize = 3;
+
+impl StudyReport<'_> {
+    /// Returns the first advice as a sentence, and the whole section as markup. A failure is reported in its place.
+    pub(super) fn remedies(&self, day: &DayResult) -> (String, String) {
+        self.try_remedies(day).unwrap_or_else(|error| {
+            (String::new(), text("p", "caution", &format!("This could not be computed. {error}")))
+        })
+    }
+
+    fn try_remedies(&self, day: &DayResult) -> Result<(String, String), Error> {
+        let Some(model) = self.study.model_of(day) else { return Ok(Default::default()) };
+        let base = BaseCase::new(day_problem(self.inputs, self.settings, model, day), &self.settings.solver())?;
+        let units = Units::valued(&self.inputs.network, self.valuation);
+        let ask = |question: Question| Ok::<_, Error>(summarize(units, &question.ask(&base, &mut |_| {})?));
+        let words = |InsightSummary { answer, detail, notes, .. }: &InsightSummary| {
+            let notes: String = notes.iter().map(|note| format!(" {}", note.text)).collect();
+            text("h3", "", answer) + &text("p", "remark", &format!("{detail}{notes}"))
+        };
+
+        let mut ranking = ask(Question::Priorities { confirm: CONFIRMED })?;
+        let caveats: String =
+            caveats(self.inputs, self.study, day).iter().map(|note| format!(" {}", note.text)).collect();
+        let mut markup =
+            text("p", "remark", &format!("{}. Savings are for one modelled hour.{caveats}", day_label(day.day)))
+                + &words(&ranking);
+        if let Some(listing) = ranking.listings.first_mut() {
+            listing.table.rows.truncate(LISTED);
+            markup += &(text("p", "remark", &listing.lead) + &table(&listing.table, &["from", "to"]));
+        }
+        for scenario in self.scenarios.iter().filter(|scenario| !scenario.changes.is_empty()) {
+            markup += &words(&ask(Question::WhatIf(scenario.clone()))?);
+            markup += &super::html::list(scenario.changes.iter().map(|change| change_label(units, change)));
+        }
+        Ok((ranking.answer, markup))
+    }
+}

@@ -1,0 +1,16 @@
+// Cambridge from its three files, which several tests and benchmarks start from.
+
+import { expect } from "@playwright/test";
+import type { Wardrop } from "../pages/wardrop.ts";
+import { realFiles } from "./files.ts";
+
+/** Loads the town with the counts of 2015, and returns its files. */
+export async function loadCambridge(wardrop: Wardrop): Promise<string[]> {
+  const files = realFiles("cambridge", "overpass_drive.json", "dft_aadf_by_direction.csv", "zones.geojson");
+  await wardrop.upload(files);
+  const year = wardrop.page.getByRole("textbox", { name: 'Read only the rows with one value of "year"' });
+  await year.fill("2015");
+  await year.press("Enter");
+  await expect(wardrop.page.getByRole("list", { name: "Counters" })).toBeVisible();
+  return files;
+}
