@@ -6,6 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 tools=${WARDROP_TOOLS:-${XDG_CACHE_HOME:-$HOME/.cache}/wardrop/tools}
 export PATH=$tools/bin:$tools/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+export NODE_PATH=$tools/node_modules
 wasm_target=wasm32-unknown-unknown
 # This Python environment holds the programs that open Wardrop's exports in tests.
 # shellcheck disable=SC2034

@@ -11,7 +11,7 @@ const WORKER = "service-worker.js";
 const hash = (/** @type {string | Buffer} */ content) => createHash("sha256").update(content).digest("base64");
 const names = readdirSync(folder, { recursive: true, encoding: "utf8" })
   .map((name) => name.replaceAll("\\", "/"))
-  .filter((name) => name !== WORKER && !/^(studies\/|\.)/.test(name) && statSync(join(folder, name)).isFile())
+  .filter((name) => name !== WORKER && !/^(studies\/|engine\/|\.)/.test(name) && statSync(join(folder, name)).isFile())
   .sort();
 const hashes = names.map((name) => [name, `sha256-${hash(readFileSync(join(folder, name)))}`]);
 const site = { version: hash(hashes.join()), files: Object.fromEntries(hashes) };
