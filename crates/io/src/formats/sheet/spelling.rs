@@ -70,6 +70,10 @@ impl Sheet {
         let is_numeric = |column: Column| {
             column.quantity().is_some()
                 || matches!(column, Column::X | Column::Y | Column::B | Column::Power | Column::Toll)
+                || matches!(
+                    column,
+                    Column::Pce | Column::TimeFactor | Column::Share | Column::TollFactor | Column::DistanceFactor
+                )
                 || matches!(column, Column::Population | Column::Jobs | Column::Productions | Column::Attractions)
         };
         let numeric = self.layout.meanings().into_iter().filter(|&(_, column)| is_numeric(column));

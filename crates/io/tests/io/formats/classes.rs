@@ -115,3 +115,11 @@ fn gmns_reads_back_and_tntp_says_what_it_loses() {
     );
     assert!(Export::Tntp.losses(&inputs(&[super::LINKS]).network, None).is_empty());
 }
+
+#[test]
+fn a_table_of_classes_may_have_decimal_commas() {
+    let classes = ("classes.csv", "class;pce;mode;time_factor\ntruck;2,5;t;1,1\ncar;1;c;\n");
+    let truck =
+        inputs(&[LINKS, DEMAND, classes]).network.classes.into_iter().find(|class| class.name == "truck").unwrap();
+    assert_eq!((truck.pce, truck.time_factor), (2.5, 1.1));
+}
