@@ -2,7 +2,7 @@
 // Trunk runs it after each release build: node scripts/order-functions.cjs [FOLDER].
 //
 // The order is greedy. The next function is the one that shares most of its byte strings with those just before it,
-// which is what gzip can refer back to. Each function is named by its rank, and wasm-opt then sorts them by name.
+// which is what gzip can refer back to. Rare strings count most. Each function is named by its rank, and wasm-opt then sorts them by name.
 
 const { execFileSync } = require("node:child_process");
 const { readdirSync, readFileSync, writeFileSync } = require("node:fs");
@@ -10,9 +10,11 @@ const { join } = require("node:path");
 
 const [IMPORT_SECTION, CODE_SECTION] = [2, 10];
 /** The length of the strings that are compared, and how many bytes back a match counts. */
-const [STRING, WINDOW] = [8, 16_000];
+const [STRING, WINDOW] = [6, 28_000];
 /** A string that more functions than this have says nothing about which are similar. */
-const COMMON = 60;
+const COMMON = 600;
+/** It is added to a function's size, so that tiny ones do not always win. */
+const HANDICAP = 300;
 
 /** Reads an unsigned LEB128 number, and returns it with the position after it. */
 function readNumber(/** @type {Buffer} */ bytes, /** @type {number} */ start) {
@@ -67,7 +69,8 @@ function ranks(/** @type {string[]} */ bodies) {
     for (const string of stringsOf[index] ?? []) {
       string.inWindow += change;
       if (string.owners.length > COMMON || string.inWindow !== Math.max(change, 0)) continue;
-      for (const owner of string.owners) matches[owner] = (matches[owner] ?? 0) + change;
+      for (const owner of string.owners)
+        matches[owner] = (matches[owner] ?? 0) + change / Math.sqrt(string.owners.length);
     }
     return change * (sizes[index] ?? 0);
   };
@@ -75,7 +78,7 @@ function ranks(/** @type {string[]} */ bodies) {
   for (let next = 0, bytes = 0; next < bodies.length; next++) {
     let [best, bestShare] = [0, -1];
     for (let index = 0; index < bodies.length; index++) {
-      const share = rank[index] === -1 ? (matches[index] ?? 0) / ((sizes[index] ?? 0) + 60) : -1;
+      const share = rank[index] === -1 ? (matches[index] ?? 0) / ((sizes[index] ?? 0) + HANDICAP) : -1;
       if (share > bestShare) [best, bestShare] = [index, share];
     }
     rank[best] = next;

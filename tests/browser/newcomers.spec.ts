@@ -60,7 +60,7 @@ test("a student changes Braess's network and hands in a link", async ({ wardrop,
   await expect(wardrop.measure("On each trip")).toContainText("15.3minutes");
   await expect(wardrop.measure("Time lost")).toContainText("1,020");
   await expect(wardrop.measure("Cost a year")).toContainText("10.2 million");
-  await expect(page.getByRole("main")).not.toContainText(/counts/i);
+  await expect(page.getByRole("main")).not.toContainText(/traffic counts/i);
   const map = new NetworkMap(page);
   expect((await map.save("SVG")).text).toMatch(/Selfish 4,000 · 40 min.*Optimal 2,250 · 22.5 min/s);
 

@@ -1,8 +1,8 @@
 //! The list of all jobs, as an enum that can be sent to a worker.
 
 use super::{
-    Ask, Equilibrium, ExportStudy, Job, JobContext, LayOutNetwork, MakePlan, OpenExample, OpenGallery, OpenStudy,
-    PackStudy, PeriodCurves, PreviewEdit, RankDays, ReadFiles, RunLesson, Sensitivities, SweepParameters, TestMethod,
+    Ask, Equilibrium, Explain, ExportStudy, Job, JobContext, LayOutNetwork, MakePlan, OpenExample, OpenGallery,
+    OpenStudy, PackStudy, PeriodCurves, PreviewEdit, ReadFiles, RunLesson, Sensitivities, SweepParameters, TestMethod,
     WriteReport,
 };
 use crate::encoding::encode;
@@ -65,5 +65,5 @@ any_job![
     SweepParameters,
     PeriodCurves,
     Ask,
-    RankDays
+    Explain
 ];

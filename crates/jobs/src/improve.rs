@@ -9,6 +9,7 @@ use wardrop_core::{
     model::{Error, Progress},
     study::{self, DayResult, GroupModel},
 };
+use wardrop_view::present::improve::{InsightSummary, Units, Valuation, summarize};
 
 thread_local! {
     /// The base case that this worker solved last, which is reused if the next question is about the same problem.
@@ -61,5 +62,35 @@ impl Job for RankDays {
             study::day_problem(context.inputs, context.settings, model, day)
         };
         rank_stability(&days, problem, &context.settings.solver(), progress).map(Insight::Steadiness)
+    }
+}
+
+/// An analysis whose answer is also put into sentences and tables, which can have a row for every pair.
+#[derive(Serialize, Deserialize)]
+pub enum Explain {
+    /// One of a single day.
+    Day(Box<Ask>, Valuation),
+    /// The ranking over all days.
+    Days(RankDays, Valuation),
+}
+
+/// The answer to an [`Explain`].
+#[derive(Serialize, Deserialize)]
+pub struct Explained {
+    /// What was found.
+    pub insight: Insight,
+    /// Its sentences and tables.
+    pub summary: InsightSummary,
+}
+
+impl Job for Explain {
+    type Output = Explained;
+
+    fn answer(self, context: &JobContext, progress: Progress) -> Result<Explained, Error> {
+        let (insight, valuation) = match self {
+            Self::Day(job, valuation) => (job.answer(context, progress)?, valuation),
+            Self::Days(job, valuation) => (job.answer(context, progress)?, valuation),
+        };
+        Ok(Explained { summary: summarize(Units::valued(&context.inputs.network, valuation), &insight), insight })
     }
 }

@@ -22,7 +22,7 @@ mod warm_up;
 pub use any_job::{AnyJob, WorkerJob};
 pub use encoding::{decode, encode};
 pub use export::ExportStudy;
-pub use improve::{Ask, RankDays};
+pub use improve::{Ask, Explain, Explained, RankDays};
 pub use job::{Job, JobContext};
 pub use layout::LayOutNetwork;
 pub use live::{PreviewEdit, RunLesson};

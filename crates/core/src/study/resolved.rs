@@ -55,12 +55,7 @@ impl<'a> ResolvedInputs<'a> {
 
     /// The records of this period, on every day.
     pub fn in_period(&self, observations: &'a Observations) -> impl Iterator<Item = &'a Observation> + use<'a> {
-        self.of_period(&observations.records)
-    }
-
-    /// The same for any list of records.
-    pub fn of_period(&self, records: &'a [Observation]) -> impl Iterator<Item = &'a Observation> + use<'a> {
-        of_period(records, self.period)
+        of_period(&observations.records, self.period)
     }
 
     /// The network's own records of this period, with their flows in car equivalents.
@@ -209,7 +204,7 @@ impl<'a> ResolvedInputs<'a> {
     }
 }
 
-fn of_period(records: &[Observation], period: Option<Period>) -> impl Iterator<Item = &Observation> {
+pub(super) fn of_period(records: &[Observation], period: Option<Period>) -> impl Iterator<Item = &Observation> {
     records.iter().filter(move |record| match (period, record.period) {
         (Some(Period::Wd), own) => {
             own == period || (record.day.day_type() == DayType::Weekend && matches!(own, None | Some(Period::Am)))

@@ -1,6 +1,6 @@
 //! The themes that show an analysis on the map: priorities, tolls, harmful links, routes and what-ifs.
 
-use super::{Classification, Measure, Theme, theme::without_rounding};
+use super::{Classification, LinkStyle, Measure, Theme, theme::without_rounding};
 use crate::{
     charts::plot::Paint,
     present::{flow_unit, improve::Units},
@@ -160,7 +160,7 @@ fn routes(links: usize, found: &RouteAdvice) -> Theme {
         .classes
         .iter_mut()
         .zip([Paint::System, Paint::User, Paint::Observed])
-        .for_each(|(class, paint)| class.style.paint = paint);
+        .for_each(|(class, paint)| class.style = LinkStyle { paint, weight: 1.0 });
     Theme::new(
         Measure::RoadType,
         ["Routes", "", "The roads that this pair's trips take."],

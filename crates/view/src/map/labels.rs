@@ -147,9 +147,11 @@ impl Map<'_> {
                 };
             let others: Vec<&[Point]> =
                 links.iter().filter(|other| other.0 != *link).map(|other| &other.2[..]).collect();
-            // If the label does not fit, it loses lines from its top. The last line alone may even cover another road.
+            // If the label does not fit, it loses lines from its top. A short last line may even cover another road.
             let gap = 5.0 + 0.75 * width;
-            if !(0..lines.len()).any(|skipped| placer.add_lines(&lines[skipped..], middle, gap, sides, &others)) {
+            let is_placed =
+                (0..lines.len()).any(|skipped| placer.add_lines(&lines[skipped..], middle, gap, sides, &others));
+            if !is_placed && text_width(&lines[lines.len() - 1].0) < length(path) {
                 placer.add_lines(&lines[lines.len() - 1..], middle, gap, sides, &[]);
             }
         }

@@ -28,7 +28,10 @@ pub fn quotables(inputs: &Inputs, study: &Study, valuation: Valuation) -> Vec<Qu
     let Some(means) = Means::of(&study.days) else { return Vec::new() };
     let (network, loss) = (&inputs.network, Loss::of(study, &means));
     let days = match &study.days[..] {
-        [only] => only.day.map_or("selfish over optimal time".to_owned(), |day| day_label(Some(day))),
+        [only] => only
+            .day
+            .filter(|day| day.month().is_some())
+            .map_or("selfish over optimal time".to_owned(), |day| day_label(Some(day))),
         days => format!("mean of {} days", days.len()),
     };
     let unit = study.plan.period.map_or(days.clone(), |period| format!("{days}, {period}"));

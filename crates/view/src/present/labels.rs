@@ -75,8 +75,9 @@ pub fn day_label(day: Option<Day>) -> String {
 
 /// Labels a link by its road, as in "Main Street eastbound (link 12)", or else as "Link 12 (3 → 7)".
 pub fn link_label(network: &Network, link: LinkId) -> String {
-    let phrase = link_phrase(network, link);
-    if network.links[link].name.is_some() { phrase } else { phrase.replacen('l', "L", 1) }
+    let mut phrase = link_phrase(network, link);
+    phrase.get_mut(..1).filter(|_| network.links[link].name.is_none()).into_iter().for_each(str::make_ascii_uppercase);
+    phrase
 }
 
 /// The same label within a sentence.
@@ -100,7 +101,8 @@ pub(crate) fn link_phrase(network: &Network, link: LinkId) -> String {
         });
     // A map's ids are long, so the next side street tells the pieces of a road apart.
     let side_street = || {
-        let meeting = network.links.iter().filter(|other| other.from == link.to || other.to == link.to);
+        let meeting =
+            network.links.iter().filter(|other| [other.from, other.to].contains(&link.to) || other.to == link.from);
         meeting.filter_map(|other| other.name.as_ref()).find(|&other| Some(other) != link.name.as_ref())
     };
     match &link.name {
@@ -110,7 +112,10 @@ pub(crate) fn link_phrase(network: &Network, link: LinkId) -> String {
         }
         Some(name) => format!("{name}{} (link {})", heading.unwrap_or_default(), link.id),
         // The ids of a map's nodes are long numbers that tell a reader nothing.
-        None if network.is_from_osm => format!("link {}{}", link.id, heading.unwrap_or_default()),
+        None if network.is_from_osm => match side_street().filter(|_| link.depends_on_capacity()) {
+            Some(street) => format!("the unnamed road{} at {street}", heading.unwrap_or_default()),
+            None => format!("link {}{}", link.id, heading.unwrap_or_default()),
+        },
         None => format!("link {} ({} → {})", link.id, from.id, to.id),
     }
 }

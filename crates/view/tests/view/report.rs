@@ -45,7 +45,10 @@ fn pigous_report_has_every_part() {
     assert_eq!(texts(&report, "code"), ["wardrop study FILES --seed=41"]);
     assert!(files[0].contains(&files[1]), "map.svg is the report's map");
     let on_map = texts(&parsed(&files[1]), "text");
-    assert!(["Optimal 0.5 · 1 h", "Optimal 0.5 · 0.5 h"].iter().all(|value| on_map.contains(&(*value).to_owned())), "{on_map:?}");
+    assert!(
+        ["Optimal 0.5 · 1 h", "Optimal 0.5 · 0.5 h"].iter().all(|value| on_map.contains(&(*value).to_owned())),
+        "{on_map:?}"
+    );
 }
 
 #[test]

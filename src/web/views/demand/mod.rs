@@ -30,7 +30,6 @@ pub fn DemandView() -> impl IntoView {
         <Heading title="Demand" lead="How many trips go from where to where, and how well they explain the observed flows.">
             <DayPicker />
         </Heading>
-        <Matrix />
         <Show when=move || app.of_day(|_, day| day.observed.is_some()) == Some(true)>
             <Section title="The fit" lead="The model's flows are the equilibrium of this demand under the congestion curve.">
                 <div class="columns">
@@ -43,6 +42,7 @@ pub fn DemandView() -> impl IntoView {
             </Section>
         </Show>
         <Trips />
+        <Matrix />
         <Show when=move || app.of_day(|_, day| day.observed.is_some()) == Some(true)>
             <Fold title="Where the demand started from"><Show when=move || has_base.get() fallback=RouteChoice><Base /></Show></Fold>
         </Show>

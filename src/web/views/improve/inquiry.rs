@@ -6,19 +6,20 @@ use crate::{
 };
 use leptos::prelude::*;
 use std::sync::Arc;
-use wardrop_core::analyze::{Insight, Question};
-use wardrop_jobs::Ask;
+use wardrop_core::analyze::Question;
+use wardrop_jobs::{Ask, Explain, Explained};
 use wardrop_view::{
     charts::{Figure, insight_figures},
-    present::improve::{InsightSummary, Listing, summarize},
+    present::improve::{InsightSummary, Listing},
 };
 
 /// Runs `question` for the selected day, and again whenever either changes.
-pub fn ask(question: impl Fn() -> Option<Question> + Send + Sync + 'static) -> OnDemand<Insight> {
-    let day = App::get().selection.day;
+pub fn ask(question: impl Fn() -> Option<Question> + Send + Sync + 'static) -> OnDemand<Explained> {
+    let App { selection, improve, .. } = App::get();
     on_demand(move || {
-        let ChosenDay { run_inputs, model, result } = day.get()?;
-        Some((run_inputs, Ask { model: (*model).clone(), day: (*result).clone(), question: question()? }))
+        let ChosenDay { run_inputs, model, result } = selection.day.get()?;
+        let ask = Ask { model: (*model).clone(), day: (*result).clone(), question: question()? };
+        Some((run_inputs, Explain::Day(Box::new(ask), improve.valuation())))
     })
 }
 
@@ -27,7 +28,7 @@ pub fn ask(question: impl Fn() -> Option<Question> + Send + Sync + 'static) -> O
 pub struct OnMap {
     /// The inquiry's title, which is empty until one claims the map.
     pub title: RwSignal<&'static str>,
-    pub insight: RwSignal<Option<Arc<Insight>>>,
+    pub insight: RwSignal<Option<Arc<Explained>>>,
 }
 
 /// Shows the progress and the answer of `job`. The last answer stays, dimmed, until the next arrives.
@@ -35,7 +36,7 @@ pub struct OnMap {
 pub fn Inquiry(
     title: &'static str,
     doing: &'static str,
-    job: OnDemand<Insight>,
+    job: OnDemand<Explained>,
     /// Whether the tables are collapsed at first.
     #[prop(optional)]
     folded: bool,
@@ -44,7 +45,7 @@ pub fn Inquiry(
     mapped: bool,
 ) -> impl IntoView {
     let improve = App::get().improve;
-    let latest = Memo::new_owning(move |last: Option<Option<(RunInputs, Arc<Insight>)>>| match &*job.answer.read() {
+    let latest = Memo::new_owning(move |last: Option<Option<(RunInputs, Arc<Explained>)>>| match &*job.answer.read() {
         JobState::Done(run_inputs, insight) => (Some((run_inputs.clone(), insight.clone())), true),
         JobState::Working => (last.flatten(), false),
         _ => (None, true),
@@ -60,9 +61,9 @@ pub fn Inquiry(
     });
     let open = RwSignal::new(false);
     let told = move || {
-        let (run_inputs, insight) = latest.get()?;
-        let units = improve.units(&run_inputs.inputs.network);
-        Some(untrack(|| tell(summarize(units, &insight), insight_figures(units, &insight), folded.then_some(open))))
+        let (run_inputs, found) = latest.get()?;
+        let units = untrack(|| improve.units(&run_inputs.inputs.network));
+        Some(untrack(|| tell(found.summary.clone(), insight_figures(units, &found.insight), folded.then_some(open))))
     };
     let retry = move || view! { <button class="button" on:click=move |_| job.retry()>"Try again"</button> };
     let state = move || {

@@ -31,8 +31,8 @@ pub fn matrices() -> AnyView {
         ask(move || Some(Question::SelectLink { objective: objective(), link: link.get(), class: class.get() }));
     let skims = ask(move || Some(Question::Skims { class: class.get() }));
     let matrix = Memo::new(move |_| {
-        let JobState::Done(run_inputs, insight) = &*skims.answer.read() else { return None };
-        let Insight::Skims(found) = &**insight else { return None };
+        let JobState::Done(run_inputs, answer) = &*skims.answer.read() else { return None };
+        let Insight::Skims(found) = &answer.insight else { return None };
         let units = improve.units(&run_inputs.inputs.network);
         Some((skim_matrix(units, found, SkimKind::ALL[kind.get()]), units.trip_unit()))
     });

@@ -10,18 +10,21 @@ use crate::{
 };
 use leptos::prelude::*;
 use wardrop_core::{analyze::Question, math::distinct, model::OdFlow};
-use wardrop_jobs::RankDays;
+use wardrop_jobs::{Explain, RankDays};
 
 /// This many links at the top of each ranking are confirmed by solving again.
 const CONFIRMED: usize = 10;
 
 pub fn priorities() -> AnyView {
-    let runner = App::get().runner;
+    let App { runner, improve, .. } = App::get();
     let ranking = ask(|| Some(Question::Priorities { confirm: CONFIRMED }));
     let days = on_demand(move || {
         let results = runner.results.get().filter(|results| results.study.days.len() > 1 && !runner.is_running())?;
         let days = results.study.days.iter().map(|day| day.without_interval()).collect();
-        Some((results.run_inputs, RankDays { models: results.study.models.clone(), days }))
+        Some((
+            results.run_inputs,
+            Explain::Days(RankDays { models: results.study.models.clone(), days }, improve.valuation()),
+        ))
     });
     let braess = ask(|| Some(Question::BraessLinks));
     let harmful = move || view! { <Inquiry title="Links that do harm" doing="Closing and slowing links, one at a time" job=braess mapped=true /> };

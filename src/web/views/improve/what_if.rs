@@ -26,7 +26,7 @@ pub fn what_if() -> AnyView {
         let answer = comparison.answer.read();
         let Some(edit) = proposed.get_untracked() else { return };
         match &*answer {
-            JobState::Done(_, found) if matches!(&**found, Insight::WhatIf(c) if c.scenario == edit) => {
+            JobState::Done(_, found) if matches!(&found.insight, Insight::WhatIf(c) if c.scenario == edit) => {
                 keep(improve, edit)
             }
             JobState::Failed(error) => refused.set(Some(error.clone())),

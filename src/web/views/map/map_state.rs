@@ -7,7 +7,7 @@ use wardrop_core::{
     analyze::Insight,
     model::{LinkId, Network},
 };
-use wardrop_jobs::Ask;
+use wardrop_jobs::{Ask, Explained};
 use wardrop_view::{
     charts::Subject,
     map::{Map, Measure, Point, Theme, Viewport, ZoneCosts},
@@ -54,7 +54,7 @@ pub struct MapState {
 }
 
 impl MapState {
-    pub fn new(of_data_in_use: bool, insight: Option<RwSignal<Option<Arc<Insight>>>>) -> Self {
+    pub fn new(of_data_in_use: bool, insight: Option<RwSignal<Option<Arc<Explained>>>>) -> Self {
         Self::showing(of_data_in_use, true, insight)
     }
 
@@ -63,7 +63,7 @@ impl MapState {
         Self::showing(true, false, None)
     }
 
-    fn showing(of_data_in_use: bool, with_values: bool, insight: Option<RwSignal<Option<Arc<Insight>>>>) -> Self {
+    fn showing(of_data_in_use: bool, with_values: bool, insight: Option<RwSignal<Option<Arc<Explained>>>>) -> Self {
         let app = App::get();
         let inputs = move || {
             let of_results = || app.selection.day.with(|day| Some(day.as_ref()?.run_inputs.inputs.clone()));
@@ -109,7 +109,7 @@ impl MapState {
             let of_insight =
                 |insight: &Insight| Theme::of_insight(app.improve.units(network), insight, &day.result.user.flows);
             if let Some(theme) = insight
-                .and_then(|insight| of_insight(&*insight.get()?))
+                .and_then(|insight| of_insight(&insight.get()?.insight))
                 .filter(|theme| theme.values.len() == network.links.len())
             {
                 return Some(MapContent { theme: Arc::new(theme), placed });

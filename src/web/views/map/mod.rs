@@ -24,7 +24,7 @@ use offers::Offers;
 use std::{slice, sync::Arc};
 use surface::Surface;
 use tiles::{Credit, TileSwitch};
-use wardrop_core::analyze::Insight;
+use wardrop_jobs::Explained;
 use wardrop_view::present::{self, day_label};
 
 #[component]
@@ -52,7 +52,7 @@ pub fn MapView() -> impl IntoView {
 #[component]
 pub fn MapCard(
     #[prop(optional)] whole_view: bool,
-    #[prop(optional)] insight: Option<RwSignal<Option<Arc<Insight>>>>,
+    #[prop(optional)] insight: Option<RwSignal<Option<Arc<Explained>>>>,
 ) -> impl IntoView {
     let state = MapState::new(whole_view, insight);
     let content = state.content;

@@ -22,6 +22,9 @@ use wardrop_core::{
 };
 use wardrop_view::{charts, present};
 
+/// An answer with more bytes than this is set smaller, so that the verdict stays on the first screen.
+const LONG_ANSWER: usize = 110;
+
 #[component]
 pub fn Overview() -> impl IntoView {
     let app = App::get();
@@ -66,7 +69,7 @@ pub fn Overview() -> impl IntoView {
     view! {
         <div class="beside-map">
             <div class="answer">
-                <h1>{move || headline.get().map(|headline| headline.answer)}</h1>
+                <h1 class:long=move || headline.read().as_ref().is_some_and(|own| own.answer.len() > LONG_ANSWER)>{move || headline.get().map(|headline| headline.answer)}</h1>
                 <Quotables />
                 <TimeUnitChoice />
                 <Trust more />

@@ -6,8 +6,7 @@
 use crate::{
     math::{SharedSort, mean, quantile},
     model::{Day, Inputs, LinkId},
-    settings::Settings,
-    study::{DayResult, Study, resolved::ResolvedInputs},
+    study::{DayResult, Study, resolved::of_period},
 };
 use std::collections::BTreeMap;
 
@@ -98,13 +97,19 @@ fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
 }
 
 pub(super) fn suspects(inputs: &Inputs, study: &Study) -> Suspects {
-    let settings = Settings { period: study.plan.period, ..Settings::default() };
-    let Ok(resolved) = ResolvedInputs::new(inputs, &settings) else { return Suspects::default() };
-    let days = study.days.iter().filter_map(|result| {
-        let record = resolved.record_of(result.day)?;
-        Some(DayCounts { day: record.day, counts: &record.flows, result })
-    });
-    let days: Vec<DayCounts> = days.collect();
+    let counts_of = |result: &DayResult| {
+        let mut records = of_period(&inputs.observations.records, study.plan.period);
+        let (record, observed) = (records.find(|record| Some(record.day) == result.day)?, result.observed.as_ref()?);
+        // With classes, the model's flows are in car equivalents, and the day's result has its counts in those.
+        let is_plain = inputs.network.classes.is_empty();
+        let converted = |(count, &flow): (&Option<f64>, &f64)| {
+            count.map(|count| if is_plain || count == 0.0 { count } else { flow })
+        };
+        Some((record.day, record.flows.iter().zip(&observed.summary.flows).map(converted).collect::<Vec<_>>()))
+    };
+    let counted: Vec<_> = study.days.iter().filter_map(|result| Some((result, counts_of(result)?))).collect();
+    let days: Vec<DayCounts> =
+        counted.iter().map(|(result, (day, counts))| DayCounts { day: *day, counts, result }).collect();
     let typical = mean(days.iter().flat_map(|day| day.counts).flatten().copied());
     let Some(small) = typical.map(|typical| SMALL_FLOW_SHARE * typical).filter(|&small| small > 0.0) else {
         return Suspects::default();

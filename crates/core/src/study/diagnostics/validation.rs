@@ -3,8 +3,7 @@
 use crate::{
     math::mean,
     model::{Inputs, LinkId},
-    settings::Settings,
-    study::{Study, resolved::ResolvedInputs},
+    study::{Study, resolved::of_period},
 };
 
 /// Traffic modellers accept a link whose GEH statistic is below this.
@@ -73,10 +72,9 @@ pub struct ValidatedCount {
 
 /// Every count that the user kept back, and that has a value on some reported day.
 pub fn validated_counts(inputs: &Inputs, study: &Study) -> Vec<ValidatedCount> {
-    let settings = Settings { period: study.plan.period, ..Settings::default() };
-    let Ok(resolved) = ResolvedInputs::new(inputs, &settings) else { return Vec::new() };
     let days = study.days.iter().filter_map(|day| {
-        let record = resolved.of_period(&inputs.validation.records).find(|record| Some(record.day) == day.day)?;
+        let record =
+            of_period(&inputs.validation.records, study.plan.period).find(|record| Some(record.day) == day.day)?;
         Some((&record.flows, &day.user))
     });
     let days: Vec<_> = days.collect();

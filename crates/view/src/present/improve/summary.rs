@@ -1,10 +1,11 @@
 //! The sentences and tables in which an insight is presented.
 
 use crate::present::link_cells;
+use serde::{Deserialize, Serialize};
 use wardrop_core::model::{Cell, LinkId, Network, Note, Table};
 
 /// An insight as sentences and tables.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct InsightSummary {
     /// The answer in one sentence, which can be quoted alone.
     pub answer: String,
@@ -17,7 +18,7 @@ pub struct InsightSummary {
 }
 
 /// A table with its title, and a line on how to read it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Listing {
     /// A short title.
     pub title: String,
