@@ -306,11 +306,13 @@ pub struct Sweeps {
     pub gamma: Vec<InverseFit>,
 }
 
-/// The fitted traffic of one day, without its solution.
+/// The fitted traffic of one day, without its flows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DayTraffic {
     /// Its demand.
     pub demand: Demand,
     /// The traffic on each link that is not routed. It is empty if there is none.
     pub local_flows: Vec<f64>,
+    /// Its price of anarchy.
+    pub poa: f64,
 }

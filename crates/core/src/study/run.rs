@@ -140,8 +140,13 @@ impl Run {
         let model = model(index)?;
         let depart = model.base_demand.joint().is_some_and(|fit| fit.daily.is_some());
         let days = self.study.days.iter().filter(|day| depart && day.group == index);
-        let days =
-            days.map(|day| DayTraffic { demand: day.demand.clone(), local_flows: day.local_flows.clone() }).collect();
+        let days = days
+            .map(|day| DayTraffic {
+                demand: day.demand.clone(),
+                local_flows: day.local_flows.clone(),
+                poa: day.poa_model,
+            })
+            .collect();
         Some(Task::Draws { index, model, days, numbers: first..self.study.plan.draws.min(first + DRAWS_PER_TASK) })
     }
 

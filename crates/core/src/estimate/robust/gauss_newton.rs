@@ -100,12 +100,14 @@ impl LeastSquaresProblem<'_> {
         let (mut failures, mut missed, mut retries) = (0, 0.0_f64, 0);
         let start = iterate.assignment.demand().volumes();
         for _ in 0..stopping.steps {
-            // 1. Find the damped step. Stop if even a nearly undamped step is predicted to gain little.
+            // 1. Find the damped step. Stop if it is predicted to gain little, though it is nearly undamped, or though
+            //    a longer one has just failed in a fit that is reported.
             let (step, predicted_gain) = self.step(iterate, weights, damping, stopping);
             // Thousands of typical flows add a floor to the objective, which must not make a real gain look small.
             let of_counts = (2.0 * self.targets.counted.len() as f64 / matched).clamp(LEAST_SHARE_OF_COUNTS, 1.0);
             let enough = stopping.gain * history.objective * of_counts;
-            if !predicted_gain.is_finite() || (predicted_gain <= enough && damping < 1.0) {
+            let is_longest = damping < 1.0 || (failures > 0 && retries < stopping.retries);
+            if !predicted_gain.is_finite() || (predicted_gain <= enough && is_longest) {
                 history.status = Status::Converged.if_finite(predicted_gain);
                 break;
             }

@@ -14,7 +14,9 @@ use crate::{
 };
 use std::{borrow::Cow, ops::Range};
 
-const DRAW_GAP: f64 = 1e-6;
+/// A draw is solved to the first of these gaps. For a day of known loss it is solved to a share of that, between the two.
+const DRAW_GAPS: [f64; 2] = [1e-6, 1e-4];
+const GAP_PER_LOSS: f64 = 2e-3;
 const DRAW_STREAM: u64 = 1 << 32;
 /// For daily counts, the standard deviation of the logarithm of the peak hour's share of the day.
 const PEAK_SHARE_DOUBT: f64 = 0.12;
@@ -47,6 +49,8 @@ pub(in crate::study) fn draws(
 struct Departure {
     pairs: Vec<f64>,
     local_flows: Vec<f64>,
+    /// The gap to which the day's draws are solved.
+    gap: f64,
 }
 
 impl Departure {
@@ -67,6 +71,7 @@ impl Departure {
                 .zip(&fit.corrections.local_flows)
                 .map(|(&own, &base)| factor(own, base))
                 .collect(),
+            gap: (GAP_PER_LOSS * (day.poa - 1.0)).clamp(DRAW_GAPS[0], DRAW_GAPS[1]),
         }
     }
 
@@ -119,13 +124,13 @@ fn draw(
 
     // 3. Draw each day's demand, and solve its equilibrium and its optimum.
     let costs = base.as_ref().map_or_else(|| LinkCosts::new(network, curve.as_ref()), |base| base.costs.clone());
-    let (marginal, options) =
-        (costs.marginal(), SolverOptions { max_iterations: 200, ..SolverOptions::to_gap(DRAW_GAP) });
-    // A solve that misses a draw's gap continues under the study's settings. The advice to change those settings then
-    // works for draws too.
-    let fallback = SolverOptions { gap: settings.solver().gap.max(DRAW_GAP), ..settings.solver() };
-    let (mut poa, mut status) = (Vec::new(), Status::Converged);
+    let (marginal, mut poa, mut status) = (costs.marginal(), Vec::new(), Status::Converged);
     for (position, &day) in model.group.days.iter().enumerate() {
+        let gap = departures.get(position).map_or(DRAW_GAPS[0], |departure| departure.gap);
+        let options = SolverOptions { max_iterations: 200, ..SolverOptions::to_gap(gap) };
+        // A solve that misses a draw's gap continues under the study's settings. The advice to change those settings
+        // then works for draws too.
+        let fallback = SolverOptions { gap: settings.solver().gap.max(gap), ..settings.solver() };
         let mut routes = match &base {
             Some(base) => base.routes.clone(),
             None => Assignment::new(network, resolved.base_demand_on(&model.base_demand, day)?.without_zeros())?,
