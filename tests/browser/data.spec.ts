@@ -147,6 +147,9 @@ test("each direction of a count can be given its link", async ({ wardrop, page }
   await page.keyboard.press("Enter");
   await expect(wardrop.card("Your choices").root).toContainText("--direction counts.csv:1/S=3");
   await page.getByLabel("Name the link of direction N at link 1", { exact: true }).fill("1");
+  // The files are read again meanwhile, and what was typed stays where it is.
+  await expect(page.getByLabel("Name the link of direction S at link 1", { exact: true })).toBeHidden();
+  await expect(page.getByLabel("Name the link of direction N at link 1", { exact: true })).toBeFocused();
   await page.keyboard.press("Enter");
   await expect(wardrop.card("Files").root).toContainText("2 of 3 links");
 });

@@ -55,6 +55,8 @@ pub struct Data {
     pub credit: RwSignal<String>,
     /// How often other work has taken the place of what was loaded.
     pub beginnings: StoredValue<u32>,
+    /// The label of the answer that is being typed, and its text so far. It outlasts a redrawing of the findings.
+    pub draft: StoredValue<(String, String)>,
     loaded: RwSignal<Option<(Source, Arc<Inputs>)>>,
     /// The last files that could be read, with their report.
     readable: StoredValue<(FileSet, Report), LocalStorage>,
@@ -70,6 +72,7 @@ impl Data {
             progress: RwSignal::new(None),
             credit: RwSignal::default(),
             beginnings: StoredValue::new(0),
+            draft: StoredValue::default(),
             loaded: RwSignal::new(None),
             readable: StoredValue::new_local(Default::default()),
             background: Background::new(),

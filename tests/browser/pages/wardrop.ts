@@ -39,7 +39,7 @@ export class Wardrop {
     this.status = masthead.getByRole("status");
     this.day = page.getByRole("combobox", { name: "Day", exact: true });
     this.runButton = masthead.getByRole("button", { name: "Run" });
-    this.progress = masthead.getByRole("progressbar");
+    this.progress = masthead.getByRole("progressbar", { name: /^(?!Refining the intervals$)/ });
     this.refining = masthead.getByText("Refining the intervals in the background");
   }
 

@@ -42,12 +42,25 @@ pub fn FlagForm(
     #[prop(into)] flags: Callback<String, Vec<ReadFlag>>,
 ) -> impl IntoView {
     let data = App::get().data;
-    let (text, error) = (RwSignal::new(String::new()), RwSignal::new(None));
+    // A reading that ends while the user types draws the form anew, and must take neither the text nor the focus.
+    let draft = data.draft.with_value(|(of, text)| if *of == label { text.clone() } else { String::new() });
+    let (input, was_in_use) = (NodeRef::<leptos::html::Input>::new(), !draft.is_empty());
+    Effect::new(move || {
+        let is_focus_free = document().active_element().is_none_or(|own| own.tag_name() == "BODY");
+        _ = input.get().filter(|_| was_in_use && is_focus_free).map(|input| input.focus());
+    });
+    let (text, error) = (RwSignal::new(draft), RwSignal::new(None));
+    let own_label = label.clone();
+    let typed = move |value: String| {
+        data.draft.set_value((own_label.clone(), value.clone()));
+        text.set(value);
+    };
     let apply = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
         let refusal = data.answer(&flags.run(text.get_untracked())).err();
         if refusal.is_none() {
             text.try_set(String::new());
+            data.draft.set_value(Default::default());
         }
         error.try_set(refusal.map(|why| why + "."));
     };
@@ -55,8 +68,8 @@ pub fn FlagForm(
         <form class="flag-form" on:submit=apply>
             <label>
                 {label.clone()}
-                <input type="text" required autocomplete="off" placeholder=placeholder prop:value=text
-                    on:input:target=move |event| text.set(event.target().value()) />
+                <input type="text" required autocomplete="off" placeholder=placeholder prop:value=text node_ref=input
+                    on:input:target=move |event| typed(event.target().value()) />
             </label>
             <button class="button" aria-label=format!("Apply: {label}")>"Apply"</button>
             <span class="error" aria-live="polite">{error}</span>
