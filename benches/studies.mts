@@ -93,7 +93,10 @@ test("Chicago Sketch's demand beside Path4GMNS's ODME", async () => {
 });
 
 const GRIDS = {
-  "a study of 100,000 links and 1,000 zones": { grid: { side: 159, zones: 1000, counted: 200 }, flags: ["study"] },
+  "the point estimates of 100,000 links and 1,000 zones": {
+    grid: { side: 159, zones: 1000, counted: 200 },
+    flags: ["study", "--draws=0"],
+  },
   "a full matrix of 3,000 zones": { grid: { side: 60, zones: 3000, counted: 0 }, flags: ["poa", "--gap=1e-4"] },
 };
 

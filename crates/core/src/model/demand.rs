@@ -58,10 +58,12 @@ impl Demand {
     /// Joins one demand for each class.
     pub fn of_classes(classes: &[Self]) -> Self {
         let all = Self::new(classes.iter().flat_map(Self::pairs).copied());
-        let share = |pair: &OdFlow, class: &Self| {
-            if pair.volume > 0.0 { class.volume(pair.origin, pair.destination) / pair.volume } else { 0.0 }
-        };
-        let shares = all.pairs.iter().flat_map(|pair| classes.iter().map(|class| share(pair, class))).collect();
+        let mut shares = vec![0.0; classes.len() * all.pairs.len()];
+        for (class, own) in classes.iter().enumerate() {
+            for (pair, row) in own.pairs.iter().zip(all.positions_of(own)).filter(|(pair, _)| pair.volume > 0.0) {
+                shares[classes.len() * row + class] = pair.volume / all.pairs[row].volume;
+            }
+        }
         all.with_class_shares(shares)
     }
 
@@ -71,10 +73,9 @@ impl Demand {
         let classes = parts.iter().map(Self::class_count).max().unwrap_or(0);
         let mut shares = vec![0.0; classes * all.pairs.len()];
         for part in parts.iter().filter(|part| part.class_count() > 0) {
-            for (index, pair) in part.pairs.iter().enumerate() {
-                let row = classes * all.position(pair.origin, pair.destination).unwrap_or(0);
+            for (index, (pair, row)) in part.pairs.iter().zip(all.positions_of(part)).enumerate() {
                 let own = part.shares_of(index).unwrap_or_default();
-                shares[row..].iter_mut().zip(own).for_each(|(sum, share)| *sum += share * pair.volume);
+                shares[classes * row..].iter_mut().zip(own).for_each(|(sum, share)| *sum += share * pair.volume);
             }
         }
         for row in shares.chunks_mut(classes.max(1)) {
@@ -82,6 +83,12 @@ impl Demand {
             row.iter_mut().for_each(|share| *share /= total);
         }
         all.with_class_shares(shares)
+    }
+
+    /// The position of each pair of `part`, all of which this matrix must list.
+    fn positions_of(&self, part: &Self) -> impl Iterator<Item = usize> {
+        let mut own = self.pairs.iter().enumerate();
+        part.pairs.iter().filter_map(move |pair| Some(own.find(|(_, own)| own.ends() == pair.ends())?.0))
     }
 
     /// The same trips with other shares: a row for each pair, which adds up to 1 or has only zeros.

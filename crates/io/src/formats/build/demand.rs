@@ -277,7 +277,8 @@ impl TripReader<'_> {
             }
         };
         let name = row.raw(Column::Class);
-        let class = self.classes.iter().position(|(own, _)| own == name).unwrap_or(self.classes.len());
+        // The name is usually empty, and `==` on empty strings is slow on some processors.
+        let class = self.classes.iter().position(|(own, _)| own.bytes().eq(name.bytes())).unwrap_or(self.classes.len());
         if class == self.classes.len() {
             limits::COLUMNS.check(class as u64)?;
             self.classes.push((name.to_owned(), row.number));
