@@ -56,7 +56,7 @@ for (const [name, files] of Object.entries(CHICAGO)) {
     const longestBlock = await watchBlocks(page);
     const report = async (during: string) => {
       await page.waitForTimeout(1000);
-      console.log(`Longest block ${during}: ${await longestBlock()} ms (target: 200 ms; 0 if under 50 ms).`);
+      console.log(`Longest block ${during}: ${await longestBlock()} ms (0 if under 50 ms).`);
     };
     await wardrop.upload(files());
     await report("while reading");

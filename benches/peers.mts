@@ -1,5 +1,5 @@
 // Times the user equilibrium in Wardrop, natively and in Chromium, and in its peers: in turn, on the same
-// files, to the same gap. Every answer is checked. docs/performance.md lists the options and the targets.
+// files, to the same gap. Every answer is checked. docs/performance.md lists the options.
 // Run with: cargo build --release && scripts/build && npm run bench --prefix tests/browser -- peers
 
 import { mkdir } from "node:fs/promises";

@@ -33,7 +33,7 @@ for (const [recipe, flags] of Object.entries(RECIPES)) {
       expect(ran.found.days).toHaveLength(123);
       [seconds, cpu] = [seconds + ran.seconds, cpu + ran.cpu];
     }
-    console.log(`${recipe}: ${seconds.toFixed(1)} s, ${cpu.toFixed(1)} s of CPU (target: 120 s).`);
+    console.log(`${recipe}: ${seconds.toFixed(1)} s, ${cpu.toFixed(1)} s of CPU.`);
   });
 
   test(`ema/i3, ten times the days, ${recipe}`, async () => {
@@ -51,7 +51,7 @@ for (const [recipe, flags] of Object.entries(RECIPES)) {
     const [few, many] = [await over(1), await over(10)];
     console.log(`${recipe}: 30 days ${few.text}; 300 days ${many.text}.`);
     console.log(
-      `${(many.seconds / few.seconds).toFixed(1)} times the time (target: 11), ${(many.cpu / few.cpu).toFixed(1)} times the CPU.`,
+      `${(many.seconds / few.seconds).toFixed(1)} times the time, ${(many.cpu / few.cpu).toFixed(1)} times the CPU.`,
     );
   });
 }
@@ -63,7 +63,7 @@ for (const method of ["gradient", "gauss-newton", "gls"]) {
       ...realFiles("gmns", "Chicago_Sketch"),
       `--method=${method}`,
     );
-    console.log(`${method}: ${text}, flow error ${found.flow_error.toFixed(3)} (target: 60 s).`);
+    console.log(`${method}: ${text}, flow error ${found.flow_error.toFixed(3)}.`);
   });
 }
 
@@ -95,5 +95,5 @@ test("chicago-regional with a million pairs, in the page", async ({ wardrop, pag
   await expect(page.getByRole("main")).not.toContainText(/not converge|stopped at/i);
   const { megabytes } = await pageUsage(browser);
   console.log(`In the page: read in ${reading.toFixed(1)} s, equilibrium and optimum in ${solving.toFixed(1)} s.`);
-  console.log(`Peak memory ${megabytes.toFixed(0)} MB (target: 2000).`);
+  console.log(`Peak memory ${megabytes.toFixed(0)} MB.`);
 });
