@@ -35,7 +35,8 @@ macro_rules! any_job {
             /// Does the work, and encodes the job's [`Job::Output`].
             ///
             /// Each worker accepts only the jobs with its own value of `USES_FILES`, so that it is built without the
-            /// code of the others.
+            /// code of the others. It is never inlined, so that the warm-up and real jobs run the same compiled code.
+            #[inline(never)]
             pub fn answer<const USES_FILES: bool>(self, context: &JobContext, progress: Progress) -> Result<Vec<u8>, Error> {
                 match self {
                     $(Self::$job(job) if <$job as Job>::USES_FILES == USES_FILES => encode(&Job::answer(*job, context, progress)?),)+

@@ -3,15 +3,14 @@
 //! A browser compiles each function when it is first called, and compiles it again, for speed, once it has run for a
 //! while. Solving or reading a made-up network gets both done before the user has chosen anything.
 
-use super::{decode, encode};
-use std::fmt::Write;
+use super::{FileName, JobContext, MakePlan, ReadFiles, Request, WorkerJob, decode, encode};
+use std::{fmt::Write, rc::Rc};
 use wardrop_core::{
-    assign::price_of_anarchy,
     model::{Demand, DemandScope, DemandTable, Error, Inputs, Link, Network, Node, OdFlow, VdfSpec},
     settings::Settings,
-    study,
+    study::Run,
 };
-use wardrop_io::formats::{self, InputFile, ReadOptions};
+use wardrop_io::formats::{Content, ReadOptions};
 
 /// The network is a grid of this many nodes each way. Every so many of them is a zone.
 const SIDE: usize = 14;
@@ -26,7 +25,17 @@ fn roads() -> impl Iterator<Item = (usize, usize, f64)> {
         .map(|(a, b)| (a, b, 1.0 + ((a * 7 + b * 13) % 17) as f64 / 10.0))
 }
 
-/// Solves the grid a few times, as the worker that computes would.
+/// Does a job as if the page had sent it. Decoding and choosing a job are the largest functions to compile.
+fn as_message<const USES_FILES: bool, J: WorkerJob>(
+    job: J,
+    inputs: &Inputs,
+    files: &[Rc<dyn Content>],
+) -> Result<J::Output, Error> {
+    let Request { settings, job } = decode(&encode(&Request { settings: Settings::default(), job: job.into() })?)?;
+    decode(&job.answer::<USES_FILES>(&JobContext { inputs, settings: &settings, files }, &mut |_| {})?)
+}
+
+/// Studies the grid a few times, as the worker that computes would.
 pub fn warm_up_solver() -> Result<(), Error> {
     let link =
         |(from, to, time)| Link { vdf: VdfSpec::Bpr { b: 0.15, power: 4.0 }, ..Link::new("", from, to, 600.0, time) };
@@ -35,11 +44,12 @@ pub fn warm_up_solver() -> Result<(), Error> {
     let zones = || (0..SIDE * SIDE).step_by(ZONE_STEP);
     let demand = Demand::new(zones().flat_map(|from| zones().map(move |to| OdFlow::new(from, to, 10.0))));
     let table = DemandTable { file: String::new(), scope: DemandScope::default(), demand };
-    let (bytes, settings) =
-        (encode(&Inputs { network, demand: vec![table], ..Inputs::default() })?, Settings::default());
+    let inputs = decode(&encode(&Inputs { network, demand: vec![table], ..Inputs::default() })?)?;
     for _ in 0..3 {
-        let (problem, _) = study::problem(&decode(&bytes)?, &settings)?;
-        encode(&price_of_anarchy(&problem, &settings.solver())?)?;
+        let mut run = Run::new(as_message::<false, _>(MakePlan, &inputs, &[])?);
+        while let Some(task) = run.next_task() {
+            run.accept(as_message::<false, _>(task, &inputs, &[])?);
+        }
     }
     Ok(())
 }
@@ -66,11 +76,11 @@ pub fn warm_up_reader() -> Result<(), Error> {
         trips.extend((1..=zones).map(|destination| format!("{destination} : 10.5;\n")));
     }
     for texts in [[("net.tntp", net), ("trips.tntp", trips)], [("links.csv", links), ("counts.csv", counts)]] {
-        let files = texts.map(|(name, text)| InputFile::new(name, text.into_bytes()));
+        let names: Vec<_> = texts.iter().map(|&(name, _)| FileName { name: name.into(), landmark: None }).collect();
+        let files = texts.map(|(_, text)| Rc::new(text.into_bytes()) as Rc<dyn Content>);
         for _ in 0..2 {
-            let reading = formats::read(&files, &ReadOptions::default(), &mut |_| {});
-            encode(&reading)?;
-            reading.inputs?;
+            let job = ReadFiles { names: names.clone(), options: ReadOptions::default(), gallery: None };
+            as_message::<true, _>(job, &Inputs::default(), &files)?.inputs?;
         }
     }
     Ok(())
