@@ -7,7 +7,7 @@ use crate::{
         TripKnowledge, TripMeasure, TripTarget,
     },
     math::Status,
-    model::{Day, Demand, Error, LandUse, Network, Note, Progress, VdfSpec, counted, listed},
+    model::{Day, Demand, Error, LandUse, Link, Network, Note, Progress, VdfSpec, counted, listed},
     progress::stage,
 };
 use crate::{
@@ -188,11 +188,12 @@ fn fit_notes(network: &Network, fit: &JointFit) -> Vec<Note> {
         )));
     }
     if !fit.doubted_counts.is_empty() {
+        let named = |link: &Link| link.name.as_ref().map_or(link.id.clone(), |name| format!("{name} ({})", link.id));
         notes.push(Note::warning(format!(
             "The counts on {} are far from what the other counts predict, and were given little weight: {}. \
              Check those counters, and the links that they are placed on.",
             counted(fit.doubted_counts.len(), "link"),
-            listed(fit.doubted_counts.iter().map(|&link| &network.links[link].id)),
+            listed(fit.doubted_counts.iter().map(|&link| named(&network.links[link]))),
         )));
     }
     notes
