@@ -143,13 +143,26 @@ test("road types fill in capacities, and daily counts take a peak share", async 
 
 test("each direction of a count can be given its link", async ({ wardrop, page }) => {
   await wardrop.upload([LINKS, textFile("counts.csv", "link_id,direction,count", "1,N,700", "1,S,300")]);
-  await page.getByLabel("Name the link of direction S at link 1", { exact: true }).fill("3");
-  await page.keyboard.press("Enter");
+  const field = (direction: string) =>
+    page.getByLabel(`Name the link of direction ${direction} at link 1`, { exact: true });
+  await field("S").fill("3");
+  // The second answer is begun in the same moment in which the first is applied, so before the files are read again.
+  const [south, north] = [await field("S").elementHandle(), await field("N").elementHandle()];
+  await page.evaluate(
+    ([applied, begun]) => {
+      if (!(applied instanceof HTMLInputElement && begun instanceof HTMLInputElement)) throw new Error("no fields");
+      applied.form?.requestSubmit();
+      begun.focus();
+      begun.value = "1";
+      begun.dispatchEvent(new Event("input", { bubbles: true }));
+    },
+    [south, north],
+  );
   await expect(wardrop.card("Your choices").root).toContainText("--direction counts.csv:1/S=3");
-  await page.getByLabel("Name the link of direction N at link 1", { exact: true }).fill("1");
-  // The files are read again meanwhile, and what was typed stays where it is.
-  await expect(page.getByLabel("Name the link of direction S at link 1", { exact: true })).toBeHidden();
-  await expect(page.getByLabel("Name the link of direction N at link 1", { exact: true })).toBeFocused();
+  // That reading draws the fields anew, and they keep the text and the focus.
+  await north?.waitForElementState("hidden");
+  await expect(field("N")).toHaveValue("1");
+  await expect(field("N")).toBeFocused();
   await page.keyboard.press("Enter");
   await expect(wardrop.card("Files").root).toContainText("2 of 3 links");
 });
