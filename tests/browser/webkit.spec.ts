@@ -30,8 +30,9 @@ test("WebKit studies ema/i1 from its files, and shows the command line's numbers
       "--from=2012-04-02",
       "--to=2012-04-06",
     );
-    await expect.poll(text, { timeout: 0 }).toMatch(/The study is done/);
+    await expect.poll(text, { timeout: 0 }).toMatch(/The study is done|The study stopped/);
     await expect.poll(text, { timeout: 0 }).not.toMatch(/Refining the intervals/);
+    expect((await text()).match(/The study stopped.{200}/)?.[0]).toBeUndefined();
     await click("//summary[.='Total times and gaps, by day']");
     await find("//table[@aria-label='Days']");
     expect(expected.days).toHaveLength(5);

@@ -90,9 +90,13 @@ impl Drop for WorkerHandle {
 }
 
 /// Calls `gone` when the worker releases its Web Lock, which shows that the browser has ended it. Pages on plain HTTP
-/// have no Web Locks, and are never told.
+/// have no Web Locks, and are never told. Nor is WebKit, which sometimes releases the lock of a living worker.
 fn when_gone(name: &str, gone: impl FnOnce() + 'static) -> Option<()> {
-    let locks = Reflect::get(&web_sys::window()?.navigator(), &"locks".into()).ok()?;
+    let navigator = web_sys::window()?.navigator();
+    if Reflect::get(&navigator, &"vendor".into()).ok()?.as_string()?.starts_with("Apple") {
+        return None;
+    }
+    let locks = Reflect::get(&navigator, &"locks".into()).ok()?;
     let request: Function = Reflect::get(&locks, &"request".into()).ok()?.dyn_into().ok()?;
     let granted: Promise = request.call2(&locks, &name.into(), &Closure::once_into_js(gone)).ok()?.dyn_into().ok()?;
     wasm_bindgen_futures::spawn_local(async move {
