@@ -1,4 +1,4 @@
-// What a first visit downloads, gzipped. The target is 1 MB until a result is on screen.
+// What a first visit downloads, gzipped.
 // Run with: scripts/build && npm run bench --prefix tests/browser -- size
 
 import { readdir, readFile } from "node:fs/promises";
