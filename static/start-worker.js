@@ -9,9 +9,10 @@ async function start() {
 }
 
 // The worker holds a lock for as long as it lives. The page waits for that lock, and so hears of a silent death.
+// The lock has the name of the worker, since WebKit drops the fragment of an address that a service worker answers.
 new Promise((held) => {
   const hold = () => new Promise(() => held(true));
-  (navigator.locks?.request(location.hash, hold) ?? Promise.reject()).catch(held);
+  (navigator.locks?.request(self.name, hold) ?? Promise.reject()).catch(held);
 })
   .then(start)
   .catch(reportError);

@@ -19,6 +19,9 @@ test("WebKit studies ema/i1 from its files, and shows the command line's numbers
   try {
     await browser.send("/timeouts", { implicit: 60_000 });
     await browser.send("/url", { url: site.url });
+    // On a second visit the service worker starts the page's workers, which WebKit treats differently.
+    await expect.poll(() => run("return navigator.serviceWorker.controller !== null"), { timeout: 0 }).toBe(true);
+    await browser.send("/refresh", {});
     await browser.send(`${await find("//input[@type='file']")}/value`, { text: files.join("\n") });
     await click("//select[@id='setting-from']/option[@value='2012-04-02']");
     await click("//select[@id='setting-to']/option[@value='2012-04-06']");

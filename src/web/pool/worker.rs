@@ -6,7 +6,7 @@ use std::{cell::Cell, rc::Rc};
 use wardrop_core::model::Error;
 use wardrop_jobs::{Reply, decode};
 use wasm_bindgen::prelude::*;
-use web_sys::{ErrorEvent, Event, File, MessageEvent, Worker};
+use web_sys::{ErrorEvent, Event, File, MessageEvent, Worker, WorkerOptions};
 
 /// An event from a worker.
 pub enum WorkerEvent {
@@ -34,8 +34,10 @@ impl WorkerHandle {
     ) -> Result<Self, Error> {
         let name = format!("wardrop-worker-{}", js_sys::Math::random());
         let early = if is_early { "&early" } else { "" };
-        let worker = Worker::new(&format!("./start-worker.js?program={program}&build={BUILD_ID}{early}#{name}"))
-            .map_err(|_| not_started())?;
+        let (address, options) =
+            (format!("./start-worker.js?program={program}&build={BUILD_ID}{early}"), WorkerOptions::new());
+        options.set_name(&name);
+        let worker = Worker::new_with_options(&address, &options).map_err(|_| not_started())?;
         let started = Rc::new(Cell::new(false));
         let (has_started, on_failure) = (started.clone(), on_event.clone());
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
@@ -43,9 +45,7 @@ impl WorkerHandle {
                 Ok(Reply::Ready(build)) if build == BUILD_ID => {
                     started.set(true);
                     let on_event = on_event.clone();
-                    when_gone(&format!("#{name}"), move || {
-                        on_event(WorkerEvent::Died(stopped("the browser ended it")))
-                    });
+                    when_gone(&name, move || on_event(WorkerEvent::Died(stopped("the browser ended it"))));
                     WorkerEvent::Ready
                 }
                 Ok(Reply::Ready(_)) => WorkerEvent::Died(Error::internal(
@@ -90,12 +90,9 @@ impl Drop for WorkerHandle {
 }
 
 /// Calls `gone` when the worker releases its Web Lock, which shows that the browser has ended it. Pages on plain HTTP
-/// have no Web Locks, and are never told. Nor is WebKit, which sometimes releases the lock of a living worker.
+/// have no Web Locks, and are never told.
 fn when_gone(name: &str, gone: impl FnOnce() + 'static) -> Option<()> {
     let navigator = web_sys::window()?.navigator();
-    if Reflect::get(&navigator, &"vendor".into()).ok()?.as_string()?.starts_with("Apple") {
-        return None;
-    }
     let locks = Reflect::get(&navigator, &"locks".into()).ok()?;
     let request: Function = Reflect::get(&locks, &"request".into()).ok()?.dyn_into().ok()?;
     let granted: Promise = request.call2(&locks, &name.into(), &Closure::once_into_js(gone)).ok()?.dyn_into().ok()?;
