@@ -36,8 +36,12 @@ test("the city is labelled synthetic, and a day selected once is selected everyw
   await wardrop.open("Zones and links");
   const links = wardrop.card("All links");
   await expect(links.rows).toHaveCount(12);
-  await links.root.getByRole("button", { name: "Link", exact: true }).click();
+  await links.root.getByRole("button", { name: "Road", exact: true }).click();
+  const roads = () => links.rows.getByRole("button").allTextContents();
+  const first = await roads();
   await links.root.getByRole("button", { name: "Next rows" }).click();
-  await expect(links.rows.first().getByRole("button")).toHaveText("13");
+  await expect(links.root).toContainText("Rows 13 to 24");
+  const both = [...first, ...(await roads())];
+  expect([...new Set(both)].sort()).toEqual(both);
   await expect(page.getByText("links that the formulas rank highest were solved again")).toBeVisible({ timeout: 0 });
 });

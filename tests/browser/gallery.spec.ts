@@ -3,7 +3,7 @@
 import { cli, cliStudy } from "./support/cli.ts";
 import { realFiles } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
-import { entry, headers, PUBLISHERS, standIn } from "./support/publishers.ts";
+import { answerForPublishers, entry, headers, PUBLISHERS, standIn } from "./support/publishers.ts";
 import { serveCopy } from "./support/site.ts";
 
 test("an entry is fetched on a click, runs, is credited, and is shared by name", async ({
@@ -51,12 +51,12 @@ test("a failed or altered download says what to fetch by hand, and changes nothi
   tolerated.push(PUBLISHERS, /Failed to load resource/);
   await wardrop.runExample("Pigou");
   await wardrop.open("Start");
-  await context.route(PUBLISHERS, (route) => route.abort());
+  await answerForPublishers(context, (route) => route.abort());
   await entry(wardrop, "Eastern Massachusetts").click();
   await expect(wardrop.fault).toContainText(
     /could not be downloaded.*download EMA_net.tntp, EMA_trips.tntp from https:/,
   );
-  await context.route(PUBLISHERS, (route) => route.fulfill({ headers, body: "something else" }));
+  await answerForPublishers(context, (route) => route.fulfill({ headers, body: "something else" }));
   await entry(wardrop, "Eastern Massachusetts").click();
   await expect(wardrop.fault).toContainText(/EMA_net.tntp: .*SHA-256 differs/);
   await wardrop.open("Overview");

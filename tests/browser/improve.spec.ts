@@ -100,7 +100,7 @@ test("tolls are given in time and money, on every link and on a few", async ({ w
   await enter(page, "Value of time", "12");
   await expect(wardrop.card("Tolls on every link").root).toContainText("22.5 minutes. At 12 an hour that is 4.5");
   await enter(page, "Most links to toll", "1");
-  await expect(answer(wardrop, "Tolls on a few links")).toContainText("Tolling 1 link saves 1,021 vehicle-hours");
+  await expect(answer(wardrop, "Tolls on a few links")).toContainText("Tolling 1 link saves 1,020 vehicle-hours");
   await expect(wardrop.card("The best few tolls").rows).toHaveText([/Shortcut/]);
   const tolled = async () =>
     (await new NetworkMap(page).csv()).filter((link) => Number(link.toll) > 0).map((link) => link.link);
@@ -180,4 +180,22 @@ test("the search for five tolls on Sioux Falls ends where the command line's doe
   expect(Object.fromEntries(shown.map((link) => [link.link, Number(link.toll)]))).toEqual(
     Object.fromEntries(links.filter((link) => link.toll > 0).map((link) => [link.id, link.toll])),
   );
+});
+
+test("a whole road is widened from the map as one change, and its saving is given in the chosen currency", async ({
+  wardrop,
+  page,
+}) => {
+  await wardrop.runExample("Alderport");
+  await choose(page, "Currency", "£");
+  await expect(page.getByRole("group", { name: "Cost a year" })).toContainText(/£[\d,.]+.*at £20 an hour/);
+  await wardrop.open("Zones and links");
+  await wardrop.card("All links").rows.first().click();
+  await wardrop.open("Map");
+  await wardrop.button("Widen its whole length").click();
+  const changes = page.getByRole("list", { name: "Changes" }).getByRole("listitem");
+  await expect(changes).toHaveText([/^Raise the capacity of \D+ by 20\s% \(\d+ links\)/]);
+  await expect(wardrop.card("Against the base").root).toContainText(/That time is worth £[\d,.]+/);
+  await changes.getByRole("button", { name: /^Undo/ }).click();
+  await expect(changes).toHaveCount(0);
 });

@@ -14,8 +14,8 @@ test("the Overview's map shows Braess's shortcut, and selects it everywhere", as
   await expect(map.selected).toContainText("Optimal routing: a flow of 500");
   await wardrop.open("Zones and links");
   const links = wardrop.card("All links").root;
-  await expect(links.getByRole("button", { pressed: true })).toHaveText("5");
-  await links.getByRole("button", { name: "2", exact: true }).click();
+  await expect(links.getByRole("button", { pressed: true })).toHaveText("Shortcut (link 5)");
+  await links.getByRole("button", { name: "North highway (link 2)" }).click();
   await wardrop.open("Map");
   await expect(map.selected).toContainText("North highway");
 });

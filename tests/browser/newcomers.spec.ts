@@ -69,6 +69,8 @@ test("a student changes Braess's network and hands in a link", async ({ wardrop,
   await wardrop.button("Close the road").click();
   await expect(wardrop.card("Against the base").root).toContainText("saves 1,000 vehicle-hours");
   await expect(map.legend).toContainText("Change of flow");
+  await expect(page.getByText("This scenario closes the road.")).toBeVisible();
+  await expect(wardrop.button("Close the road")).toHaveCount(0);
   await wardrop.open("Overview");
   expect(await readFile(await (await download(wardrop.button("Report"))).path(), "utf8")).toContain(
     "Close Shortcut (link 5)",

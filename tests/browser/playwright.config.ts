@@ -18,5 +18,6 @@ export default defineConfig({
     { name: "tests", testMatch: "*.spec.ts" },
     { name: "benches", testDir: "../../benches", testMatch: "*.mts", testIgnore: "**/support/*" },
     { name: "screenshot", testMatch: "screenshot.ts" },
+    { name: "views", testMatch: "every-view.ts" },
   ],
 });

@@ -70,13 +70,18 @@ for (const [death, code, message] of [
   });
 }
 
-test("a worker of another build is refused", async ({ wardrop, page, context }) => {
-  // Reply::Ready("old") in postcard's encoding.
-  const body = "postMessage(new Uint8Array([0, 3, 111, 108, 100]))";
-  await context.route("**/start-worker.js*", (route) => route.fulfill({ body, contentType: "text/javascript" }));
-  await page.reload();
-  await wardrop.startExample("Pigou");
-  await expect(wardrop.fault).toContainText("different versions");
+test.describe(() => {
+  // The service worker would answer from its cache in place of the route.
+  test.use({ serviceWorkers: "block" });
+
+  test("a worker of another build is refused", async ({ wardrop, page, context }) => {
+    // Reply::Ready("old") in postcard's encoding.
+    const body = "postMessage(new Uint8Array([0, 3, 111, 108, 100]))";
+    await context.route("**/start-worker.js*", (route) => route.fulfill({ body, contentType: "text/javascript" }));
+    await page.reload();
+    await wardrop.startExample("Pigou");
+    await expect(wardrop.fault).toContainText("different versions");
+  });
 });
 
 test("data that change in mid-run leave results that say so, and Run then studies the new data", async ({

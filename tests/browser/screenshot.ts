@@ -15,6 +15,7 @@ test("Cambridge and Braess's network", async ({ wardrop, page }) => {
     await page.screenshot({ path: join(ROOT, `docs/pictures/${name}.png`) });
   };
   await loadCambridge(wardrop);
+  await wardrop.card("Check the map").root.evaluate((card) => card.scrollIntoView());
   await take("data");
   await wardrop.run();
   await expect(wardrop.refining).toBeHidden({ timeout: 0 });

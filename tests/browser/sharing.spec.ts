@@ -166,6 +166,24 @@ test("two tabs each keep their own work, and a link does not displace it", async
   await expect(poa(wardrop)).toContainText("1.000");
 });
 
+test("a button of recent work keeps to its work when other work is saved above it", async ({
+  wardrop,
+  page,
+  context,
+  site,
+}) => {
+  await wardrop.upload(OWN);
+  await wardrop.kept();
+  await wardrop.open("Start");
+  const recent = page.getByRole("region", { name: "Recent work" });
+  await recent.getByRole("button", { name: /^Remove/ }).focus();
+
+  await (await context.newPage()).goto(site.url + (await fixture("link-1.txt")));
+  await expect(recent.getByRole("listitem")).toHaveText([/^Pigou by hand/, /^(links|demand)\.csv/]);
+  await page.keyboard.press("Enter");
+  await expect(recent.getByRole("listitem")).toHaveText([/^Pigou by hand/]);
+});
+
 test("with the storage full, the page says that it cannot keep the work, and goes on", async ({
   wardrop,
   page,

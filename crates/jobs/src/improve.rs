@@ -91,6 +91,6 @@ impl Job for Explain {
             Self::Day(job, valuation) => (job.answer(context, progress)?, valuation),
             Self::Days(job, valuation) => (job.answer(context, progress)?, valuation),
         };
-        Ok(Explained { summary: summarize(Units::valued(&context.inputs.network, valuation), &insight), insight })
+        Ok(Explained { summary: summarize(Units::of_inputs(context.inputs, valuation), &insight), insight })
     }
 }

@@ -62,7 +62,7 @@ fn run(invocation: &Invocation) -> Result<CommandOutput, Failure> {
     let summary = format!(
         "Demand: {} {} between {}\nObjective: from {start} to {end} in {}\nFlow error: {:.3}. {}",
         present::number(fit.demand.total()),
-        present::FLOW_UNIT,
+        present::vehicle_unit(network),
         counted(fit.demand.without_zeros().pairs().len(), "pair"),
         counted(fit.objective.len().saturating_sub(1), "step"),
         fit.flow_error,

@@ -82,7 +82,7 @@ pub(super) fn to_json(network: &Network, study: &Study, verdict: &Verdict, judge
         "prior_bases": bases.collect::<Value>(),
         "gateways": verdict.gateways.iter().map(|&node| network.nodes[node].id.as_str()).collect::<Value>(),
         "held_out_groups": VolumeGroup::held_out(study).iter().map(group_json).collect::<Value>(),
-        "validation_groups": present::validation_groups(&verdict.validation).iter().map(group_json).collect::<Value>(),
+        "validation_groups": present::validation_groups(&verdict.validation, network.flow_span).iter().map(group_json).collect::<Value>(),
         "validation_error": verdict.validation_error(),
         "suspect_links": verdict.suspects.links.iter().map(link).collect::<Value>(),
         "suspect_days": days.collect::<Value>(),

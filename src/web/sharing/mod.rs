@@ -10,6 +10,7 @@ mod startup;
 pub use autosave::{Autosave, AutosaveStatus};
 pub use opener::{OpenRequest, Opener};
 pub use packing::{origin_of, pack};
+pub use saved_work::SavedWork;
 pub use setup::Restorer;
 
 use crate::state::{App, FileSet};

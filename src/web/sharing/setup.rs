@@ -35,6 +35,10 @@ macro_rules! plain {
     };
 }
 
+fn is_positive(value: &f64) -> bool {
+    *value > 0.0 && value.is_finite()
+}
+
 const CONTROLS: &[Control] = &[
     Control {
         key: "day",
@@ -82,12 +86,17 @@ const CONTROLS: &[Control] = &[
         get: |app, _| Some(app.map.policy.get()).filter(|own| *own != Policy::User).map(|own| own.key().into()),
         set: |app, _, key| Policy::ALL.into_iter().find(|own| own.key() == key).map(|own| app.map.policy.set(own)),
     },
+    Control {
+        key: "currency",
+        get: |app, _| app.improve.currency.get().map(String::from),
+        set: |app, _, text| Valuation::currency_of(text).map(|sign| app.improve.currency.set(Some(sign))),
+    },
     plain!("zones", map.zones, false, |_| true),
     plain!("tool", improve.tool, 0, |_| true),
     plain!("scenario", improve.scenario, 0, |_| true),
-    plain!("value-of-time", improve.value_of_time, VALUE_OF_TIME, |money: &f64| *money > 0.0 && money.is_finite()),
-    plain!("hours-a-year", improve.hours_a_year, Valuation::HOURS_A_YEAR, |hours: &f64| *hours > 0.0
-        && hours.is_finite()),
+    plain!("value-of-time", improve.value_of_time, VALUE_OF_TIME, is_positive),
+    plain!("hours-a-year", improve.hours_a_year, Valuation::HOURS_A_YEAR, is_positive),
+    plain!("days-a-year", improve.days_a_year, Valuation::DAYS_A_YEAR, is_positive),
     plain!("cooperating", improve.cooperating_percent, ImproveState::COOPERATING_PERCENT, |percent| *percent <= 100),
     plain!("toll-links", improve.toll_links, ImproveState::TOLL_LINKS, |count| *count >= 1),
 ];

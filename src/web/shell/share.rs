@@ -81,7 +81,7 @@ fn Link(fragment: String, has_study: bool) -> impl IntoView {
     view! {
         <Copyable label="Link" action="Copy link" class="button primary" text=site + &fragment help />
         <Copyable label="Frame for a course page" action="Copy frame" class="button" text=frame
-            help="The same view, without Wardrop's header, inside another page.".to_owned() />
+            help="The same view inside another page.".to_owned() />
     }
 }
 

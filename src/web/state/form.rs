@@ -1,15 +1,14 @@
 //! The settings form: the valid settings, and any typed text that was refused.
 
 use leptos::prelude::*;
-use std::collections::BTreeMap;
 use wardrop_core::settings::{FIELDS, Field, Settings};
 
 #[derive(Clone, Copy)]
 pub struct SettingsForm {
     /// The settings, which are always valid.
     pub settings: RwSignal<Settings>,
-    /// For each field that holds invalid text, that text and the reason why it was refused.
-    refused: RwSignal<BTreeMap<&'static str, (String, String)>>,
+    /// For each field that holds invalid text, its key, that text and the reason why it was refused.
+    refused: RwSignal<Vec<(&'static str, [String; 2])>>,
 }
 
 impl SettingsForm {
@@ -24,13 +23,16 @@ impl SettingsForm {
 
     /// Returns the text that a field shows.
     pub fn text(self, field: &Field) -> String {
-        let refused = self.refused.with(|refused| refused.get(field.key).map(|(text, _)| text.clone()));
-        refused.unwrap_or_else(|| self.settings.with(field.get))
+        self.refusal(field).map_or_else(|| self.settings.with(field.get), |[text, _]| text)
     }
 
     /// Why a field's text was refused.
     pub fn error(self, field: &Field) -> Option<String> {
-        self.refused.with(|refused| refused.get(field.key).map(|(_, why)| why.clone()))
+        self.refusal(field).map(|[_, why]| why)
+    }
+
+    fn refusal(self, field: &Field) -> Option<[String; 2]> {
+        self.refused.read().iter().find(|(key, _)| *key == field.key).map(|(_, refusal)| refusal.clone())
     }
 
     /// Whether a field shows something other than its default.
@@ -40,17 +42,15 @@ impl SettingsForm {
 
     /// Whether no field holds refused text.
     pub fn is_valid(self) -> bool {
-        self.refused.with(BTreeMap::is_empty)
+        self.refused.with(Vec::is_empty)
     }
 
     /// Sets a field from text, or keeps the text with the reason why it was refused.
     pub fn enter(self, field: &'static Field, text: &str) {
         let outcome = (field.set)(&mut self.settings.write(), text);
         self.refused.update(|refused| {
-            match outcome {
-                Ok(()) => refused.remove(field.key),
-                Err(why) => refused.insert(field.key, (text.to_owned(), why)),
-            };
+            refused.retain(|(key, _)| *key != field.key);
+            refused.extend(outcome.err().map(|why| (field.key, [text.to_owned(), why])));
         });
     }
 

@@ -2,7 +2,6 @@
 
 use super::ChosenDay;
 use leptos::prelude::*;
-use std::collections::BTreeMap;
 use wardrop_core::{
     analyze::{Change, Scenario},
     model::{Network, NodeId, TimeUnit},
@@ -19,7 +18,9 @@ pub struct ImproveState {
     /// The unit of time that the user states for a network whose files give none.
     pub time_unit: RwSignal<Option<TimeUnit>>,
     pub value_of_time: RwSignal<f64>,
+    pub currency: RwSignal<Option<char>>,
     pub hours_a_year: RwSignal<f64>,
+    pub days_a_year: RwSignal<f64>,
     /// The changes that were chosen on the map, until the what-if tool takes them up.
     pub offered: RwSignal<Vec<Change>>,
     pub cooperating_percent: RwSignal<u8>,
@@ -44,6 +45,8 @@ impl ImproveState {
             time_unit: RwSignal::new(None),
             value_of_time: RwSignal::new(VALUE_OF_TIME),
             hours_a_year: RwSignal::new(Valuation::HOURS_A_YEAR),
+            days_a_year: RwSignal::new(Valuation::DAYS_A_YEAR),
+            currency: RwSignal::new(None),
             offered: RwSignal::default(),
             cooperating_percent: RwSignal::new(Self::COOPERATING_PERCENT),
             toll_links: RwSignal::new(Self::TOLL_LINKS),
@@ -53,12 +56,13 @@ impl ImproveState {
         };
         // Scenarios belong to one network, so they are set aside while another network is studied.
         let shape = Memo::new(move |_| day.with(|day| Some(shape_of(&day.as_ref()?.run_inputs.inputs.network))));
-        let (mut by_network, mut current) = (BTreeMap::new(), None);
+        let (mut by_network, mut current) = (Vec::new(), None);
         Effect::new(move || {
             let Some(shape) = shape.get().filter(|shape| Some(shape) != current.as_ref()) else { return };
-            let (scenarios, unit) = by_network.remove(&shape).unwrap_or_else(|| (vec![Self::blank(&[])], None));
+            let known = by_network.iter().position(|(own, _)| *own == shape).map(|at| by_network.swap_remove(at).1);
+            let (scenarios, unit) = known.unwrap_or_else(|| (vec![Self::blank(&[])], None));
             if let Some(last) = current.replace(shape) {
-                by_network.insert(last, (improve.scenarios.get_untracked(), improve.time_unit.get_untracked()));
+                by_network.push((last, (improve.scenarios.get_untracked(), improve.time_unit.get_untracked())));
             }
             improve.scenario.set(0);
             improve.scenarios.set(scenarios);
@@ -74,6 +78,8 @@ impl ImproveState {
         self.time_unit.set(None);
         self.value_of_time.set(VALUE_OF_TIME);
         self.hours_a_year.set(Valuation::HOURS_A_YEAR);
+        self.days_a_year.set(Valuation::DAYS_A_YEAR);
+        self.currency.set(None);
         self.cooperating_percent.set(Self::COOPERATING_PERCENT);
         self.toll_links.set(Self::TOLL_LINKS);
         self.pair.set(None);
@@ -97,7 +103,9 @@ impl ImproveState {
         Valuation {
             time_unit: self.time_unit.get(),
             value_of_time: self.value_of_time.get(),
+            currency: self.currency.get(),
             hours_a_year: self.hours_a_year.get(),
+            days_a_year: self.days_a_year.get(),
         }
     }
 

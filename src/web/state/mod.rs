@@ -43,6 +43,9 @@ use wardrop_core::{
 };
 use web_sys::File;
 
+/// The settings that choose among the observed days.
+const CHOICE_OF_DAYS: [&str; 4] = ["period", "from", "to", "days"];
+
 /// The page's state. Views get it from [`App::get`].
 #[derive(Clone, Copy)]
 pub struct App {
@@ -135,12 +138,15 @@ impl App {
         self.selection.day.with(|day| day.as_ref().map(|day| read(&day.run_inputs.inputs.network, &day.result)))
     }
 
-    /// Reads files and opens the Data view. Files that are added on the Start view replace the current ones.
+    /// Reads files and opens the Files view. Files that are added on the Start view replace the current ones.
     pub fn add_files(self, files: Vec<File>) {
         let is_of_files = untrack(|| matches!(self.data.source(), Some(Source::Files(_) | Source::Gallery(_))));
         let afresh = untrack(|| self.route.view()) == View::Start;
         if afresh || !is_of_files {
             self.data.begin_anew();
+        }
+        if afresh && untrack(|| self.data.source().is_some()) {
+            self.reset_settings(&CHOICE_OF_DAYS);
         }
         self.data.change(|set| {
             if afresh {
@@ -153,13 +159,17 @@ impl App {
 
     /// Loads an example and runs it.
     pub fn open_example(self, example: Example) {
-        // Reset the settings that are specific to the previous data, as they could keep the example from running.
-        let of_other_data = ["period", "from", "to", "days", "first-demand", "keep-demand", "curve-from"];
-        of_other_data.into_iter().filter_map(SettingsForm::field).for_each(|field| self.form.reset(field));
+        self.reset_settings(&CHOICE_OF_DAYS);
+        self.reset_settings(&["first-demand", "keep-demand", "curve-from"]);
         self.runner.clear();
         self.other.clear();
         self.data.open_example(example, move |opened| if opened { self.run() } else { self.route.go(View::Data) });
         self.route.go(View::Overview);
+    }
+
+    /// Resets settings that are specific to the previous data, as they could keep other data from running.
+    fn reset_settings(self, keys: &[&str]) {
+        keys.iter().filter_map(|key| SettingsForm::field(key)).for_each(|field| self.form.reset(field));
     }
 
     /// Whether the data or the settings have changed since the results were made.

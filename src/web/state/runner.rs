@@ -4,7 +4,7 @@ use super::{RunInputs, background::Background};
 use crate::{browser::sleep, pool};
 use futures::{StreamExt, stream::FuturesUnordered};
 use leptos::prelude::*;
-use std::{collections::BTreeMap, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 use wardrop_core::{
     model::Error,
     study::{Outcome, Run, Study, Task},
@@ -35,6 +35,7 @@ pub enum RunStatus {
 
 /// A task under way.
 struct Underway {
+    number: usize,
     label: String,
     is_draw: bool,
     work_done: f64,
@@ -46,7 +47,7 @@ pub struct Runner {
     pub results: RwSignal<Option<Results>>,
     pub status: RwSignal<RunStatus>,
     run: RwSignal<Option<(RunInputs, Run)>>,
-    underway: RwSignal<BTreeMap<usize, Underway>>,
+    underway: RwSignal<Vec<Underway>>,
     /// The inputs and settings of the latest run.
     run_inputs: StoredValue<Option<RunInputs>>,
     refining: RwSignal<bool>,
@@ -122,9 +123,9 @@ impl Runner {
 
     /// The share that is done of the point estimates' work or, with `of_draws`, of the work for the intervals.
     pub fn share_done(self, of_draws: bool) -> f64 {
-        let partly = self.underway.with(|tasks| {
-            tasks.values().filter(|task| task.is_draw == of_draws).map(|task| task.work_done).sum::<f64>()
-        });
+        let partly = self
+            .underway
+            .with(|tasks| tasks.iter().filter(|task| task.is_draw == of_draws).map(|task| task.work_done).sum::<f64>());
         let (done, all) = self.run.with(|run| match run.as_ref().map(|(_, run)| (run.work(), run.estimate_work())) {
             Some((whole, estimates)) if of_draws => (whole.0 - estimates.0, whole.1 - estimates.1),
             Some((_, estimates)) => estimates,
@@ -135,7 +136,7 @@ impl Runner {
 
     /// What the workers are doing.
     pub fn activity(self) -> String {
-        let oldest = self.underway.with(|tasks| tasks.values().next().map(|task| task.label.clone()));
+        let oldest = self.underway.with(|tasks| tasks.first().map(|task| task.label.clone()));
         oldest.unwrap_or_else(|| "Planning the study".to_owned())
     }
 
@@ -171,12 +172,16 @@ impl Runner {
 
     async fn perform(self, run_inputs: &RunInputs, number: usize, task: Task) -> Result<Outcome, Error> {
         let (work, is_draw) = (task.work(), matches!(task, Task::Draws { .. }));
-        self.underway.write().insert(number, Underway { label: task.label(), is_draw, work_done: 0.0 });
+        self.underway.write().push(Underway { number, label: task.label(), is_draw, work_done: 0.0 });
         let progress = move |share: f64| {
-            self.underway.write().entry(number).and_modify(|task| task.work_done = share * work);
+            self.underway
+                .write()
+                .iter_mut()
+                .filter(|task| task.number == number)
+                .for_each(|task| task.work_done = share * work);
         };
         let outcome = pool::run(run_inputs, task, progress).await;
-        self.underway.write().remove(&number);
+        self.underway.write().retain(|task| task.number != number);
         outcome
     }
 

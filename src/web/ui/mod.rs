@@ -40,6 +40,6 @@ pub use refining::Refining;
 pub use save::{SaveButton, save, save_table};
 pub use size::{place_in, size_of};
 pub use table::{DataTable, TableCard};
-pub use valuation::{HoursAYear, TimeUnitChoice, ValueOfTime};
+pub use valuation::{TimeUnitChoice, ValueOfTime, YearlyValue};
 pub use verdict::VerdictCard;
 pub use with_results::WithResults;

@@ -95,8 +95,12 @@ impl Painter {
         self.context.set_text_baseline("middle");
         for label in &drawing.labels {
             self.take(label.paint, Paint::Surface, 3.0);
-            let _ = self.context.stroke_text(&label.text, label.at[0], label.at[1]);
-            let _ = self.context.fill_text(&label.text, label.at[0], label.at[1]);
+            let (context, [cos, sin]) = (&self.context, label.along);
+            context.save();
+            let _ = context.transform(cos, sin, -sin, cos, label.at[0], label.at[1]);
+            let _ = context.stroke_text(&label.text, 0.0, 0.0);
+            let _ = context.fill_text(&label.text, 0.0, 0.0);
+            context.restore();
         }
     }
 }

@@ -8,9 +8,14 @@ use wardrop_core::{
     math::SharedSort,
     model::{Cell, Table},
 };
-use wardrop_view::present::columns::{self, Column};
+use wardrop_view::present::{
+    columns::{self, Column},
+    with_road_names,
+};
 
 const PAGE: usize = 12;
+/// A longer text may take several lines, so that it leaves room for the numbers.
+const LONGEST_UNWRAPPED: usize = 24;
 
 /// The column that rows are sorted by, and whether the largest comes first.
 type Sort = Option<(usize, bool)>;
@@ -43,6 +48,10 @@ pub fn DataTable(
     #[prop(optional)] largest_first: Option<&'static str>,
 ) -> impl IntoView {
     let app = App::get();
+    let table = Memo::new(move |_| {
+        let inputs = app.runner.results.with_untracked(|own| Some(own.as_ref()?.run_inputs.inputs.clone()));
+        inputs.and_then(|inputs| with_road_names(&table.read(), &inputs.network)).unwrap_or_else(|| table.get())
+    });
     let position = move |column: Option<&str>| table.read().columns.iter().position(|name| Some(&**name) == column);
     let sort: RwSignal<Sort> = RwSignal::new(untrack(|| position(largest_first)).map(|column| (column, true)));
     let order = Memo::new(move |_| sorted(&table.read(), sort.get()));
@@ -82,10 +91,11 @@ pub fn DataTable(
         let is_selected = move || selectable && *selected.read() == *id.read_value();
         let cell = |column: &Column| {
             let text = column.written(cells);
-            if selectable && id_column.get() == Some(column.index) {
-                view! { <td><button aria-pressed=move || is_selected().to_string()>{text}</button></td> }.into_any()
+            let is_long = !column.numeric && text.len() > LONGEST_UNWRAPPED;
+            if selectable && position(Some("road")).or(id_column.get()) == Some(column.index) {
+                view! { <td class:name=is_long><button aria-pressed=move || is_selected().to_string()>{text}</button></td> }.into_any()
             } else {
-                view! { <td class:number=column.numeric>{text}</td> }.into_any()
+                view! { <td class:name=is_long class:number=column.numeric>{text}</td> }.into_any()
             }
         };
         let select = move |_| pick.zip(id.get_value()).into_iter().for_each(|(pick, id)| pick.select(app, &id));

@@ -33,7 +33,7 @@ export async function tour(wardrop: Wardrop, look: (name: string) => Promise<voi
     await settled(`Lessons, ${address?.split("/").at(-1)}`);
   }
   await wardrop.open("Overview");
-  await expect((await wardrop.share()).getByRole("button", { name: "Copy link" })).toBeVisible();
+  await expect((await wardrop.share()).getByRole("button", { name: /^Save/ }).first()).toBeEnabled();
   await settled("Share");
   await page.keyboard.press("Escape");
 }

@@ -43,15 +43,22 @@ export class Wardrop {
     this.refining = masthead.getByText("Refining the intervals in the background");
   }
 
-  /** Opens the Start view, a step, or a view through its step. */
+  /** Opens the Start view, a step, or a view through its step, and waits until it has replaced the view before. */
   async open(view: string) {
     const link = (menu: string, name: string) =>
       this.page.getByRole("navigation", { name: menu }).getByRole("link", { name, exact: true });
-    if (view === "Start") return this.page.getByRole("link", { name: "Wardrop, Start" }).click();
+    const follow = async (menu: string, name: string) => {
+      await link(menu, name).click();
+      await expect(link(menu, name)).toHaveAttribute("aria-current");
+    };
+    if (view === "Start") {
+      await this.page.getByRole("link", { name: "Wardrop, Start" }).click();
+      return expect(this.page.getByRole("region", { name: "Examples" })).toBeVisible();
+    }
     const [step = view, views = []] = Object.entries(STEPS).find(([, views]) => views.includes(view)) ?? [];
     const isThere = (await link("Steps", step).getAttribute("aria-current")) !== null;
-    if (views.indexOf(view) < 1 || !isThere) await link("Steps", step).click();
-    if (views.indexOf(view) >= 1) await link("Views", view).click();
+    if (views.indexOf(view) < 1 || !isThere) await follow("Steps", step);
+    if (views.indexOf(view) >= 1) await follow("Views", view);
   }
 
   /** Opens detail that is folded away. */

@@ -65,7 +65,7 @@ pub struct BraessLinks {
     pub links: Vec<BraessLink>,
     /// How many links were tried.
     pub tried: usize,
-    /// How many carry traffic.
+    /// How many carry traffic, apart from connectors.
     pub used: usize,
     /// The worst convergence of all solves.
     pub convergence: Convergence,
@@ -74,11 +74,14 @@ pub struct BraessLinks {
 /// Tries closing and slowing links, and keeps those for which a solve confirms a saving.
 pub fn braess_links(base: &BaseCase, progress: Progress) -> BraessLinks {
     let (flows, derivatives) = (base.user.routes.flows(), total_time_derivatives(base));
+    let is_changeable = |link: &LinkId| !base.problem().network.is_connector(*link);
     let mut candidates = ranked(flows.iter().copied());
+    candidates.retain(is_changeable);
     let used = candidates.len();
     if used > MAX_LINKS_TO_TRY_ALL {
         let times = base.times.at(flows);
         candidates = ranked(derivatives.iter().zip(times).map(|(d, time)| -d.delay * (time + 0.01 * base.mean_trip())));
+        candidates.retain(is_changeable);
         candidates.truncate(CANDIDATE_LINKS);
     }
     let before = times_by_pair(&base.user.routes, &base.times.at(flows));

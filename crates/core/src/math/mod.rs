@@ -23,6 +23,6 @@ pub(crate) use descent::descend_nonnegative;
 pub(crate) use nonnegative::{NonNegativeLeastSquares, SparseColumns};
 pub(crate) use power::power;
 pub use random::Random;
-pub use sort::{SharedSort, distinct};
+pub use sort::{SharedSort, distinct, occurrences};
 pub use status::Status;
 pub use vector::{distance, dot, mean, norm, quantile};

@@ -31,6 +31,13 @@ pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
+/// The different items in ascending order, each with the number of times that it occurs.
+pub fn occurrences<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<(T, usize)> {
+    let mut items = Vec::from_iter(items);
+    items.order_by(T::cmp);
+    items.chunk_by(T::eq).map(|same| (same[0].clone(), same.len())).collect()
+}
+
 /// For each place in turn, the place to exchange it with.
 #[inline(never)]
 fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
@@ -49,6 +56,11 @@ fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize>
 mod tests {
     use super::*;
     use crate::math::Random;
+
+    #[test]
+    fn counts_each_item() {
+        assert_eq!(occurrences("banana".chars()), [('a', 3), ('b', 1), ('n', 2)]);
+    }
 
     #[test]
     fn gives_the_standard_order() {

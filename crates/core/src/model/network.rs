@@ -1,6 +1,6 @@
 //! A road network: its nodes, its one-way links and its zones.
 
-use super::{ClassSet, CongestionCurve, Error, LinkId, NodeId, Period, VdfSpec, VehicleClass};
+use super::{ClassSet, CongestionCurve, Error, FlowSpan, LinkId, NodeId, Period, TimeUnit, VdfSpec, VehicleClass};
 use serde::{Deserialize, Serialize};
 
 /// A junction, or a place where trips start and end.
@@ -126,40 +126,6 @@ impl Zone {
     }
 }
 
-/// The unit of the free-flow times.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum TimeUnit {
-    /// Hours.
-    Hours,
-    /// Minutes.
-    Minutes,
-    /// Seconds.
-    Seconds,
-}
-
-impl TimeUnit {
-    /// Every unit, the longest first.
-    pub const ALL: [Self; 3] = [Self::Hours, Self::Minutes, Self::Seconds];
-
-    /// The length of the unit in hours.
-    pub fn hours(self) -> f64 {
-        match self {
-            Self::Hours => 1.0,
-            Self::Minutes => 1.0 / 60.0,
-            Self::Seconds => 1.0 / 3600.0,
-        }
-    }
-
-    /// The unit's name, in the plural.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Hours => "hours",
-            Self::Minutes => "minutes",
-            Self::Seconds => "seconds",
-        }
-    }
-}
-
 /// A road network. Links keep the order of their file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Network {
@@ -175,6 +141,8 @@ pub struct Network {
     pub distance_factor: f64,
     /// The unit of the free-flow times, or `None` if the files do not say.
     pub time_unit: Option<TimeUnit>,
+    /// The span of time that its capacities, and the flows and trips on it, are counted over.
+    pub flow_span: FlowSpan,
     /// The kilometres in one unit of [`Link::length`], where that is known.
     pub km_per_length: Option<f64>,
     /// The shared curve that the files state, which holds unless another is given or estimated.
@@ -211,9 +179,19 @@ impl Network {
 
     /// Whether a link is a real road: its time depends on its capacity, and it is not a centroid's connector.
     pub fn is_road(&self, link: LinkId) -> bool {
+        self.links[link].depends_on_capacity() && !self.touches_centroid(link)
+    }
+
+    /// Whether a link only stands for the way between a zone and the roads, so that nobody could close or slow it.
+    pub fn is_connector(&self, link: LinkId) -> bool {
+        let own = &self.links[link];
+        self.touches_centroid(link) && !own.depends_on_capacity() && own.vdf.polynomial().is_none()
+    }
+
+    /// Whether a link starts or ends at a centroid that routes may not pass through.
+    fn touches_centroid(&self, link: LinkId) -> bool {
         let link = &self.links[link];
-        let is_connected_centroid = |node: NodeId| self.nodes[node].centroid && !self.nodes[node].through;
-        link.depends_on_capacity() && !is_connected_centroid(link.from) && !is_connected_centroid(link.to)
+        [link.from, link.to].iter().any(|&end| self.nodes[end].centroid && !self.nodes[end].through)
     }
 
     /// The local traffic on each link, or an empty list if no link has any.

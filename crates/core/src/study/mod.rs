@@ -45,6 +45,7 @@ pub use results::{
     BaseDemand, ConvexMethod, CostFit, CostMethod, CurveEstimate, DayResult, DayTraffic, DemandFit, DemandMethod, Draw,
     GroupModel, Observed, Sweeps,
 };
+pub use robust::doubted_counts_note;
 pub use run::{Outcome, Run, Task, run};
 pub use stages::{fit_cost, fit_demand};
 pub use whole::Study;

@@ -1,7 +1,7 @@
 //! Which days a study covers, and how they are grouped.
 
 use super::{Group, recipes::method_of, resolved::ResolvedInputs, sketch};
-use crate::model::{Day, DayType, Error, FlowSource, Inputs, Month, Note, Period};
+use crate::model::{Day, DayType, Error, FlowSource, FlowSpan, Inputs, Month, Note, Period};
 use crate::settings::{Recipe, Settings};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -18,6 +18,8 @@ pub struct Plan {
     pub interval_stretch: f64,
     /// Where the observed flows come from.
     pub flow_source: FlowSource,
+    /// The span of time that they are counted over.
+    pub flow_span: FlowSpan,
     /// The period in force.
     pub period: Option<Period>,
     /// The groups that have days to report.
@@ -54,6 +56,7 @@ impl Plan {
             draws,
             interval_stretch: 1.0,
             flow_source,
+            flow_span: inputs.network.flow_span,
             period,
             groups: groups.collect(),
             notes: resolved.notes,

@@ -8,7 +8,8 @@ use crate::{
 };
 use serde::{Deserialize, Serialize};
 use std::{
-    collections::{BTreeSet, VecDeque},
+    cmp::Reverse,
+    collections::{BinaryHeap, VecDeque},
     ops::Range,
     sync::{Arc, Mutex, PoisonError},
 };
@@ -111,7 +112,7 @@ pub struct Run {
     waiting_days: VecDeque<(usize, Option<Day>)>,
     /// The first draw of each task that has not started, ordered by number and then by group, so that all groups get their intervals
     /// at about the same time.
-    waiting_draws: BTreeSet<(u32, usize)>,
+    waiting_draws: BinaryHeap<Reverse<(u32, usize)>>,
 }
 
 impl Run {
@@ -123,7 +124,7 @@ impl Run {
             draws: vec![Vec::new(); plan.groups.len()],
             plan,
         };
-        Self { study, groups_started: 0, waiting_days: VecDeque::new(), waiting_draws: BTreeSet::new() }
+        Self { study, groups_started: 0, waiting_days: VecDeque::new(), waiting_draws: BinaryHeap::new() }
     }
 
     /// Returns a task that can start now. `None` means that the rest are waiting for outcomes, or that none are left.
@@ -136,7 +137,7 @@ impl Run {
         if let Some((index, day)) = self.waiting_days.pop_front() {
             return Some(Task::Day { index, model: model(index)?, day });
         }
-        let (first, index) = self.waiting_draws.pop_first()?;
+        let Reverse((first, index)) = self.waiting_draws.pop()?;
         let model = model(index)?;
         let depart = model.base_demand.joint().is_some_and(|fit| fit.daily.is_some());
         let days = self.study.days.iter().filter(|day| depart && day.group == index);
@@ -168,7 +169,7 @@ impl Run {
                     days.iter().filter(|day| day.group == group).count() == plan.groups[group].days.len();
                 if are_all_done && models[group].as_ref().is_some_and(GroupModel::is_uncertain) {
                     self.waiting_draws
-                        .extend((0..plan.draws).step_by(DRAWS_PER_TASK as usize).map(|first| (first, group)));
+                        .extend((0..plan.draws).step_by(DRAWS_PER_TASK as usize).map(|first| Reverse((first, group))));
                 }
             }
             Outcome::Draws(group, new) => {

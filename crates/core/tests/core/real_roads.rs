@@ -156,12 +156,15 @@ fn the_baselines_and_the_volume_groups_are_what_they_say() {
     assert_close(Baseline::NeighboursLoad.predict(&roads, &counts, &[1.into()])[0], 2000.0 * (0.4 + 0.6) / 2.0, 1e-12);
     assert_eq!(Baseline::RoadTypeMean.predict(&roads, &counts, &[1.into()]), [90.0]);
     // The GEH of 130 against 100 is 2.8, and that of 60 against 200 is 12.3.
-    let groups = VolumeGroup::of(&[(130.0, 100.0), (60.0, 200.0), (700.0, 700.0)]);
+    let groups = VolumeGroup::of(&[(130.0, 100.0), (60.0, 200.0), (700.0, 700.0)], FlowSpan::Hour);
     assert_eq!(
         groups.iter().map(|group| (group.counts, group.geh_share)).collect::<Vec<_>>(),
         [(2, 0.5), (1, 1.0), (3, 2.0 / 3.0)]
     );
     assert_close(groups[0].rmse_share.unwrap(), f64::sqrt((900.0 + 19600.0) / 2.0) / 150.0, 1e-12);
+    let daily = [(130.0, 100.0), (60.0, 200.0), (700.0, 700.0)].map(|(model, count)| (24.0 * model, 24.0 * count));
+    let scores = |groups: &[VolumeGroup]| Vec::from_iter(groups.iter().map(|own| (own.range, own.geh_share)));
+    assert_eq!(scores(&VolumeGroup::of(&daily, FlowSpan::Day)), scores(&groups));
 }
 
 #[test]

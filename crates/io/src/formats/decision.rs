@@ -182,7 +182,7 @@ impl Decision {
             Self::Class => put(&mut choices.class, text),
             Self::Restrictions => put(&mut choices.restrictions, text),
             Self::Crs => {
-                let code = text.trim().to_uppercase();
+                let code = text.trim().to_ascii_uppercase();
                 let code = Some(code.trim_start_matches("EPSG:")).filter(|code| !code.is_empty());
                 let refusal = |_| format!("\"{text}\" is not an EPSG code, such as EPSG:27700");
                 choices.crs =

@@ -1,7 +1,7 @@
 //! Units, as headers spell them.
 
 use super::coded::coded;
-use wardrop_core::model::TimeUnit;
+use wardrop_core::model::{FlowSpan, TimeUnit};
 
 /// What a unit measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,6 +107,11 @@ impl Unit {
     /// The unit of speed that goes with this unit of length.
     pub(super) fn usual_speed(self) -> Self {
         if matches!(self, Self::Kilometres | Self::Metres) { Self::Kmh } else { Self::Mph }
+    }
+
+    /// The span of time that capacities in this unit are counted over.
+    pub(super) fn as_span(self) -> FlowSpan {
+        FlowSpan::ALL.into_iter().find(|span| (span.hours() * self.size() - 1.0).abs() < 1e-6).unwrap_or_default()
     }
 
     pub(super) fn as_time(self) -> Option<TimeUnit> {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use wardrop_core::{
-    model::{Day, Error, Inputs, Note, counted, listed},
+    model::{Day, Error, FlowSpan, Inputs, Note, counted, listed},
     settings::{FIELDS, Settings},
     study::{Draw, Group, GroupModel, Plan, Study},
 };
@@ -118,6 +118,7 @@ fn without_optional_keys(inputs: &Inputs) -> Inputs {
     let landmarks = inputs.landmarks.iter_mut().map(|landmark| (&mut landmark.network, &mut landmark.observations));
     for (network, observations) in landmarks.chain([(&mut inputs.network, &mut inputs.observations)]) {
         (network.km_per_length, observations.peak_share) = (None, None);
+        network.flow_span = FlowSpan::Hour;
         network.links.iter_mut().for_each(|link| (link.road_type, link.lanes) = (None, None));
     }
     inputs

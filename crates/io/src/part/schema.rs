@@ -11,6 +11,7 @@ words! {
     Period = model::Period { Am, Md, Pm, Nt, Wd }
     DayType = model::DayType { Weekday, Weekend }
     TimeUnit = model::TimeUnit { Hours, Minutes, Seconds }
+    FlowSpan = model::FlowSpan { Minute, FiveMinutes, QuarterHour, Hour, TwoHours, Day }
     FlowSource = model::FlowSource { Supplied, Speeds, Synthetic }
     Level = model::Level { Info, Warning }
     Recipe = settings::Recipe { Robust, Paper }
@@ -19,6 +20,10 @@ words! {
     Baseline = estimate::Baseline { NeighboursLoad, RoadTypeMean }
     TripMeasure = estimate::TripMeasure { Time, Length }
     PriorKind = estimate::PriorKind { Supplied, SuppliedAndGravity, Landmarks, LeastSquares, Gravity, ShortTrips }
+}
+
+fn hourly() -> FlowSpan {
+    FlowSpan::Hour
 }
 
 // The inputs.
@@ -32,7 +37,7 @@ objects! {
         nodes: Vec<Node>, links: Vec<Link>, zones: Vec<Zone>, toll_factor: f64, distance_factor: f64,
         time_unit: Option<TimeUnit>, curve: Option<CongestionCurve>,
         #[serde(default, skip_serializing_if = "Option::is_none")] km_per_length: Option<f64>,
-        #[serde(default)] is_from_osm: bool,
+        #[serde(default)] is_from_osm: bool, #[serde(default = "hourly")] flow_span: FlowSpan,
         #[serde(default, skip_serializing_if = "Vec::is_empty")] classes: Vec<VehicleClass>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")] turns: Vec<Turn>,
     }
@@ -90,6 +95,7 @@ objects! {
     Plan = study::Plan {
         recipe: Recipe, draws: u32, flow_source: FlowSource, period: Option<Period>, groups: Vec<Group>,
         notes: Vec<Note>, #[serde(default = "first_stretch")] interval_stretch: f64,
+        #[serde(default = "hourly")] flow_span: FlowSpan,
     }
     Group = study::Group { month: Option<Month>, period: Option<Period>, day_type: DayType, days: Vec<Option<Day>> }
     Note = model::Note { level: Level, text: String }

@@ -10,11 +10,18 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use wardrop_core::{
     analyze::Scenario,
-    model::{self, Day, Demand, DemandScope, FlowSource, Month, NodeId, OdFlow, TimeUnit, VdfSpec},
+    model::{self, Day, Demand, DemandScope, FlowSource, FlowSpan, Month, NodeId, OdFlow, TimeUnit, VdfSpec},
 };
 
 const TIME_UNITS: [(&str, TimeUnit); 3] =
     [("hours", TimeUnit::Hours), ("minutes", TimeUnit::Minutes), ("seconds", TimeUnit::Seconds)];
+const FLOW_SPANS: [(&str, FlowSpan); 5] = [
+    ("minute", FlowSpan::Minute),
+    ("5 minutes", FlowSpan::FiveMinutes),
+    ("15 minutes", FlowSpan::QuarterHour),
+    ("2 hours", FlowSpan::TwoHours),
+    ("day", FlowSpan::Day),
+];
 const SOURCES: [(&str, FlowSource); 3] =
     [("supplied", FlowSource::Supplied), ("speeds", FlowSource::Speeds), ("synthetic", FlowSource::Synthetic)];
 
@@ -52,7 +59,7 @@ objects! {
         nodes: Vec<Node>, links: Vec<Link>;
         optional zones: Vec<Zone>, toll_factor: f64, distance_factor: f64, time_unit: Option<String>,
             curve: Option<Vec<f64>>, curve_max_load: Option<f64>, km_per_length: Option<f64>, from_osm: bool,
-            classes: Vec<Class>, turns: Vec<(usize, usize, Option<f64>)>
+            classes: Vec<Class>, turns: Vec<(usize, usize, Option<f64>)>, flow_span: Option<String>
     }
     Class {
         name: String, pce: f64, time_factor: f64;
@@ -190,6 +197,7 @@ impl Network {
             toll_factor: network.toll_factor,
             distance_factor: network.distance_factor,
             time_unit: network.time_unit.map(|unit| word_for(&TIME_UNITS, &unit)),
+            flow_span: (network.flow_span != FlowSpan::Hour).then(|| word_for(&FLOW_SPANS, &network.flow_span)),
             km_per_length: network.km_per_length,
             from_osm: network.is_from_osm,
             curve: network.curve.as_ref().map(|curve| curve.coefficients.clone()),
@@ -220,6 +228,7 @@ impl Network {
             km_per_length: self.km_per_length,
             is_from_osm: self.from_osm,
             time_unit: self.time_unit.map(|word| meaning_of(&TIME_UNITS, &word)).transpose()?,
+            flow_span: self.flow_span.map_or(Ok(FlowSpan::Hour), |word| meaning_of(&FLOW_SPANS, &word))?,
             curve: self.curve.map(|coefficients| model::CongestionCurve::up_to(coefficients, self.curve_max_load)),
         };
         network.ensure_zones();

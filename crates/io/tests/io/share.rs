@@ -9,7 +9,7 @@ use std::io::Read;
 use wardrop_core::{
     analyze::{Amount, Change, Scenario},
     examples::Example,
-    model::{FlowSource, Inputs, Month, NodeId, Period, TimeUnit, VdfSpec, literal},
+    model::{FlowSource, FlowSpan, Inputs, Month, Network, NodeId, Period, TimeUnit, VdfSpec, literal},
     settings::{FIELDS, Recipe, Settings},
     study,
 };
@@ -99,9 +99,9 @@ fn a_link_of_version_1_opens_whole_and_is_pigous_network() {
 #[test]
 fn real_and_built_in_inputs_come_back_to_the_last_bit() {
     let real = ["tntp/Anaheim", "england", "i95", "ema/i1"].map(|path| Some(shared::find(&[path])?.inputs(&[path])));
-    for inputs in
-        Example::ALL.map(Example::inputs).into_iter().chain(real.into_iter().flatten()).chain([Inputs::default()])
-    {
+    let empty =
+        FlowSpan::ALL.map(|flow_span| Inputs { network: Network { flow_span, ..<_>::default() }, ..<_>::default() });
+    for inputs in Example::ALL.map(Example::inputs).into_iter().chain(real.into_iter().flatten()).chain(empty) {
         let study = StudyFile { inputs, ..StudyFile::default() };
         assert!(StudyFile::read(&study.write().unwrap()).unwrap() == study);
     }

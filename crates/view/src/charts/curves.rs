@@ -7,7 +7,6 @@ use super::{
     plot::{Axis, Dash, DataPoint, Layer, Marker, Paint, Plot, Scale, Shape, Style},
 };
 use crate::present::{curve_note, flow_unit, kernel_label, kernel_parts, link_label, number, standard_bpr_formula};
-use std::collections::BTreeMap;
 use wardrop_core::{
     assign::LinkCosts,
     estimate::{InverseFit, Score},
@@ -218,16 +217,17 @@ fn file_curves(network: &Network) -> Option<Figure> {
         return Some(Figure::new("curve", TITLE, format!("{READING} {source}"), plot));
     }
     // Links are grouped by their function, and the first of each group stands for it.
-    let mut counts: BTreeMap<(&str, Vec<u64>), (&Link, usize)> = BTreeMap::new();
-    for link in network.links.iter().filter(|link| link.depends_on_capacity()) {
+    let function_of = |link: &Link| {
         let (kind, values) = match link.vdf.bpr() {
             Some(Bpr { b, power }) => (VdfKind::BPR, vec![b, power]),
             None => (link.vdf.kind(), link.vdf.values()),
         };
-        let key = (kind.name, values.into_iter().map(f64::to_bits).collect());
-        counts.entry(key).or_insert((link, 0)).1 += 1;
-    }
-    let counts: Vec<_> = counts.into_values().collect();
+        (kind.name, Vec::from_iter(values.into_iter().map(f64::to_bits)))
+    };
+    let links = network.links.iter().filter(|link| link.depends_on_capacity());
+    let mut links: Vec<_> = links.map(|link| (function_of(link), link)).collect();
+    links.order_by(|a, b| a.0.cmp(&b.0));
+    let counts: Vec<(&Link, usize)> = links.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].1, same.len())).collect();
     let shown = largest(counts.len(), MOST_CURVES, |index: usize| counts[index].1 as f64);
     let layers = shown.iter().enumerate().map(|(series, &index)| {
         let (link, links) = counts[index];
@@ -264,7 +264,7 @@ fn link_times(network: &Network, study: &Study) -> Figure {
         Layer::new(link_label(network, link), Shape::Line, Style::series(series), points)
     });
     let plot = Plot::new(
-        Axis::from_zero("Flow", flow_unit(network)),
+        Axis::from_zero("Flow", &flow_unit(network)),
         Axis::from_zero("Travel time", network.time_label()),
         layers,
     );

@@ -6,10 +6,10 @@ use super::{
 };
 use crate::present::{POOR_FIT, Policy, day_label, flow_unit, link_label, percent};
 use chrono::Datelike;
-use std::collections::BTreeMap;
 use wardrop_core::{
     analyze::LinkFlow,
     math::distinct,
+    math::occurrences,
     model::{Day, DayType, LinkId, Network},
     study::{DayResult, Study},
 };
@@ -199,7 +199,7 @@ pub fn extreme_flows(network: &Network, study: &Study, extreme: Extreme) -> Figu
         });
         Layer::new(policy.label(), Shape::LineAndPoints, Style::policy(policy), points)
     };
-    let plot = days.plot(Axis::from_zero("Flow", flow_unit(network)), Policy::ALL.map(line));
+    let plot = days.plot(Axis::from_zero("Flow", &flow_unit(network)), Policy::ALL.map(line));
     let mut caption = format!("The flow on each day's {} link, which need not be the same link.", link.to_lowercase());
     if extreme == Extreme::Smallest {
         caption += " At zero, some link is unused.";
@@ -210,11 +210,8 @@ pub fn extreme_flows(network: &Network, study: &Study, extreme: Extreme) -> Figu
 /// Which link carries that flow on each day.
 pub fn extreme_links(network: &Network, study: &Study, extreme: Extreme) -> Figure {
     let ([key, _, link], days) = (extreme.words(), Timeline::new(study));
-    let mut counts: BTreeMap<LinkId, usize> = BTreeMap::new();
-    for found in study.days.iter().flat_map(|day| Policy::ALL.map(|policy| extreme.of(policy, day))).flatten() {
-        *counts.entry(found.link).or_default() += 1;
-    }
-    let counts: Vec<(LinkId, usize)> = counts.into_iter().collect();
+    let found = study.days.iter().flat_map(|day| Policy::ALL.map(|policy| extreme.of(policy, day))).flatten();
+    let counts = occurrences(found.map(|found| found.link));
     let frequent = super::largest(counts.len(), MOST_LINKS, |index: usize| counts[index].1 as f64);
     let links: Vec<LinkId> = frequent.into_iter().map(|index| counts[index].0).collect();
     let others = (links.len() < counts.len()).then(|| "Others".to_owned());

@@ -5,7 +5,7 @@ use super::{
     captions::titled,
     plot::{Axis, Dash, DataPoint, Layer, Paint, Plot, Scale, Shape, Style},
 };
-use crate::present::{FLOW_UNIT, Policy, link_label, percent, prior_name, roads_name};
+use crate::present::{Policy, link_label, percent, prior_name, roads_name, vehicle_unit};
 use wardrop_core::{
     estimate::{HeldOut, JointFit, RoadTreatment},
     math::SharedSort,
@@ -55,7 +55,7 @@ pub fn day_flow_fit(network: &Network, day: &DayResult) -> Figure {
 }
 
 /// Plots flows against counts, beside the line on which the two are equal.
-fn against_counts(name: &str, [along, value]: [&str; 2], points: Vec<DataPoint>) -> Plot {
+fn against_counts(network: &Network, name: &str, [along, value]: [&str; 2], points: Vec<DataPoint>) -> Plot {
     let flows = points.iter().flat_map(|point| [point.at, point.value]).filter(|flow| flow.is_finite());
     let end = 1.03 * flows.fold(0.0, f64::max);
     let guide = Style::of(Paint::Muted).dashed(Dash::Dashed);
@@ -63,7 +63,8 @@ fn against_counts(name: &str, [along, value]: [&str; 2], points: Vec<DataPoint>)
         Layer::new("Perfect match", Shape::Guide, guide, [DataPoint::new(0.0, 0.0), DataPoint::new(end, end)]),
         Layer::new(name, Shape::Points, Style::policy(Policy::User), points),
     ];
-    Plot::new(Axis::from_zero(along, FLOW_UNIT), Axis::from_zero(value, FLOW_UNIT), layers)
+    let unit = vehicle_unit(network);
+    Plot::new(Axis::from_zero(along, &unit), Axis::from_zero(value, &unit), layers)
 }
 
 fn link_point(network: &Network, link: LinkId, count: f64, flow: f64) -> DataPoint {
@@ -74,7 +75,7 @@ fn link_point(network: &Network, link: LinkId, count: f64, flow: f64) -> DataPoi
 pub fn held_out_counts(network: &Network, fit: &JointFit) -> Figure {
     let counts = fit.hold_out.iter().flat_map(|hold_out| &hold_out.counts);
     let points = counts.map(|count| link_point(network, count.link, count.observed, count.predicted)).collect();
-    let plot = against_counts("Predicted while held out", ["Mean count", "Predicted flow"], points);
+    let plot = against_counts(network, "Predicted while held out", ["Mean count", "Predicted flow"], points);
     let errors = fit.hold_out.as_ref().map_or(String::new(), |hold_out| {
         let [own, baseline] = [hold_out.flow_error(), hold_out.baseline_error].map(percent);
         format!(" The flow error is {own}, against {baseline} for a simple rule that knows nothing of routes.")
@@ -86,7 +87,7 @@ pub fn held_out_counts(network: &Network, fit: &JointFit) -> Figure {
 fn fit(title: String, network: &Network, modelled: &[f64], observed: &[Option<f64>]) -> Figure {
     let links = LinkId::all(observed.len()).zip(observed.iter().zip(modelled));
     let points = links.filter_map(|(link, (&count, &flow))| Some(link_point(network, link, count?, flow))).collect();
-    let plot = against_counts("Selfish routing, in the model", ["Observed flow", "Modelled flow"], points);
+    let plot = against_counts(network, "Selfish routing, in the model", ["Observed flow", "Modelled flow"], points);
     let error = flow_error(modelled, observed).map_or(String::new(), |e| format!(" The flow error is {}.", percent(e)));
     let caption = format!("A point for each observed link. Below the line, the model has too little traffic.{error}");
     Figure::new("flow_fit", title, caption, plot.or_say("There are no observed flows"))
@@ -136,7 +137,8 @@ pub fn base_against_prior(network: &Network, fit: &JointFit) -> Figure {
         Layer::new("Unchanged", Shape::Guide, guide, [DataPoint::new(0.0, 0.0), DataPoint::new(end, end)]),
         Layer::new("Base demand", Shape::Points, Style::series(0), points),
     ];
-    let plot = Plot::new(Axis::from_zero("Prior demand", FLOW_UNIT), Axis::from_zero("Base demand", FLOW_UNIT), layers);
+    let unit = vehicle_unit(network);
+    let plot = Plot::new(Axis::from_zero("Prior demand", &unit), Axis::from_zero("Base demand", &unit), layers);
     let caption = "A point for each pair. The base is the prior, moved as far as the mean counts justify; a pair on the \
                    line is one that the counts agree with, or say nothing about.";
     Figure::new("base_demand", "Base demand against the prior", caption, plot)

@@ -7,9 +7,9 @@ use super::{
     plot::{Axis, DataPoint, Layer, Marker, Paint, Plot, Scale, Shape, Style},
 };
 use crate::present::{
-    FLOW_UNIT, Policy, flow_unit,
+    Policy, flow_unit,
     improve::{Units, route_label},
-    link_label, zone_label,
+    link_label, vehicle_unit, zone_label,
 };
 use wardrop_core::{
     analyze::{
@@ -27,7 +27,10 @@ const MOST_ZONES: usize = 20;
 /// The figures of an insight. Those with nothing to draw are left out.
 pub fn insight_figures(units: Units, insight: &Insight) -> Vec<Figure> {
     let mut figures = match insight {
-        Insight::Priorities(found) => found.rankings.iter().map(|ranking| priorities(units, ranking)).collect(),
+        Insight::Priorities(found) => {
+            let saves = |ranking: &&Ranking| ranking.links.iter().any(|gain| gain.saving != 0.0);
+            found.rankings.iter().filter(saves).map(|ranking| priorities(units, ranking)).collect()
+        }
         Insight::Steadiness(found) => found.iter().map(|steady| rank_stability(units.network, steady)).collect(),
         Insight::CooperationCurve(curve) => vec![cooperation(curve), detours(units, curve)],
         Insight::RouteAdvice(found) => vec![routes(units.network, found)],
@@ -47,18 +50,15 @@ pub fn insight_figures(units: Units, insight: &Insight) -> Vec<Figure> {
     figures
 }
 
-fn link_axis(network: &Network, links: impl Iterator<Item = LinkId>) -> Axis {
-    // An axis has little room, so a heading becomes its letter.
+/// An axis has little room, so a heading becomes its letter.
+fn short_label(network: &Network, link: LinkId) -> String {
     let short =
         [(" northbound", " N"), (" southbound", " S"), (" eastbound", " E"), (" westbound", " W"), ("(link ", "(")];
-    let name = |link| {
-        short
-            .iter()
-            .fold(link_label(network, link), |name, (long, short)| name.replace(long, short))
-            .trim_start_matches("Link ")
-            .to_owned()
-    };
-    Axis::categories("Link", links.map(name))
+    short.iter().fold(link_label(network, link), |name, (long, short)| name.replace(long, short))
+}
+
+fn link_axis(network: &Network, links: impl Iterator<Item = LinkId>) -> Axis {
+    Axis::categories("Link", links.map(|link| short_label(network, link).trim_start_matches("Link ").to_owned()))
 }
 
 /// A row for each link, in the order given.
@@ -88,12 +88,9 @@ fn priorities(units: Units, &Ranking { upgrade, ref links }: &Ranking) -> Figure
          change. The paper ranks by V, the objective that the equilibrium minimises.{}",
         only(top().len(), links.len(), "links that save most"),
     );
-    Figure::new(
-        name,
-        title,
-        caption,
-        Plot::new(link_axis(units.network, top().map(|g| g.link)), axis, layers).in_rows(),
-    )
+    // The map marks the best links by these ranks.
+    let names = top().zip(1..).map(|(gain, rank)| format!("{rank}. {}", short_label(units.network, gain.link)));
+    Figure::new(name, title, caption, Plot::new(Axis::categories("Link", names), axis, layers).in_rows())
 }
 
 fn rank_stability(network: &Network, found: &RankStability) -> Figure {
@@ -209,7 +206,7 @@ fn flow_changes(network: &Network, found: &Comparison) -> Figure {
         Layer::new(name, Shape::Bars, style, by_link(links.iter().map(|&link| (link, found.flows[link][which]))))
     });
     let plot =
-        Plot::new(link_axis(network, links.iter().copied()), Axis::from_zero("Flow", flow_unit(network)), layers);
+        Plot::new(link_axis(network, links.iter().copied()), Axis::from_zero("Flow", &flow_unit(network)), layers);
     let caption =
         format!("Flows under selfish routing.{}", only(links.len(), network.links.len(), "links that change most"));
     Figure::new("flow_changes", "Where traffic moves", caption, plot.in_rows())
@@ -236,6 +233,7 @@ fn link_users(units: Units, found: &LinkUsers) -> Figure {
         "Each pair's flow over the link, by one of the sets of route flows that fit.{}",
         only(top().len(), found.pairs.len(), "pairs that use it most"),
     );
-    let plot = Plot::new(Axis::categories("Pair", names), Axis::from_zero("Flow", FLOW_UNIT), [bars]);
+    let plot =
+        Plot::new(Axis::categories("Pair", names), Axis::from_zero("Flow", &vehicle_unit(units.network)), [bars]);
     Figure::new("link_users", "The link's main users", caption, plot.in_rows())
 }

@@ -118,7 +118,7 @@ pub fn link_flows(network: &Network, day: &DayResult) -> Figure {
     let layers = links.by_policy(day, Shape::Bars, |policy, link| Some(policy.on_link(day, link)?.flows[link]));
     let caption =
         format!("Where optimal routing moves traffic from, and where to.{}", links.only("links that change most"));
-    let plot = Plot::new(axis, Axis::from_zero("Flow", flow_unit(network)), layers).in_rows();
+    let plot = Plot::new(axis, Axis::from_zero("Flow", &flow_unit(network)), layers).in_rows();
     Figure::new("link_flows", titled("Link flows", day), caption, plot)
 }
 

@@ -52,7 +52,7 @@ pub(crate) use sets::assumption_figures;
 pub use sets::{cost_fit_figures, demand_fit_figures, sensitivity_figures, study_figures, typical_day};
 pub use stepping::Step;
 pub use trips::{loss_by_mean_trip, loss_by_peak_share, trip_times};
-pub use zones::{zone_costs, zone_savings};
+pub use zones::{costliest_zones, zone_costs, zone_savings};
 
 /// Returns the ids of the `limit` largest of `count` items, the largest first. A size of NaN sorts last.
 pub(crate) fn largest<Id: From<usize>>(count: usize, limit: usize, size: impl Fn(Id) -> f64) -> Vec<Id> {

@@ -14,6 +14,8 @@ use wardrop_core::{analyze::saving, model::Network, study::DayResult};
 const ALL_ZONES: usize = 40;
 /// With more zones than that, only this many get a row.
 const SOME_ZONES: usize = 25;
+/// The figure beside the answer has at most this many rows.
+const FEW_ZONES: usize = 10;
 
 const NO_SAVING: &str = "No zone's cost changes. Where zones are centroids, their cost is only that of their \
                          connectors. To see savings by area, give the road junctions a zone in a table of nodes.";
@@ -24,6 +26,7 @@ fn ranked(
     network: &Network,
     explanation: Option<String>,
     axis: Axis,
+    most: usize,
     size: impl Fn(usize) -> f64,
     bars: &[(Policy, &str, Vec<f64>)],
 ) -> (Plot, usize) {
@@ -33,7 +36,7 @@ fn ranked(
         None if count <= ALL_ZONES => count,
         None => SOME_ZONES,
     };
-    let zones = largest(count, limit, size);
+    let zones = largest(count, limit.min(most), size);
     let layers = bars.iter().map(|(policy, name, values)| {
         let points = zones
             .iter()
@@ -66,10 +69,19 @@ fn coverage(network: &Network) -> String {
 
 /// One day's zone costs under each policy, the costliest zone first.
 pub fn zone_costs(network: &Network, day: &DayResult) -> Figure {
+    costs_of_at_most(ALL_ZONES, network, day)
+}
+
+/// The same for only the few costliest zones.
+pub fn costliest_zones(network: &Network, day: &DayResult) -> Figure {
+    costs_of_at_most(FEW_ZONES, network, day)
+}
+
+fn costs_of_at_most(most: usize, network: &Network, day: &DayResult) -> Figure {
     let costs = |policy: Policy| Some((policy, policy.label(), policy.of(day)?.zone_costs.clone()));
     let bars: Vec<_> = Policy::ALL.into_iter().filter_map(costs).collect();
     let axis = Axis::from_zero("Zone cost", &network.total_time_label());
-    let (plot, shown) = ranked(network, why_no_costs(day), axis, |zone| day.user.zone_costs[zone], &bars);
+    let (plot, shown) = ranked(network, why_no_costs(day), axis, most, |zone| day.user.zone_costs[zone], &bars);
     let caption = format!(
         "The time spent on the links that touch each zone; a link between two zones counts for both.{}{}",
         coverage(network),
@@ -86,7 +98,8 @@ pub fn zone_savings(network: &Network, day: &DayResult) -> Figure {
     let all_fit = saved.len() <= ALL_ZONES;
     let size = |zone: usize| if all_fit { saved[zone] } else { saved[zone].abs() };
     let axis = Axis::from_zero("Time saved", &network.total_time_label());
-    let (mut plot, shown) = ranked(network, explanation, axis, size, &[(Policy::System, "Time saved", saved.clone())]);
+    let (mut plot, shown) =
+        ranked(network, explanation, axis, ALL_ZONES, size, &[(Policy::System, "Time saved", saved.clone())]);
     plot.layers.push(Layer::level(0.0));
     let caption = format!(
         "Each zone's cost under selfish routing less that under optimal routing, in the model. A zone below zero \

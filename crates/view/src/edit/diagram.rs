@@ -105,10 +105,15 @@ impl Diagram<'_> {
     /// Draws what is in view. Each link is labelled with its name, its time as a formula, and its traffic.
     pub fn drawing(&self, options: &DiagramOptions) -> Drawing {
         let traffic = options.traffic.filter(|traffic| traffic.flows.len() == self.network.links.len());
-        let theme = match traffic {
+        let mut theme = match traffic {
             Some(Traffic { flows, full, paint, .. }) => Theme::of_shares(flows.iter().map(|flow| flow / full), paint),
             None => Theme::of_shares(self.network.links.iter().map(|_| 0.0), Paint::User),
         };
+        // The many connectors of a street map are drawn faintly, so that they do not hide its roads.
+        for link in self.network.link_ids().filter(|&link| self.network.is_from_osm && self.network.is_connector(link))
+        {
+            theme.values[link] = None;
+        }
         let lines = |id: LinkId| {
             let link = &self.network.links[id];
             let load =
@@ -118,7 +123,9 @@ impl Diagram<'_> {
                 Some((cost_formula(self.network, link), Paint::Muted)),
                 load,
             ];
-            lines.into_iter().flatten().filter(|_| !options.bare).collect()
+            // A label that does not fit loses lines from its top.
+            let lines: Vec<_> = lines.into_iter().flatten().filter(|_| !options.bare).collect();
+            (0..lines.len()).map(|skipped| lines[skipped..].to_vec()).collect()
         };
         let map = self.map(&theme);
         let mut drawing = map.drawing_with(&lines);

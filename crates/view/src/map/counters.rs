@@ -105,11 +105,7 @@ impl Map<'_> {
             let radius = if state == CounterState::Placed { 5.0 } else { 8.0 } + if is_selected { 2.0 } else { 0.0 };
             let (outline, width) = if is_selected { (Paint::Selected, 3.0) } else { (Paint::Surface, 1.5) };
             drawing.discs.push(Disc { at, radius, fill: state.paint(), opacity: 1.0, outline, width });
-            drawing.labels.extend((state != CounterState::Placed).then(|| Label {
-                at,
-                text: state.sign().into(),
-                paint: Paint::Text,
-            }));
+            drawing.labels.extend((state != CounterState::Placed).then(|| Label::level(at, state.sign(), Paint::Text)));
         }
         drawing
     }

@@ -90,4 +90,15 @@ pub struct Label {
     pub text: String,
     /// Its colour.
     pub paint: Paint,
+    /// The unit vector along which it is written.
+    pub along: Point,
+}
+
+impl Label {
+    /// The direction of text that is not turned.
+    pub const LEVEL: Point = [1.0, 0.0];
+
+    pub(super) fn level(at: Point, text: impl Into<String>, paint: Paint) -> Self {
+        Self { at, text: text.into(), paint, along: Self::LEVEL }
+    }
 }

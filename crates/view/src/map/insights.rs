@@ -1,6 +1,9 @@
 //! The themes that show an analysis on the map: priorities, tolls, harmful links, routes and what-ifs.
 
-use super::{Classification, LinkStyle, Measure, Theme, theme::without_rounding};
+use super::{
+    Classification, LinkStyle, Measure, Theme,
+    theme::{largest_magnitude, without_rounding},
+};
 use crate::{
     charts::plot::Paint,
     present::{flow_unit, improve::Units},
@@ -14,11 +17,13 @@ use wardrop_core::{
 const RANKED: usize = 5;
 /// A change of flow below this share of the largest flow is the solver's rounding error.
 const SAME_FLOW: f64 = 1e-4;
+/// Harm below this share of the largest effect is too slight to draw as harm.
+const SLIGHT_HARM: f64 = 0.01;
 
 impl Theme {
     /// Makes a theme of an analysis, if a map can show it. `selfish` are the flows of the day that it is about.
     pub fn of_insight(units: Units, insight: &Insight, selfish: &[f64]) -> Option<Self> {
-        let (network, flows) = (units.network, flow_unit(units.network));
+        let (network, flows) = (units.network, &*flow_unit(units.network));
         let mut theme = match insight {
             Insight::FullTolls(found) => {
                 let values = found.tolls.iter().map(|&toll| Some(units.trip(toll))).collect();
@@ -125,13 +130,15 @@ fn priorities(units: Units, found: &Priorities) -> Theme {
         Upgrade::FreeFlowTime => ("Time saved by a faster road", "No free-flow time"),
     };
     let caption = "Where a small improvement saves most once drivers have rerouted. On a blue link it would slow the network down.";
-    let theme = rising(
+    let mut theme = rising(
         Measure::Priority,
         [title, &units.per_unit_label(ranking.upgrade), caption],
         values,
         Paint::Warm,
-        ["Does harm", "No effect", missing],
+        ["Does harm", "No gain", missing],
     );
+    // The first limit parts harm from no gain.
+    theme.scale.limits[0] = -SLIGHT_HARM * largest_magnitude(&theme.values);
     let best = ranking.links.iter().take(RANKED).filter(|gain| gain.saving > 0.0);
     Theme { marks: best.zip(1_u32..).map(|(gain, rank)| (gain.link, rank.to_string())).collect(), ..theme }
 }

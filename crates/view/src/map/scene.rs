@@ -10,6 +10,16 @@ use wardrop_core::model::{LinkId, Network};
 
 /// Nodes are drawn once a typical link is this many pixels long.
 const ROOM_FOR_NODES: f64 = 26.0;
+/// The radius of a disc that holds a link's rank.
+const RANK_RADIUS: f64 = 9.0;
+/// More marks than this are drawn small, and labels may cover them.
+pub(super) const MANY_MARKS: usize = 100;
+
+/// One line of a label, and its colour.
+pub(super) type Line = (String, Paint);
+
+/// Gives the forms of a link's label, from the fullest to the shortest. The first that fits is shown.
+pub(crate) type LabelForms<'a> = &'a dyn Fn(LinkId) -> Vec<Vec<Line>>;
 
 /// A network with its shapes and values, seen through a viewport.
 #[derive(Clone, Copy)]
@@ -46,11 +56,11 @@ impl<'a> Map<'a> {
 
     /// Draws everything that is in view.
     pub fn drawing(self) -> Drawing {
-        self.drawing_with(&|link| self.theme.label(link))
+        self.drawing_with(&|link| self.theme.label(self.network, link))
     }
 
     /// The same, with other labels for the links.
-    pub(crate) fn drawing_with(self, lines_of: &dyn Fn(LinkId) -> Vec<(String, Paint)>) -> Drawing {
+    pub(crate) fn drawing_with(self, forms_of: LabelForms) -> Drawing {
         let Self { plane, theme, viewport, .. } = self;
         let styles: Vec<LinkStyle> = theme.scale.classes.iter().map(|class| class.style).collect();
         let radius = (0.45 * viewport.room().sqrt()).min(7.0);
@@ -68,8 +78,8 @@ impl<'a> Map<'a> {
         let zones =
             largest(costs.len(), usize::MAX, |zone: usize| costs[zone]).into_iter().filter_map(|zone| self.disc(zone));
         let mark = |(link, text): &(LinkId, String)| {
-            let (radius, fill) = match (text.is_empty(), theme.marks.len() > 100) {
-                (false, _) => (9.0, Paint::Surface),
+            let (radius, fill) = match (text.is_empty(), theme.marks.len() > MANY_MARKS) {
+                (false, _) => (RANK_RADIUS, Paint::Surface),
                 (true, are_many) => (if are_many { 3.5 } else { 6.0 }, self.style(*link).paint),
             };
             Some(Disc {
@@ -85,8 +95,8 @@ impl<'a> Map<'a> {
         Drawing {
             size: viewport.size,
             batches: self.street_batch().into_iter().chain(links).collect(),
-            discs: zones.chain(nodes).chain(theme.marks.iter().filter_map(mark)).collect(),
-            labels: self.labels(lines_of),
+            discs: zones.chain(nodes).chain(theme.marks.iter().rev().filter_map(mark)).collect(),
+            labels: self.labels(forms_of),
         }
     }
 
@@ -150,11 +160,17 @@ impl<'a> Map<'a> {
         }
     }
 
-    /// Finds the zone whose disc covers `pixel`, or the nearest link within `reach` pixels. A link that crosses a disc
-    /// can still be picked, except near the disc's centre.
+    /// Finds the rank or the zone whose disc covers `pixel`, or the nearest link within `reach` pixels. A link that
+    /// crosses a zone's disc can still be picked, except near the disc's centre.
     pub fn subject_at(self, pixel: Point, reach: f64) -> Option<Subject> {
         fn nearest<T>(found: impl Iterator<Item = (T, f64)>) -> Option<(T, f64)> {
             found.min_by(|a, b| a.1.total_cmp(&b.1))
+        }
+        let mut ranked = self.theme.marks.iter().filter(|(_, rank)| !rank.is_empty()).map(|&(link, _)| link);
+        let is_hit =
+            |link: &LinkId| self.mark_pixel(*link).is_some_and(|at| distance_between(at, pixel) <= RANK_RADIUS);
+        if let Some(link) = ranked.find(is_hit) {
+            return Some(Subject::Link(link));
         }
         let covering = |zone| {
             self.disc(zone)

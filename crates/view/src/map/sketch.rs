@@ -13,7 +13,7 @@ pub fn marked_sketch(plane: &Plane, marked: &[LinkId]) -> String {
     marked.iter().filter(|&&link| link.index() < plane.shapes.len()).for_each(|&link| classes[link] = 1);
     let (viewport, styles) =
         (Viewport::snug(plane, WIDTH, TALLEST), [LinkStyle::PLAIN, LinkStyle { paint: Paint::User, weight: 1.0 }]);
-    let credit = Label { at: [WIDTH - 95.0, viewport.size[1] - 10.0], text: OSM_CREDIT.into(), paint: Paint::Muted };
+    let credit = Label::level([WIDTH - 95.0, viewport.size[1] - 10.0], OSM_CREDIT, Paint::Muted);
     let drawing = Drawing {
         size: viewport.size,
         batches: Strokes { plane, viewport }.batches(&styles, &|link| Some(classes[link])),

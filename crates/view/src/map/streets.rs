@@ -2,7 +2,7 @@
 
 use super::{
     Batch, Map,
-    geometry::{Point, halfway, length},
+    geometry::{Point, distance_between, length, minus, plus, times},
 };
 use crate::charts::plot::Paint;
 use rustc_hash::FxHashMap;
@@ -11,6 +11,10 @@ use wardrop_core::{math::SharedSort, model::LinkId};
 /// A road is named if this many pixels of it are in view. A street of the background needs more.
 const ROOM_FOR_ROAD: f64 = 110.0;
 const ROOM_FOR_STREET: f64 = 170.0;
+/// A road is followed through points that are at most this many pixels apart.
+const POINT_SPACING: f64 = 8.0;
+/// A name takes the direction that its road has within this many pixels.
+const STRETCH: f64 = 40.0;
 
 impl<'a> Map<'a> {
     /// Whether a link stands for a zone's side streets, and so would only hide the real ones.
@@ -38,7 +42,7 @@ impl<'a> Map<'a> {
 
     /// The names of the roads with the most of their length in view, each with a place on it and the direction there.
     pub(super) fn road_names(self) -> Vec<(&'a str, Paint, (Point, Point))> {
-        let links = self.strokes().visible().map(|link| {
+        let links = self.strokes().visible().filter(|&link| self.network.links[link].name.is_some()).map(|link| {
             let path = self.plane.polyline(link).iter().map(|&point| self.viewport.to_screen(point)).collect();
             let share = if self.plane.shapes[link].two_way { 0.5 } else { 1.0 };
             (self.network.links[link].name.as_deref(), path, share)
@@ -60,19 +64,34 @@ impl<'a> Map<'a> {
     ) -> Vec<(&'a str, Paint, (Point, Point))> {
         let is_shown =
             |[x, y]: &Point| (0.0..=self.viewport.size[0]).contains(x) && (0.0..=self.viewport.size[1]).contains(y);
-        // For each name, its length in view and its longest path.
+        // For each name, its length in view and the points that make up that length.
         let mut roads: FxHashMap<&str, (f64, Vec<Point>)> = FxHashMap::default();
         for (name, mut path, share) in lines {
             let Some(name) = name else { continue };
             path.retain(is_shown);
-            let (total, longest) = roads.entry(name).or_default();
+            let (total, points) = roads.entry(name).or_default();
             *total += share * length(&path);
-            if length(&path) > length(longest) {
-                *longest = path;
+            for pair in path.windows(2) {
+                let count = (distance_between(pair[0], pair[1]) / POINT_SPACING).ceil();
+                let step = times(minus(pair[1], pair[0]), 1.0 / count);
+                points.extend((0..count as u32).map(|index| plus(pair[0], times(step, f64::from(index) + 0.5))));
             }
         }
         let mut roads: Vec<_> = roads.into_iter().filter(|(_, (total, _))| *total >= least).collect();
         roads.order_by(|a, b| b.1.0.total_cmp(&a.1.0).then(a.0.cmp(b.0)));
-        roads.into_iter().map(|(name, (_, path))| (name, paint, halfway(&path))).collect()
+        roads.into_iter().filter_map(|(name, (_, points))| Some((name, paint, place_among(&points)?))).collect()
     }
+}
+
+/// The point of a road that is nearest to its middle, and the direction of the stretch around that point.
+fn place_among(points: &[Point]) -> Option<(Point, Point)> {
+    let middle = times(points.iter().copied().reduce(plus)?, 1.0 / points.len() as f64);
+    let by_distance =
+        |from: Point| move |a: &Point, b: &Point| distance_between(from, *a).total_cmp(&distance_between(from, *b));
+    let at = points.iter().copied().min_by(by_distance(middle))?;
+    let stretch = || points.iter().copied().filter(|&own| distance_between(own, at) <= STRETCH);
+    let start = stretch().max_by(by_distance(at))?;
+    let end = stretch().max_by(by_distance(start))?;
+    let span = Some(distance_between(start, end)).filter(|&span| span > STRETCH)?;
+    Some((times(plus(times(at, 2.0), plus(start, end)), 0.25), times(minus(end, start), 1.0 / span)))
 }

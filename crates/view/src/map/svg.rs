@@ -44,7 +44,10 @@ fn text([x, y]: Point, attributes: &str, text: &str) -> String {
 
 fn label(label: &Label) -> String {
     let paint = painted(&[("fill", label.paint), ("stroke", Paint::Surface)]);
-    text(label.at, &format!(r#"text-anchor="middle" stroke-width="3" paint-order="stroke" {paint}"#), &label.text)
+    let ([x, y], degrees) = (label.at, libm::atan2(label.along[1], label.along[0]).to_degrees());
+    let turn =
+        if degrees == 0.0 { String::new() } else { format!(r#" transform="rotate({degrees:.0} {x:.1} {y:.1})""#) };
+    text(label.at, &format!(r#"text-anchor="middle" stroke-width="3" paint-order="stroke" {paint}{turn}"#), &label.text)
 }
 
 fn document([width, height]: Point, title: &str, body: &str) -> String {

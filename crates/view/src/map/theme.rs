@@ -3,7 +3,7 @@
 use super::{Class, Classification, LinkStyle, Measure};
 use crate::{
     charts::{Subject, plot::Paint},
-    present::{self, FLOW_UNIT, Policy, flow_and_time, flow_unit, link_label, total_time, zone_label},
+    present::{self, Policy, flow_and_time, flow_unit, link_label, total_time, vehicle_unit, zone_label},
 };
 use wardrop_core::{
     model::{Cell, LinkId, Network, Period, Table},
@@ -115,7 +115,7 @@ impl Theme {
         if values.iter().all(Option::is_none) {
             scale.classes[limits.len() + 1].style = LinkStyle::PLAIN;
         }
-        let words = ["Capacity", flow_unit(network), "A wider, stronger line can carry more traffic."];
+        let words = ["Capacity", &flow_unit(network), "A wider, stronger line can carry more traffic."];
         Self::new(Measure::Capacity, words, values, scale)
     }
 
@@ -146,7 +146,7 @@ impl Theme {
                 let values = links.map(|link| Some(difference(day, link))).collect();
                 let scale = Classification::diverging(&limits, SIDES);
                 let theme =
-                    Self::new(measure, ["Selfish flow less optimal flow", flow_unit(network), caption], values, scale);
+                    Self::new(measure, ["Selfish flow less optimal flow", &flow_unit(network), caption], values, scale);
                 Self { traffic: traffic_in_words(network, study, day), ..theme }
             }
             Measure::Counts => {
@@ -166,7 +166,7 @@ impl Theme {
                 let caption = "A wider, stronger line carries more traffic.";
                 Self::new(
                     measure,
-                    [&title, flow_unit(network), caption],
+                    [&title, &flow_unit(network), caption],
                     without_rounding(links.map(flow).collect()),
                     scale,
                 )
@@ -217,7 +217,7 @@ impl Theme {
         };
         Self {
             title: format!("{}, {}", self.title, own.name),
-            unit: FLOW_UNIT.to_owned(),
+            unit: vehicle_unit(network),
             values,
             scale,
             traffic: Vec::new(),
@@ -230,8 +230,9 @@ impl Theme {
         let step = |step: u32| f64::from(step) / f64::from(WIDTHS);
         let used = (1..=WIDTHS).map(|own| LinkStyle { paint, weight: 0.1 + 0.9 * step(own) });
         let unused = LinkStyle { paint: Paint::Muted, weight: 0.0 };
+        let without_value = LinkStyle { paint: Paint::Faint, weight: 0.0 };
         let classes =
-            [unused].into_iter().chain(used).chain([unused]).map(|style| Class { label: String::new(), style });
+            [unused].into_iter().chain(used).chain([without_value]).map(|style| Class { label: String::new(), style });
         let scale =
             Classification { limits: (0..WIDTHS).map(|own| step(own) + 1e-7).collect(), classes: classes.collect() };
         Self::new(Measure::Flow, [""; 3], shares.map(Some).collect(), scale)
@@ -243,16 +244,18 @@ impl Theme {
         Self { marks: valued.map(|link| (link, String::new())).collect(), ..self }
     }
 
-    /// The lines that label a link when there is room.
-    pub(super) fn label(&self, link: LinkId) -> Vec<(String, Paint)> {
-        match self.traffic.get(link.index()) {
-            Some([selfish, optimal]) => vec![(selfish.clone(), Paint::Text), (optimal.clone(), Paint::Muted)],
-            None => Vec::from_iter(
-                self.values[link]
-                    .filter(|_| !self.measure.is_nominal() && self.marks.iter().all(|(_, rank)| rank.is_empty()))
-                    .map(|value| (self.written(value), Paint::Text)),
-            ),
-        }
+    /// The forms of a link's label, from the fullest to the shortest.
+    pub(super) fn label(&self, network: &Network, link: LinkId) -> Vec<Vec<(String, Paint)>> {
+        let Some([selfish, optimal]) = self.traffic.get(link.index()) else {
+            let is_written = !self.measure.is_nominal() && self.marks.iter().all(|(_, rank)| rank.is_empty());
+            let value = self.values[link].filter(|_| is_written);
+            return Vec::from_iter(value.map(|value| vec![(self.written(value), Paint::Text)]));
+        };
+        let full = vec![(selfish.clone(), Paint::Text), (optimal.clone(), Paint::Muted)];
+        let name = network.links[link].name.clone().map(|name| [vec![(name, Paint::Muted)], full.clone()].concat());
+        let without_time = |(text, paint): &(String, Paint)| (text.split(" · ").take(1).collect(), *paint);
+        let flows = full.iter().map(without_time).collect();
+        name.into_iter().chain([full, flows]).collect()
     }
 
     /// Returns the classes for the legend, the highest first. Special classes, such as zero, are left out if empty.
@@ -343,8 +346,12 @@ fn traffic_in_words(network: &Network, study: &Study, day: &DayResult) -> Vec<[S
         .collect()
 }
 
+pub(super) fn largest_magnitude(values: &[Option<f64>]) -> f64 {
+    values.iter().flatten().fold(0.0, |largest, value| largest.max(value.abs()))
+}
+
 pub(super) fn without_rounding(mut values: Vec<Option<f64>>) -> Vec<Option<f64>> {
-    let least = ROUNDING * values.iter().flatten().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    let least = ROUNDING * largest_magnitude(&values);
     values.iter_mut().flatten().filter(|value| value.abs() <= least).for_each(|value| *value = 0.0);
     values
 }

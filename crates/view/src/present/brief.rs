@@ -4,12 +4,16 @@ use super::{
     Judgement, day_label,
     headline::{Loss, Means, NO_LOSS},
     improve::{Units, Valuation},
-    judgements, mean_by_class, number, percent, significant,
+    judgements, mean_by_class, number,
+    numbers::rounded,
+    overload::Overload,
+    percent,
     verdict::is_textbook,
 };
 use wardrop_core::{
+    analyze::{Cooperation, FewTolls, Insight, Tolls, saving},
     model::{FlowSource, Inputs, Level},
-    study::{GoodnessOfFit, Grade, Study, Verdict},
+    study::{DayResult, GoodnessOfFit, Grade, Study, Verdict},
 };
 
 /// A figure that can be quoted alone.
@@ -32,20 +36,23 @@ pub fn quotables(inputs: &Inputs, study: &Study, valuation: Valuation) -> Vec<Qu
             .day
             .filter(|day| day.month().is_some())
             .map_or("selfish over optimal time".to_owned(), |day| day_label(Some(day))),
-        days => format!("mean of {} days", days.len()),
+        days => {
+            let month = |day: &DayResult| day.day?.month();
+            let shared = month(&days[0]).filter(|&first| days.iter().all(|day| month(day) == Some(first)));
+            format!("mean of {} days{}", days.len(), shared.map_or(String::new(), |month| format!(" in {month}")))
+        }
     };
     let unit = study.plan.period.map_or(days.clone(), |period| format!("{days}, {period}"));
     let mut figures = vec![Quotable { name: "Price of anarchy in the model", value: loss.ratio(), unit }];
 
-    let is_flat = study.days.iter().filter_map(|day| study.model_of(day)?.curve.inverse()).any(|fit| fit.flat);
-    let is_poor = GoodnessOfFit::of(study).is_some_and(|fit| fit.grade() == Grade::Poor);
-    let units = Units::valued(network, valuation);
-    let is_saving = loss.estimate >= NO_LOSS && means.time_lost > 0.0 && !is_flat && !is_poor && !study.is_sketch();
+    let units = Units::of_inputs(inputs, valuation);
+    let is_saving = loss.estimate >= NO_LOSS && means.time_lost > 0.0 && has_quotable_savings(inputs, study);
     let Some(money) = units.money(means.time_lost).filter(|_| is_saving) else { return figures };
-    // An estimate without an interval keeps two digits, and an exact solve three.
-    let digits = if inputs.observations.records.is_empty() { 3 } else { 2 };
-    let rounded =
-        |value: f64| format!("{:.*e}", digits - 1, loss.rounded(value, value / loss.estimate)).parse().unwrap_or(value);
+    let at_loss = |value: f64, own: f64| {
+        let scale = value / loss.estimate;
+        rounded(loss.rounded(scale * own, scale), units.digits)
+    };
+    let estimate = |value: f64| at_loss(value, loss.estimate);
     let trips = match &mean_by_class(&study.days)[..] {
         [] => study.days.iter().map(|day| day.demand.total()).sum::<f64>() / study.days.len() as f64,
         classes => classes.iter().map(|class| class.trips).sum(),
@@ -54,25 +61,51 @@ pub fn quotables(inputs: &Inputs, study: &Study, valuation: Valuation) -> Vec<Qu
         minutes if minutes < 0.5 => (60.0 * minutes, "seconds"),
         minutes => (minutes, "minutes"),
     };
-    let (hours, price) = (number(valuation.hours_a_year), number(valuation.value_of_time));
-    let yearly = match rounded(money * valuation.hours_a_year) {
-        money if money >= 1e6 => format!("{} million", significant(money / 1e6, 3)),
-        money => number(money),
-    };
+    let (span, hours) = (network.flow_span, units.total(means.time_lost));
+    let range = loss.interval.map_or(String::new(), |[low, high]| {
+        format!(", likely {} to {}", number(at_loss(hours, low)), number(at_loss(hours, high)))
+    });
     figures.extend([
         Quotable {
             name: "Time lost",
-            value: number(rounded(units.total(means.time_lost))),
-            unit: "vehicle-hours each hour".to_owned(),
+            value: number(estimate(hours)),
+            unit: format!("vehicle-hours {}{range}", span.per()),
         },
-        Quotable { name: "On each trip", value: number(rounded(of_trip)), unit: format!("{trip_unit} lost") },
+        Quotable { name: "On each trip", value: number(estimate(of_trip)), unit: format!("{trip_unit} lost") },
         Quotable {
             name: "Cost a year",
-            value: yearly,
-            unit: format!("in your currency, at {price} an hour for {hours} such hours"),
+            value: valuation.money_text(estimate(money * valuation.spans_a_year(span))),
+            unit: valuation.terms(span),
         },
     ]);
     figures
+}
+
+/// Whether the model is near enough to the roads for its savings to be quoted.
+pub(crate) fn has_quotable_savings(inputs: &Inputs, study: &Study) -> bool {
+    let is_flat = study.days.iter().filter_map(|day| study.model_of(day)?.curve.inverse()).any(|fit| fit.flat);
+    let is_poor = GoodnessOfFit::of(study).is_some_and(|fit| fit.grade() == Grade::Poor);
+    !is_flat && !is_poor && !study.is_sketch() && Overload::of(&inputs.network, study).is_none()
+}
+
+/// Says what the time that an insight's answer saves or costs comes to in a year, if that can be quoted.
+pub fn yearly_worth(inputs: &Inputs, study: &Study, valuation: Valuation, insight: &Insight) -> Option<String> {
+    let saved = match insight {
+        Insight::Priorities(found) => {
+            let mut firsts = found.rankings.iter().filter_map(|ranking| ranking.links.first());
+            firsts.find(|gain| gain.saving > 0.0)?.confirmed?.saved
+        }
+        Insight::BraessLinks(found) => found.links.first()?.best()?.saved,
+        Insight::Cooperation(Cooperation { user, totals, .. })
+        | Insight::FullTolls(Tolls { user, totals, .. })
+        | Insight::FewTolls(FewTolls { best: Tolls { user, totals, .. }, .. }) => saving(user.time, totals.time),
+        Insight::WhatIf(found) => saving(found.before[0].time, found.after[0].time),
+        _ => return None,
+    };
+    let (units, span) = (Units::of_inputs(inputs, valuation), inputs.network.flow_span);
+    let money = units.money(saved.abs()).filter(|&money| money > 0.0 && has_quotable_savings(inputs, study))?;
+    let yearly = valuation.money_text(rounded(money * valuation.spans_a_year(span), units.digits));
+    Some(format!("That time is worth {yearly} a year, {}.", valuation.terms(span)))
 }
 
 /// Sums the verdict up in one judgement, and lists its other doubts in a few words each.
@@ -83,6 +116,9 @@ pub fn trust(inputs: &Inputs, study: &Study) -> Option<(Judgement, Vec<String>)>
     let (first, others) = parts.split_first()?;
     let gap = study.days.iter().map(|day| day.convergence.gap).fold(0.0, f64::max);
     let judgement = match verdict.fit {
+        _ if let Some(overload) = Overload::of(&inputs.network, study) => {
+            Judgement::new(TOPIC, "Not at all", overload.judgement(&inputs.network).reasons, true)
+        }
         _ if study.is_sketch() => Judgement::new(
             TOPIC,
             "Only a sketch",
@@ -109,7 +145,11 @@ pub fn trust(inputs: &Inputs, study: &Study) -> Option<(Judgement, Vec<String>)>
                 .map_or(String::new(), |error| format!(" A simple rule without routes is off by {}.", percent(error)));
             let mut reasons = match fit.held_out_error {
                 Some(error) => {
-                    format!("Tested on counts that were hidden from it, the model is off by {}.{rule}", percent(error))
+                    let tested = if verdict.flows == Some(FlowSource::Speeds) { "flows" } else { "counts" };
+                    format!(
+                        "Tested on {tested} that were hidden from it, the model is off by {}.{rule}",
+                        percent(error)
+                    )
                 }
                 None => format!("The model misses the observed flows by {}.", percent(fit.flow_error)),
             };

@@ -6,7 +6,7 @@ use wardrop_core::{
     estimate::{ConvexFit, InverseFit},
     math::{SharedSort, Status},
     model::{Bpr, FlowSource, Inputs, Level, Network, Note, VdfKind, counted, listed},
-    study::{BaseDemand, ConvexMethod, CurveEstimate, DayResult, GroupModel, Study},
+    study::{BaseDemand, ConvexMethod, CurveEstimate, DayResult, GroupModel, Study, doubted_counts_note},
 };
 
 /// Collects the notes of a study, its plan and its models, with warnings first and no duplicates.
@@ -28,8 +28,10 @@ pub fn study_notes(inputs: &Inputs, study: &Study) -> Vec<Note> {
 pub fn study_cautions(inputs: &Inputs, study: &Study) -> Vec<Note> {
     let curves = study.models.iter().flatten().map(|model| &model.curve);
     let settled = curves.filter(|curve| curve.status().is_converged() && !curve.inverse().is_some_and(|fit| fit.flat));
-    let given: Vec<Note> =
-        settled.map(|curve| curve_note(&inputs.network, curve)).chain(source_note(study.plan.flow_source)).collect();
+    let fits = study.models.iter().flatten().filter_map(|model| model.base_demand.joint());
+    let mut given: Vec<Note> = settled.map(|curve| curve_note(&inputs.network, curve)).collect();
+    given.extend(fits.filter_map(|fit| doubted_counts_note(&inputs.network, fit)));
+    given.extend(source_note(study.plan.flow_source));
     let is_new =
         |note: &Note| note.level == Level::Warning && !given.iter().any(|given| note.text.ends_with(&given.text));
     study_notes(inputs, study).into_iter().filter(is_new).collect()

@@ -1,6 +1,6 @@
 //! The unit of each column of the result tables.
 
-use super::labels::{FLOW_UNIT, flow_unit};
+use super::labels::{flow_unit, vehicle_unit};
 use wardrop_core::model::{Network, Table};
 
 /// The unit of a ratio. Headings leave it out, as they do [`SHARE`].
@@ -11,10 +11,10 @@ pub(super) const SHARE: &str = "share";
 /// The unit of a column. It is `None` for ids, text and counts, and for keys that state their unit.
 fn unit_of(column: &str, network: &Network) -> Option<String> {
     let ends_in = |ends: &[&str]| ends.iter().any(|end| column == *end || column.ends_with(&format!("_{end}")));
-    let total_time = network.total_time_label();
+    let (total_time, flow, vehicles) = (network.total_time_label(), flow_unit(network), vehicle_unit(network));
     let unit = match column {
         "delta_free_flow_time" | "delta_capacity" => &total_time,
-        "d_beckmann_d_free_flow_time" | "flow_before" | "flow_after" | "change" => flow_unit(network),
+        "d_beckmann_d_free_flow_time" | "flow_before" | "flow_after" | "change" => &flow,
         "d_beckmann_d_capacity" | "marginal_cost" => network.time_label(),
         "length" => network.length_label(),
         _ if ends_in(&["vehicles"]) => return None,
@@ -22,8 +22,8 @@ fn unit_of(column: &str, network: &Network) -> Option<String> {
         _ if ends_in(&["error", "probability"]) => SHARE,
         _ if ends_in(&["total_time", "cost"]) => &total_time,
         _ if ends_in(&["time"]) => network.time_label(),
-        _ if ends_in(&["demand", "trips"]) => FLOW_UNIT,
-        _ if ends_in(&["flow", "fitted_capacity"]) => flow_unit(network),
+        _ if ends_in(&["demand", "trips"]) => &vehicles,
+        _ if ends_in(&["flow", "fitted_capacity"]) => &flow,
         _ if ends_in(&["congestion"]) => "× free-flow time",
         _ => return None,
     };

@@ -31,14 +31,22 @@ impl Column {
     }
 }
 
-/// The columns that are neither empty nor named in `hide`.
+/// The columns that are neither empty nor named in `hide`. A link's id is left out beside the name of its road.
 pub fn shown(table: &Table, hide: &[&str]) -> Vec<Column> {
+    let has_roads = table.columns.iter().any(|name| name == "road");
+    let is_shown = |name: &str| !(hide.contains(&name) || has_roads && name == "link");
     let column = |(index, name): (usize, &String)| {
-        let first = table.rows.iter().map(|row| &row[index]).find(|cell| **cell != Cell::Empty)?;
+        // A column says nothing if no link has any local traffic, or any congestion.
+        let is_blank = |cell: &Cell| match cell {
+            Cell::Number(0.0) => name == "local_flow",
+            Cell::Number(1.0) => name.ends_with("_congestion"),
+            cell => *cell == Cell::Empty,
+        };
+        let first = table.rows.iter().map(|row| &row[index]).find(|cell| !is_blank(cell))?;
         let unit = table.units.get(name).filter(|unit| ![RATIO, SHARE].contains(&unit.as_str())).cloned();
         Some(Column { index, name: name.clone(), unit, numeric: matches!(first, Cell::Number(_)) })
     };
-    table.columns.iter().enumerate().filter(|(_, name)| !hide.contains(&name.as_str())).filter_map(column).collect()
+    table.columns.iter().enumerate().filter(|(_, name)| is_shown(name)).filter_map(column).collect()
 }
 
 /// Turns a key into a heading, such as "Selfish total time" for `user_total_time`.
@@ -97,7 +105,9 @@ fn written(column: &str, cell: &Cell) -> String {
         Cell::Number(value) if column == "gap" => present::significant(value, 2),
         Cell::Number(value) if column.ends_with("_percent") => present::significant(value, 2),
         Cell::Number(value)
-            if ["_hours", "_minutes", "_money", "saving", "gain"].iter().any(|end| column.ends_with(end)) =>
+            if ["_hours", "_minutes", "_money", "saving", "gain", "_flow", "_congestion"]
+                .iter()
+                .any(|end| column.ends_with(end)) =>
         {
             present::significant(value, 3)
         }

@@ -1,8 +1,8 @@
 //! A study's answer in one sentence, and its key figures with what they mean to a planner.
 
 use super::{
-    class_sentence, day_label, mean_by_class, number, numbers::supported, percent, ratio, ratio_range, significant,
-    total_time, verdict::need_words,
+    class_sentence, day_label, mean_by_class, number, numbers::supported, overload::Overload, percent, ratio,
+    ratio_range, significant, total_time, verdict::need_words,
 };
 use wardrop_core::{
     assign::PriceOfAnarchy,
@@ -138,7 +138,12 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
     // Word the answer. A poor fit leaves only the range, and any other doubt is appended to the answer.
     let loss = Loss::of(study, &means);
     let cost = loss.clause();
+    let overload = Overload::of(&inputs.network, study);
     let answer = match caveat {
+        _ if let Some(overload) = overload => match inputs.observations.records.is_empty() && !study.is_sketch() {
+            true => format!("In the model, {cost}, but the roads are overloaded: {}.", overload.clause()),
+            false => format!("The model's roads are overloaded, so no saving can be quoted: {}.", overload.clause()),
+        },
         _ if study.is_sketch() => {
             let caveat = caveat.map_or(String::new(), |caveat| format!(", but {caveat}"));
             let size = match loss.estimate {
@@ -150,7 +155,7 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
         _ if poor_fit && flat_days == 0 => {
             let failing = match means.flow_error.map(|error| Grade::of(error, None)) {
                 Some(Grade::Poor) => "matches the observed flows poorly",
-                _ => "does poorly on links held out of its fit",
+                _ => "predicts hidden counts poorly",
             };
             let range = loss.range_clause().map_or(String::new(), |range| format!(" In the model, {range}."));
             format!("The model {failing}, so no saving can be quoted.{range}")
@@ -160,7 +165,8 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
     };
 
     // Add the details: the days covered, the match with the observations, and what was assumed.
-    let mut detail = vec![extent(&inputs.network, study, &means, flat_days == 0 && !poor_fit && !study.is_sketch())];
+    let is_quotable = flat_days == 0 && !poor_fit && !study.is_sketch() && overload.is_none();
+    let mut detail = vec![extent(&inputs.network, study, &means, is_quotable)];
     if study.is_sketch() {
         detail.push("The trips come from land use alone. Add traffic counts to get an estimate.".to_owned());
     }
@@ -194,10 +200,10 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
     if flat_days == 0 && study.days.iter().filter_map(|day| study.model_of(day)).any(assumed) {
         detail.push("The level of the congestion curve is assumed, not learnt.".to_owned());
     }
-    if !study.converged() && (poor_fit || flat_days > 0) {
+    if !study.converged() && (poor_fit || flat_days > 0 || overload.is_some()) {
         detail.push("The computation did not converge.".to_owned());
     }
-    let level = if caveat.is_some() || poor_fit || study.is_sketch() { Level::Warning } else { Level::Info };
+    let level = if caveat.is_some() || !is_quotable { Level::Warning } else { Level::Info };
     Headline { answer, detail: detail.join(" "), level }
 }
 

@@ -3,7 +3,7 @@
 use super::number;
 use wardrop_core::{
     math::distinct,
-    model::{Inputs, listed},
+    model::{Inputs, counted, listed},
 };
 
 /// Returns pairs of a name and a value, such as "Links" and "258".
@@ -13,9 +13,13 @@ pub fn input_facts(
     let count = |count: usize| if count == 0 { "none".to_owned() } else { number(count as f64) };
     let days = distinct(observations.records.iter().map(|record| record.day));
     let periods = distinct(observations.records.iter().filter_map(|record| record.period));
+    let links = match network.link_ids().filter(|&link| network.is_connector(link)).count() {
+        0 => count(network.links.len()),
+        connectors => format!("{}, with {}", count(network.links.len()), counted(connectors, "connector")),
+    };
     let mut facts = vec![
         ("Nodes", count(network.nodes.len())),
-        ("Links", count(network.links.len())),
+        ("Links", links),
         ("Zones", count(network.zones.len())),
         ("Demand tables", count(demand.len())),
         ("Observed days", count(days.len())),

@@ -9,12 +9,14 @@ use wardrop_core::{
     study::DayResult,
 };
 
-/// The unit of trips. Files do not say what span of time they count over.
-pub const FLOW_UNIT: &str = "vehicles per unit of time";
+/// The unit of trips, and of the flows of one vehicle class.
+pub fn vehicle_unit(network: &Network) -> String {
+    format!("vehicles {}", network.flow_span.per())
+}
 
 /// The unit of a network's flows and capacities.
-pub fn flow_unit(network: &Network) -> &'static str {
-    if network.classes.is_empty() { FLOW_UNIT } else { "car equivalents per unit of time" }
+pub fn flow_unit(network: &Network) -> String {
+    format!("{} {}", if network.classes.is_empty() { "vehicles" } else { "car equivalents" }, network.flow_span.per())
 }
 
 /// One of a day's three sets of link flows.
@@ -70,53 +72,6 @@ pub fn day_label(day: Option<Day>) -> String {
         Some(Day::Date(date)) => format!("{} {date}", date.weekday()),
         Some(Day::Number(number)) => format!("Day {number}"),
         None => "Given demand".to_owned(),
-    }
-}
-
-/// Labels a link by its road, as in "Main Street eastbound (link 12)", or else as "Link 12 (3 → 7)".
-pub fn link_label(network: &Network, link: LinkId) -> String {
-    let mut phrase = link_phrase(network, link);
-    phrase.get_mut(..1).filter(|_| network.links[link].name.is_none()).into_iter().for_each(str::make_ascii_uppercase);
-    phrase
-}
-
-/// The same label within a sentence.
-pub(crate) fn link_phrase(network: &Network, link: LinkId) -> String {
-    /// On a network this small, a road's name is enough to find it.
-    const FEW_LINKS: usize = 16;
-    let link = &network.links[link];
-    let [from, to] = [link.from, link.to].map(|end| &network.nodes[end]);
-    let heading =
-        from.position.zip(to.position).filter(|(a, b)| a != b && network.links.len() > FEW_LINKS).map(|(a, b)| {
-            // Only degrees can be this close together for a whole link, and those of longitude are the shorter.
-            let is_in_degrees = a[1].abs() < 90.0 && (b[0] - a[0]).abs().max((b[1] - a[1]).abs()) < 0.5;
-            let (east, north) =
-                ((b[0] - a[0]) * if is_in_degrees { libm::cos(a[1].to_radians()) } else { 1.0 }, b[1] - a[1]);
-            match (east.abs() > north.abs(), east > 0.0, north > 0.0) {
-                (true, true, _) => " eastbound",
-                (true, false, _) => " westbound",
-                (false, _, true) => " northbound",
-                (false, _, false) => " southbound",
-            }
-        });
-    // A map's ids are long, so the next side street tells the pieces of a road apart.
-    let side_street = || {
-        let meeting =
-            network.links.iter().filter(|other| [other.from, other.to].contains(&link.to) || other.to == link.from);
-        meeting.filter_map(|other| other.name.as_ref()).find(|&other| Some(other) != link.name.as_ref())
-    };
-    match &link.name {
-        Some(name) if network.is_from_osm => {
-            let place = side_street().map_or(String::new(), |street| format!(" at {street}"));
-            format!("{name}{}{place}", heading.unwrap_or_default())
-        }
-        Some(name) => format!("{name}{} (link {})", heading.unwrap_or_default(), link.id),
-        // The ids of a map's nodes are long numbers that tell a reader nothing.
-        None if network.is_from_osm => match side_street().filter(|_| link.depends_on_capacity()) {
-            Some(street) => format!("the unnamed road{} at {street}", heading.unwrap_or_default()),
-            None => format!("link {}{}", link.id, heading.unwrap_or_default()),
-        },
-        None => format!("link {} ({} → {})", link.id, from.id, to.id),
     }
 }
 

@@ -18,6 +18,8 @@ mod inputs;
 mod judgement;
 mod labels;
 mod numbers;
+mod overload;
+mod roads;
 mod robust;
 mod settings;
 mod study_tables;
@@ -25,7 +27,8 @@ mod validation;
 mod verdict;
 
 pub use assumptions::TripUnit;
-pub use brief::{Quotable, quotables, trust};
+pub(crate) use brief::has_quotable_savings;
+pub use brief::{Quotable, quotables, trust, yearly_worth};
 pub use caveats::{
     convergence_notes, curve_note, fit_note, local_traffic_warning, road_type_note, shortfall, source_note,
     study_cautions, study_notes, zone_note,
@@ -47,9 +50,11 @@ pub use improve::Valuation;
 pub use inputs::input_facts;
 pub use judgement::Judgement;
 pub(crate) use labels::standard_bpr_formula;
-pub use labels::{FLOW_UNIT, Policy, day_label, flow_unit, formula, kernel_label, link_label, zone_label};
-pub(crate) use labels::{flow_and_time, kernel_parts, link_phrase, restrictions};
+pub use labels::{Policy, day_label, flow_unit, formula, kernel_label, vehicle_unit, zone_label};
+pub(crate) use labels::{flow_and_time, kernel_parts, restrictions};
 pub use numbers::{cell, number, percent, ratio, significant, time, time_left, total_time};
+pub(crate) use roads::link_phrase;
+pub use roads::{link_label, whole_road, with_road_names};
 pub use robust::{base_demand_table, prior_name, validation_table};
 pub(crate) use robust::{excess_range, interval_note, ratio_range, roads_name};
 pub use settings::{COMMON_SETTINGS, days_of, has_effect};

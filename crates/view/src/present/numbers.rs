@@ -28,6 +28,11 @@ pub fn significant(value: f64, digits: usize) -> String {
     grouped(without_trailing_zeros(&format!("{value:.decimals$}")))
 }
 
+/// Rounds a number to `digits` significant digits, even within its whole part.
+pub(super) fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 fn without_trailing_zeros(digits: &str) -> &str {
     if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
 }
@@ -71,7 +76,7 @@ pub(super) fn supported(value: f64, width: f64) -> f64 {
     const DEVIATIONS_IN_INTERVAL: f64 = 3.3;
     let place = |value: f64| libm::log10(value).floor();
     let decimals = usize::from(place(value) > place(width / DEVIATIONS_IN_INTERVAL));
-    format!("{value:.decimals$e}").parse().unwrap_or(value)
+    rounded(value, decimals + 1)
 }
 
 /// Formats one trip's time, with its unit.

@@ -3,7 +3,7 @@
 use super::{Judgement, cells::link_cells, number, percent};
 use wardrop_core::{
     estimate::Baseline,
-    model::{Cell, Network, Table, counted},
+    model::{Cell, FlowSpan, Network, Table, counted},
     study::{GOOD_GEH, GoodnessOfFit, Grade, Study, ValidatedCount, Verdict, VolumeGroup, geh},
 };
 
@@ -35,14 +35,14 @@ pub(super) fn baseline_sentences(fit: &GoodnessOfFit) -> Option<String> {
 }
 
 /// The volume groups of the counts that the user kept back.
-pub fn validation_groups(counts: &[ValidatedCount]) -> Vec<VolumeGroup> {
-    VolumeGroup::of(&counts.iter().map(|count| (count.modelled, count.observed)).collect::<Vec<_>>())
+pub fn validation_groups(counts: &[ValidatedCount], span: FlowSpan) -> Vec<VolumeGroup> {
+    VolumeGroup::of(&counts.iter().map(|count| (count.modelled, count.observed)).collect::<Vec<_>>(), span)
 }
 
 /// Says how well the model predicts the counts that the user kept back, if there are any.
-pub(super) fn own_validation(verdict: &Verdict) -> Option<Judgement> {
+pub(super) fn own_validation(verdict: &Verdict, span: FlowSpan) -> Option<Judgement> {
     const TOPIC: &str = "Your validation counts";
-    let all = *validation_groups(&verdict.validation).last()?;
+    let all = *validation_groups(&verdict.validation, span).last()?;
     let Some((error, rmse)) = verdict.validation_error().zip(all.rmse_share) else {
         return Some(Judgement::new(TOPIC, "All zero", "No error can be measured against counts of zero.", true));
     };
@@ -69,7 +69,10 @@ fn volume_label(group: &VolumeGroup) -> String {
 
 /// %RMSE and GEH in each volume group, for the held-out counts and then for those that the user kept back.
 pub fn volume_groups_table(study: &Study, verdict: &Verdict) -> Table {
-    let sets = [("held out", VolumeGroup::held_out(study)), ("validation", validation_groups(&verdict.validation))];
+    let sets = [
+        ("held out", VolumeGroup::held_out(study)),
+        ("validation", validation_groups(&verdict.validation, study.plan.flow_span)),
+    ];
     let rows = sets.iter().flat_map(|&(name, ref groups)| {
         groups.iter().map(move |group| {
             vec![
@@ -87,7 +90,8 @@ pub fn volume_groups_table(study: &Study, verdict: &Verdict) -> Table {
 /// Each count that the user kept back, beside the equilibrium's flow.
 pub fn validated_counts_table(network: &Network, counts: &[ValidatedCount]) -> Table {
     let row = |count: &ValidatedCount| {
-        let numbers = [count.observed, count.modelled, geh(count.modelled, count.observed)].map(Cell::from);
+        let numbers =
+            [count.observed, count.modelled, geh(count.modelled, count.observed, network.flow_span)].map(Cell::from);
         [&[count.id.as_str().into()][..], &link_cells(network, count.link), &numbers].concat()
     };
     let columns = ["id", "link", "from", "to", "observed", "modelled", "geh"];

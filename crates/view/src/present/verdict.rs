@@ -5,7 +5,9 @@ use super::{
     assumptions::{corrected_roads, local_traffic, mean_trip},
     caveats::file_curve_sentence,
     cells::link_cells,
-    day_label, excess_range, link_label, link_phrase, percent, prior_name, significant,
+    day_label, excess_range, link_label, link_phrase,
+    overload::Overload,
+    percent, prior_name, significant,
     validation::{baseline_sentences, own_validation, share_of_counts},
 };
 use wardrop_core::{
@@ -25,7 +27,8 @@ pub fn judgements(network: &Network, study: &Study, verdict: &Verdict) -> Vec<Ju
     let observed = verdict.fit.is_some();
     let parts = [
         Some(if study.is_sketch() { uncalibrated() } else { fit(verdict.fit, study.plan.recipe) }),
-        own_validation(verdict),
+        Overload::of(network, study).map(|overload| overload.judgement(network)),
+        own_validation(verdict, network.flow_span),
         curve(network, &verdict.curves),
         verdict.flows.map(flows),
         prior(network, verdict),
@@ -38,8 +41,12 @@ pub fn judgements(network: &Network, study: &Study, verdict: &Verdict) -> Vec<Ju
     parts.into_iter().flatten().filter(|_| !study.days.is_empty()).collect()
 }
 
-/// Returns a short verdict to show beside a saving, or `None` if there are no observations.
+/// Returns a short verdict to show beside a saving, or `None` if nothing was estimated and nothing is amiss.
 pub fn savings_verdict(inputs: &Inputs, study: &Study) -> Option<Note> {
+    if let Some(overload) = Overload::of(&inputs.network, study) {
+        let reasons = overload.judgement(&inputs.network).reasons;
+        return Some(Note::warning(format!("Do not quote these figures. {reasons}")));
+    }
     if study.is_sketch() {
         return Some(Note::warning("These figures rest on an uncalibrated sketch: do not quote them as savings."));
     }

@@ -1,7 +1,10 @@
 //! The little HTML that a report needs. All text passes through [`text`], which escapes it.
 
-use crate::{charts::plot::escaped, present::columns};
-use wardrop_core::model::{Cell, Table};
+use crate::{
+    charts::plot::escaped,
+    present::{columns, with_road_names},
+};
+use wardrop_core::model::{Cell, Network, Table};
 
 /// A table with more rows than this is cut short, with a remark that says so.
 const MOST_ROWS: usize = 400;
@@ -42,6 +45,11 @@ pub(crate) fn table(table: &Table, hide: &[&str]) -> String {
     let whole = element("table", "", &(element("thead", "", &element("tr", "", &head)) + &element("tbody", "", &body)));
     let cut = (table.rows.len() > MOST_ROWS).then(|| format!("The first {MOST_ROWS} of {} rows.", table.rows.len()));
     element("div", "table", &whole) + &text("p", "remark", &cut.unwrap_or_default())
+}
+
+/// Renders a table of links, with the names of their roads if they have any.
+pub(crate) fn link_table(links: &Table, network: &Network) -> String {
+    table(with_road_names(links, network).as_ref().unwrap_or(links), &[])
 }
 
 /// Returns the whole HTML file. Its content security policy forbids scripts and requests, as a second line of defence.

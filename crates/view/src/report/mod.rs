@@ -103,9 +103,9 @@ impl StudyReport<'_> {
             element("div", class, &(text("dt", "", topic) + &element("dd", "", &(answer + &text("p", "", &reasons)))))
         };
         let parts: String = present::judgements(network, self.study, &verdict).into_iter().map(part).collect();
-        let suspects = table(&present::suspects_table(network, &verdict.suspects), &[]);
+        let suspects = html::link_table(&present::suspects_table(network, &verdict.suspects), network);
         let groups = table(&present::volume_groups_table(self.study, &verdict), &[]);
-        let validation = table(&present::validated_counts_table(network, &verdict.validation), &[]);
+        let validation = html::link_table(&present::validated_counts_table(network, &verdict.validation), network);
         [
             section("Verdict", &element("dl", "verdict", &parts)),
             section("Error by volume group", &groups),

@@ -2,11 +2,11 @@
 
 use super::{
     StudyReport,
-    html::{table, text},
+    html::{link_table, text},
 };
 use crate::present::{
-    day_label,
-    improve::{InsightSummary, Units, caveats, change_label, summarize},
+    day_label, has_quotable_savings,
+    improve::{InsightSummary, Units, caveats, change_labels, summarize},
 };
 use wardrop_core::{
     analyze::{BaseCase, Question},
@@ -19,7 +19,8 @@ const LISTED: usize = 10;
 const CONFIRMED: usize = 3;
 
 impl StudyReport<'_> {
-    /// Returns the first advice as a sentence, and the whole section as markup. A failure is reported in its place.
+    /// Returns the first advice as a sentence, if it can be quoted, and the whole section as markup. A failure is reported
+    /// in its place.
     pub(super) fn remedies(&self, day: &DayResult) -> (String, String) {
         self.try_remedies(day).unwrap_or_else(|error| {
             (String::new(), text("p", "caution", &format!("This could not be computed. {error}")))
@@ -29,7 +30,7 @@ impl StudyReport<'_> {
     fn try_remedies(&self, day: &DayResult) -> Result<(String, String), Error> {
         let Some(model) = self.study.model_of(day) else { return Ok(Default::default()) };
         let base = BaseCase::new(day_problem(self.inputs, self.settings, model, day), &self.settings.solver())?;
-        let units = Units::valued(&self.inputs.network, self.valuation);
+        let units = Units::of_inputs(self.inputs, self.valuation);
         let ask = |question: Question| Ok::<_, Error>(summarize(units, &question.ask(&base, &mut |_| {})?));
         let words = |InsightSummary { answer, detail, notes, .. }: &InsightSummary| {
             let notes: String = notes.iter().map(|note| format!(" {}", note.text)).collect();
@@ -39,17 +40,29 @@ impl StudyReport<'_> {
         let mut ranking = ask(Question::Priorities { confirm: CONFIRMED })?;
         let caveats: String =
             caveats(self.inputs, self.study, day).iter().map(|note| format!(" {}", note.text)).collect();
-        let mut markup =
-            text("p", "remark", &format!("{}. Savings are for one modelled hour.{caveats}", day_label(day.day)))
-                + &words(&ranking);
+        let mut markup = text(
+            "p",
+            "remark",
+            &format!(
+                "{}. Savings are in {} {}.{caveats}",
+                day_label(day.day),
+                units.total_unit(),
+                units.network.flow_span.per()
+            ),
+        ) + &words(&ranking);
         if let Some(listing) = ranking.listings.first_mut() {
             listing.table.rows.truncate(LISTED);
-            markup += &(text("p", "remark", &listing.lead) + &table(&listing.table, &["from", "to"]));
+            markup += &(text("p", "remark", &listing.lead) + &link_table(&listing.table, units.network));
         }
         for scenario in self.scenarios.iter().filter(|scenario| !scenario.changes.is_empty()) {
             markup += &words(&ask(Question::WhatIf(scenario.clone()))?);
-            markup += &super::html::list(scenario.changes.iter().map(|change| change_label(units, change)));
+            markup += &super::html::list(change_labels(units, &scenario.changes).into_iter().map(|(label, _)| label));
         }
-        Ok((ranking.answer, markup))
+        let first_advice = match (has_quotable_savings(self.inputs, self.study), self.study.days.len()) {
+            (false, _) => String::new(),
+            (true, 1) => ranking.answer,
+            (true, _) => format!("{} That is on {}.", ranking.answer, day_label(day.day)),
+        };
+        Ok((first_advice, markup))
     }
 }

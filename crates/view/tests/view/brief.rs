@@ -1,12 +1,14 @@
-//! The figures to quote, the verdict in brief, the names of roads, and the settings that are shown.
+//! The figures to quote, the verdict in brief, and the settings that are shown.
 
 use wardrop_core::{
+    analyze::Question,
     examples::Example,
-    model::{Inputs, LinkId, TimeUnit},
+    model::{FlowSpan, Inputs, Link, TimeUnit, VdfSpec},
     settings::{FIELDS, Settings},
     study,
 };
-use wardrop_view::present::{Valuation, has_effect, link_label, quotables, trust};
+use wardrop_testing::baselines::example;
+use wardrop_view::present::{Valuation, has_effect, headline, quotables, savings_verdict, trust, yearly_worth};
 
 fn quoted(inputs: &Inputs, valuation: Valuation) -> Vec<String> {
     let found = study::run(inputs, &Settings::default(), |_| {}).unwrap();
@@ -16,7 +18,7 @@ fn quoted(inputs: &Inputs, valuation: Valuation) -> Vec<String> {
 #[test]
 fn pigous_drivers_each_lose_a_quarter_of_an_hour() {
     let mut inputs = Example::Pigou.inputs();
-    let valuation = Valuation { value_of_time: 12.0, hours_a_year: 100.0, time_unit: None };
+    let valuation = Valuation { value_of_time: 12.0, hours_a_year: 100.0, ..Valuation::default() };
     assert_eq!(quoted(&inputs, valuation), ["1.333", "250", "15", "300,000"]);
     inputs.network.time_unit = None;
     assert_eq!(quoted(&inputs, valuation), ["1.333"]);
@@ -24,6 +26,25 @@ fn pigous_drivers_each_lose_a_quarter_of_an_hour() {
         quoted(&inputs, Valuation { time_unit: Some(TimeUnit::Seconds), ..valuation }),
         ["1.333", "4.17", "15", "5,000"]
     );
+}
+
+#[test]
+fn a_yearly_cost_follows_the_span_that_the_trips_are_counted_over() {
+    // Pigou's drivers lose 250 hours, at 20 an hour. That happens 2,000 times in 500 hours, or once on each of 250 days.
+    let valuation = Valuation { currency: Some('£'), ..Valuation::default() };
+    for (span, words, cost) in [
+        (FlowSpan::QuarterHour, "vehicle-hours in 15 minutes", "£10 million"),
+        (FlowSpan::Hour, "vehicle-hours an hour", "£2.5 million"),
+        (FlowSpan::Day, "vehicle-hours a day", "£1.25 million"),
+    ] {
+        let mut inputs = Example::Pigou.inputs();
+        inputs.network.flow_span = span;
+        let found = study::run(&inputs, &Settings::default(), |_| {}).unwrap();
+        let figures = quotables(&inputs, &found, valuation);
+        assert_eq!([&*figures[1].value, &figures[1].unit, &figures[3].value], ["250", words, cost]);
+        let tolls = Question::FullTolls.ask(&example(Example::Pigou), &mut |_| {}).unwrap();
+        assert!(yearly_worth(&inputs, &found, valuation, &tolls).unwrap().contains(cost));
+    }
 }
 
 #[test]
@@ -37,16 +58,26 @@ fn a_poor_fit_gets_no_saving_to_quote() {
         .for_each(|(key, value)| settings.set(key, value).unwrap());
     let found = study::run(&inputs, &settings, |_| {}).unwrap();
     assert_eq!(quotables(&inputs, &found, Valuation::default()).len(), 1);
+    let tolls = Question::FullTolls.ask(&example(Example::City), &mut |_| {}).unwrap();
+    assert_eq!(yearly_worth(&inputs, &found, Valuation::default(), &tolls), None);
     assert_eq!(trust(&inputs, &found).unwrap().0.answer, "The fit is poor");
 }
 
 #[test]
-fn the_two_directions_of_a_road_are_told_apart() {
-    let network = Example::City.inputs().network;
-    assert_eq!(
-        [0, 1].map(|link| link_label(&network, LinkId::new(link))),
-        ["Orchard Lane eastbound (link 1)", "Orchard Lane westbound (link 2)"]
-    );
+fn an_overloaded_network_is_not_believed() {
+    // On a single road under the BPR curve, a load of 2 gives a slowdown of 3.4, and a load of 3 one of 13.15.
+    let mut inputs = Example::Pigou.inputs();
+    for (capacity, is_believed) in [(500.0, true), (1000.0 / 3.0, false)] {
+        inputs.network.links = vec![Link::new("1", 0, 1, capacity, 10.0)];
+        let found = study::run(&inputs, &Settings::default(), |_| {}).unwrap();
+        let answer = headline(&inputs, &found).answer;
+        assert_eq!(answer.ends_with("up to 13 times as long as on empty roads."), !is_believed, "{answer}");
+        assert_eq!(trust(&inputs, &found).unwrap().0.answer == "Not at all", !is_believed);
+        assert_eq!(savings_verdict(&inputs, &found).is_none(), is_believed);
+    }
+    // Pigou's short road, as TNTP files write it.
+    inputs.network.links[0] = Link { vdf: VdfSpec::Bpr { b: 1e8, power: 1.0 }, ..Link::new("1", 0, 1, 1.0, 1e-8) };
+    assert_eq!(savings_verdict(&inputs, &study::run(&inputs, &Settings::default(), |_| {}).unwrap()), None);
 }
 
 #[test]

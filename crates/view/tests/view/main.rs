@@ -10,4 +10,5 @@ mod map;
 mod present;
 mod report;
 mod results;
+mod roads;
 mod verdict;

@@ -104,6 +104,7 @@ pub fn ring(name: &str, links: usize, zones: usize, days: usize) -> (Inputs, Stu
     let model =
         GroupModel { group: group.clone(), base_demand: BaseDemand::Supplied, curve, classes: None, notes: Vec::new() };
     let plan = Plan {
+        flow_span: Default::default(),
         recipe: Recipe::Paper,
         draws: 0,
         interval_stretch: 1.0,

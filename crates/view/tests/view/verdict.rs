@@ -6,7 +6,7 @@ use wardrop_core::{
     estimate::{DataAdvice, PriorKind, RobustOptions},
     examples::{City, Example},
     math::Status,
-    model::{FlowSource, Inputs, Level, LinkId, literal},
+    model::{FlowSource, FlowSpan, Inputs, Level, LinkId, literal},
     settings::*,
     study::{self, *},
 };
@@ -51,8 +51,8 @@ fn joint(study: &mut Study) -> &mut wardrop_core::estimate::JointFit {
 #[test]
 fn geh_is_the_published_statistic() {
     // sqrt(2 (M - C)² / (M + C)).
-    assert_close(geh(1100.0, 900.0), 40.0_f64.sqrt(), 1e-12);
-    assert_eq!(geh(0.0, 0.0), 0.0);
+    assert_close(geh(1100.0, 900.0, FlowSpan::Hour), 40.0_f64.sqrt(), 1e-12);
+    assert_eq!(geh(0.0, 0.0, FlowSpan::Hour), 0.0);
     let (_, mut study) = ring("", 4, 2, 1);
     study.days[0].user.flows = vec![1100.0, 1000.0, 1050.0, 0.0];
     let observed = study.days[0].observed.as_mut().unwrap();

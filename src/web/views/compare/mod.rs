@@ -55,8 +55,13 @@ fn SideBySide() -> impl IntoView {
         let studies = runners().into_iter().filter_map(|runner| Some(runner.results.get()?.study));
         studies.filter(|study| !study.days.is_empty()).collect()
     };
-    let of_both =
-        move |draw: fn(&[&Study]) -> Figure| move || Some(draw(&Vec::from_iter(studies().iter().map(|s| &**s))));
+    // A single day makes no chart.
+    let of_both = move |draw: fn(&[&Study]) -> Figure| {
+        move || {
+            let studies = Some(studies()).filter(|all| all.iter().any(|study| study.plan.day_count() > 1))?;
+            Some(draw(&Vec::from_iter(studies.iter().map(|s| &**s))))
+        }
+    };
     let curves = move || {
         let day = selection.day.get()?;
         let network = &day.run_inputs.inputs.network;

@@ -5,12 +5,12 @@ mod experiments;
 
 use crate::{
     state::App,
-    ui::{DayPicker, FigureCard, Heading, StudyFigure, TableCard},
+    ui::{DayPicker, FigureCard, Fold, Heading, StudyFigure, TableCard},
 };
 use coefficients::Coefficients;
 use experiments::{AcrossPeriods, ParameterSweeps};
 use leptos::prelude::*;
-use wardrop_core::study::CurveEstimate;
+use wardrop_core::{model::Inputs, study::CurveEstimate};
 use wardrop_view::{charts, present};
 
 #[component]
@@ -27,6 +27,12 @@ pub fn CurveView() -> impl IntoView {
         table.unwrap_or_default()
     });
     let fitted = Memo::new(move |_| app.selection.day.read().iter().any(|day| day.model.curve.objective().is_some()));
+    let has_periods = Memo::new(move |_| {
+        let differ = |inputs: &Inputs| {
+            inputs.observations.records.iter().any(|own| own.period != inputs.observations.records[0].period)
+        };
+        app.of_study(|inputs, _| differ(inputs)) == Some(true)
+    });
     // The figure of all curves has room for only the first two bands.
     let own_band = move || {
         let group = app.of_day(|_, day| day.group)?;
@@ -46,9 +52,11 @@ pub fn CurveView() -> impl IntoView {
             <FigureCard draw=own_band />
             <FigureCard draw=move || charts::road_type_curves(&app.selection.day.read().as_ref()?.model.curve) />
             <FigureCard draw=move || fit.read().as_ref().map(charts::cross_validation) />
-            <TableCard title="All curves" lead="One for each month's weekdays, and one for its weekends." table=curves />
-            <AcrossPeriods />
+            <Show when=move || has_periods.get()><AcrossPeriods /></Show>
             <Show when=move || fit.read().is_some()><ParameterSweeps /></Show>
+            <Fold title="Every curve's coefficients">
+                <TableCard title="All curves" lead="One for each month's weekdays, and one for its weekends." table=curves />
+            </Fold>
         </Show>
     }
 }

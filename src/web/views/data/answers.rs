@@ -1,6 +1,9 @@
 //! The controls that answer a finding, and the list of the answers that have been given.
 
-use crate::{state::App, ui::Card};
+use crate::{
+    state::App,
+    ui::{Card, Fold},
+};
 use leptos::prelude::*;
 use wardrop_io::formats::{Finding, Offer, ReadFlag, Repair};
 
@@ -94,9 +97,11 @@ pub fn GivenAnswers() -> impl IntoView {
     };
     view! {
         <Show when=move || !flags.read().is_empty()>
-            <Card title="Your choices" lead="What you have said about these files. The command line takes the same flags.">
-                <ul class="given-answers">{move || flags.get().into_iter().map(item).collect_view()}</ul>
-            </Card>
+            <Fold title="What you have said about these files">
+                <Card title="Your choices" lead="The command line takes the same flags.">
+                    <ul class="given-answers">{move || flags.get().into_iter().map(item).collect_view()}</ul>
+                </Card>
+            </Fold>
         </Show>
     }
 }

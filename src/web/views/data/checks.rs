@@ -3,11 +3,14 @@
 use super::{answers::Answers, sketch::Sketch};
 use crate::{
     state::App,
-    ui::{Card, ErrorBox},
+    ui::{Card, ErrorBox, Fold},
 };
 use leptos::prelude::*;
 use wardrop_core::math::SharedSort;
 use wardrop_io::formats::{Finding, Severity};
+
+/// If there are more findings than this, those that only inform are folded away.
+const FEW_FINDINGS: usize = 4;
 
 /// The error that keeps the files from being used.
 #[component]
@@ -52,10 +55,21 @@ pub fn Checks() -> impl IntoView {
             </li>
         }
     };
+    let shown = Memo::new(move |_| {
+        let findings = findings.read();
+        let pressing = findings.iter().filter(|own| own.severity != Severity::Info || own.applied.is_some()).count();
+        if findings.len() > FEW_FINDINGS { pressing } else { findings.len() }
+    });
+    let list = move |skipped: usize, most: usize| {
+        view! { <ul class="notes">{findings.get().into_iter().skip(skipped).take(most).map(item).collect_view()}</ul> }
+    };
     view! {
         <Show when=move || !findings.read().is_empty()>
             <Card title="Checks" lead="What was found and what was assumed. Nothing is repaired until you ask for it.">
-                <ul class="notes">{move || findings.get().into_iter().map(item).collect_view()}</ul>
+                {move || list(0, shown.get())}
+                <Show when=move || shown.get() != findings.read().len()>
+                    <Fold title="Remarks that need no answer">{move || list(shown.get(), usize::MAX)}</Fold>
+                </Show>
             </Card>
         </Show>
     }

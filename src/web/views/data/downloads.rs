@@ -8,8 +8,9 @@ use leptos::prelude::*;
 use wardrop_io::formats::write::{Export, templates};
 use wardrop_jobs::ExportStudy;
 
+/// `picks_day` adds a choice of the day, for a view that has none of its own.
 #[component]
-pub fn Exports() -> impl IntoView {
+pub fn Exports(#[prop(optional)] picks_day: bool) -> impl IntoView {
     let App { runner, selection, .. } = App::get();
     let download = Download::new();
     let export = move |kind: Export| {
@@ -27,7 +28,7 @@ pub fn Exports() -> impl IntoView {
             <Card title="Export" lead="The latest study, as files for spreadsheets, GIS and other transport models.">
                 <h3>"The whole study"</h3>
                 <div class="row">{buttons(true)}</div>
-                <div class="spread"><h3>"One day, with its demand and its curve"</h3><DayPicker /></div>
+                <div class="spread"><h3>"The selected day, with its demand and its curve"</h3>{picks_day.then(DayPicker)}</div>
                 <div class="row">{buttons(false)}</div>
                 {download.state()}
             </Card>

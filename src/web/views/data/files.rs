@@ -18,7 +18,7 @@ pub fn Files() -> impl IntoView {
         <button class="button quiet" on:click=move |_| data.change(|set| *set = FileSet::default())>"Remove all"</button>
     };
     view! {
-        <Card title="Files" actions=actions.into_any()>
+        <Card title="Files" lead="What each file was taken for." actions=actions.into_any()>
             <ul class="files">
                 <For each=move || data.files.with(|set| set.names().cloned().collect::<Vec<_>>()) key=|file| file.name.clone() let:file>
                     <FileRow file />

@@ -12,6 +12,8 @@ mod streets;
 mod summary;
 mod table;
 
+pub use downloads::Exports;
+
 use crate::{
     state::App,
     ui::{Card, DropZone, FilePicker, Fold, Heading, Working},
@@ -20,7 +22,7 @@ use crate::{
 use answers::GivenAnswers;
 use calendar::Calendar;
 use checks::{Checks, FirstError};
-use downloads::{Exports, Templates};
+use downloads::Templates;
 use files::Files;
 use land_use::LandUse;
 use leptos::prelude::*;
@@ -36,7 +38,7 @@ pub fn DataView() -> impl IntoView {
         data.inputs().is_some_and(|inputs| inputs.network.is_from_osm || inputs.backdrop != Default::default())
     });
     view! {
-        <Heading title="Data" lead="What each file was taken for. Files are recognised by what is in them, not by their names." />
+        <Heading title="Data" lead="Files are recognised by what is in them, not by their names. Check how yours were read, and run the study." />
         <Show when=move || data.is_loading()>
             <div class="card">
                 <Working label="Reading the files" share=Signal::derive(move || data.progress.get().unwrap_or(1.0))
@@ -44,31 +46,35 @@ pub fn DataView() -> impl IntoView {
             </div>
         </Show>
         <FirstError />
-        <Show when=move || has_map.get()><StreetCard /></Show>
-        <Show when=has_files><Checks /></Show>
         <Summary />
-        <Exports />
+        <Show when=move || has_map.get()><StreetCard /></Show>
         <Show when=has_files>
+            <Checks />
             <Files />
-            <Streets />
-            <RoadTypes />
-            <LandUse />
-            <Calendar />
-            <GivenAnswers />
         </Show>
+        <Exports picks_day=true />
         {move || view! { <DropZone title=if has_files() { "Drop more files here" } else { "Drop your files here" } /> }}
-        <Show when=has_files>
-            <Fold title="A smaller network to learn from">
-                <Card title="Landmarks"
-                    lead="A landmark is a smaller network within this one, on which demand and curve are easier to estimate. \
-                          Choose its links, its flows, and a table with the columns landmark_node and node that places \
-                          its nodes in this network. Without that table it lends only its curve.">
-                    <div>
-                        <FilePicker label="Add a landmark" multiple=true picked=move |files| data.change(|set| set.add_landmark(files)) />
-                    </div>
-                </Card>
-            </Fold>
-        </Show>
-        <Templates />
+        <div class="folds">
+            <Show when=has_files>
+                <Fold title="Streets, road types, zones and periods">
+                    <Streets />
+                    <RoadTypes />
+                    <LandUse />
+                    <Calendar />
+                </Fold>
+                <GivenAnswers />
+                <Fold title="A smaller network to learn from">
+                    <Card title="Landmarks"
+                        lead="A landmark is a smaller network within this one, on which demand and curve are easier to estimate. \
+                              Choose its links, its flows, and a table with the columns landmark_node and node that places \
+                              its nodes in this network. Without that table it lends only its curve.">
+                        <div>
+                            <FilePicker label="Add a landmark" multiple=true picked=move |files| data.change(|set| set.add_landmark(files)) />
+                        </div>
+                    </Card>
+                </Fold>
+            </Show>
+            <Templates />
+        </div>
     }
 }

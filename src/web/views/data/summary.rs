@@ -13,15 +13,17 @@ pub fn Summary() -> impl IntoView {
     let fact = |(name, value)| view! { <div><dt>{name}</dt><dd>{value}</dd></div> };
     let facts = move || app.data.inputs().map(|inputs| input_facts(&inputs).into_iter().map(fact).collect_view());
     let fields = || ["period", "from", "to", "mean-trip-length"].into_iter().filter_map(SettingsForm::field).collect();
+    let actions = move || {
+        view! {
+            <a class="button" href=View::Settings.href()>"All settings"</a>
+            <button class="button primary" disabled=move || app.data.is_loading() on:click=move |_| app.run()>"Run the study"</button>
+        }
+    };
     view! {
         <Show when=move || app.data.inputs().is_some()>
-            <Card title="In use" lead=Signal::derive(move || app.data.name())>
+            <Card title="In use" lead=Signal::derive(move || app.data.name()) actions=actions().into_any()>
                 <dl class="facts">{facts}</dl>
                 {setting_fields(fields())}
-                <div class="row">
-                    <button class="button primary" disabled=move || app.data.is_loading() on:click=move |_| app.run()>"Run the study"</button>
-                    <a class="button" href=View::Settings.href()>"All settings"</a>
-                </div>
             </Card>
         </Show>
     }

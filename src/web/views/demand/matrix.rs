@@ -10,7 +10,7 @@ use wardrop_core::{
     model::{Network, NodeId, OdFlow},
     study::DayResult,
 };
-use wardrop_view::present::{self, FLOW_UNIT, number, significant};
+use wardrop_view::present::{self, improve::Units, number, significant, vehicle_unit};
 
 /// The most rows, and columns, on show at once.
 const BLOCK: usize = 20;
@@ -34,9 +34,11 @@ pub fn Matrix() -> impl IntoView {
         })
     };
     let lead = move || {
-        let (total, adjusted) = app.of_day(|_, day| (day.demand.total(), day.adjustment.is_some())).unwrap_or_default();
+        let (total, adjusted, unit) = app
+            .of_day(|network, day| (day.demand.total(), day.adjustment.is_some(), vehicle_unit(network)))
+            .unwrap_or_default();
         let origin = if adjusted { ", fitted to this day's flows" } else { "" };
-        format!("From the node of each row to the node of each column{origin}. In all, {} {FLOW_UNIT}.", number(total))
+        format!("From the place of each row to that of each column{origin}. In all, {} {unit}.", number(total))
     };
     let save = move |()| _ = app.of_day(|network, day| save_table(&present::demand_table(network, &day.demand)));
     let actions = view! { <SaveButton format="CSV" what="Demand matrix" save /> }.into_any();
@@ -53,7 +55,8 @@ pub fn Matrix() -> impl IntoView {
 
 fn block(network: &Network, day: &DayResult, origins: &[NodeId], destinations: &[NodeId]) -> AnyView {
     let largest = day.demand.pairs().iter().map(|pair| pair.volume).fold(0.0, f64::max);
-    let id = |node: NodeId| network.nodes[node].id.clone();
+    let places = Units::of(network).places();
+    let id = |node: NodeId| places[node].clone();
     let row = |&origin: &NodeId| {
         let cell = |&destination: &NodeId| {
             let volume = day.demand.volume(origin, destination);

@@ -17,6 +17,9 @@ use trips::{Trips, UnseenCounts};
 use wardrop_core::estimate::Adjustment;
 use wardrop_view::charts::{self, Figure};
 
+/// A matrix with more pairs than this is folded away.
+const FEW_PAIRS: usize = 600;
+
 #[component]
 pub fn DemandView() -> impl IntoView {
     let app = App::get();
@@ -26,6 +29,7 @@ pub fn DemandView() -> impl IntoView {
         move || app.of_study(|_, study| (study.days.len() > 1).then(|| charts::daily_flow_error(study)))?;
     let has_base =
         Memo::new(move |_| app.selection.day.read().iter().any(|day| day.model.base_demand.joint().is_some()));
+    let is_small = Memo::new(move |_| app.of_day(|_, day| day.demand.pairs().len() <= FEW_PAIRS) == Some(true));
     view! {
         <Heading title="Demand" lead="How many trips go from where to where, and how well they explain the observed flows.">
             <DayPicker />
@@ -42,7 +46,8 @@ pub fn DemandView() -> impl IntoView {
             </Section>
         </Show>
         <Trips />
-        <Matrix />
+        <Show when=move || is_small.get()><Matrix /></Show>
+        <Show when=move || !is_small.get()><Fold title="The trips between every two places"><Matrix /></Fold></Show>
         <Show when=move || app.of_day(|_, day| day.observed.is_some()) == Some(true)>
             <Fold title="Where the demand started from"><Show when=move || has_base.get() fallback=RouteChoice><Base /></Show></Fold>
         </Show>

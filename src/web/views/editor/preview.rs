@@ -83,10 +83,14 @@ pub fn PreviewPanel(editor: EditorState, preview_state: PreviewState) -> impl In
     let is_large = move || {
         has_trips.get() && !is_solved.get() && error.read().is_none() && !is_quick(&editor.committed(), editor.table())
     };
+    let are_trips_estimated = move || {
+        let inputs = editor.committed();
+        !(has_trips.get() || inputs.observations.records.is_empty() && inputs.land_use.zones.is_empty())
+    };
     let toggle =
         move |_| preview_state.asked.set((!preview_state.is_wanted.get()).then(|| (editor.shown(), editor.table())));
     view! {
-        <div class="outcome" role="group" aria-label="Outcome" aria-busy=move || preview_state.busy.get().to_string()>
+        <div class="outcome" hidden=are_trips_estimated role="group" aria-label="Outcome" aria-busy=move || preview_state.busy.get().to_string()>
             <div class="measure" role="group" aria-label="Price of anarchy">
                 <h2>"Price of anarchy"</h2>
                 <p class="value">{figure(|anarchy, _| ratio(anarchy.poa))}</p>

@@ -10,7 +10,10 @@ use wardrop_core::analyze::Question;
 use wardrop_jobs::{Ask, Explain, Explained};
 use wardrop_view::{
     charts::{Figure, insight_figures},
-    present::improve::{InsightSummary, Listing},
+    present::{
+        improve::{InsightSummary, Listing},
+        yearly_worth,
+    },
 };
 
 /// Runs `question` for the selected day, and again whenever either changes.
@@ -44,7 +47,8 @@ pub fn Inquiry(
     #[prop(optional)]
     mapped: bool,
 ) -> impl IntoView {
-    let improve = App::get().improve;
+    let app = App::get();
+    let improve = app.improve;
     let latest = Memo::new_owning(move |last: Option<Option<(RunInputs, Arc<Explained>)>>| match &*job.answer.read() {
         JobState::Done(run_inputs, insight) => (Some((run_inputs.clone(), insight.clone())), true),
         JobState::Working => (last.flatten(), false),
@@ -63,7 +67,11 @@ pub fn Inquiry(
     let told = move || {
         let (run_inputs, found) = latest.get()?;
         let units = untrack(|| improve.units(&run_inputs.inputs.network));
-        Some(untrack(|| tell(found.summary.clone(), insight_figures(units, &found.insight), folded.then_some(open))))
+        let mut summary = found.summary.clone();
+        let worth =
+            untrack(|| app.of_study(|inputs, study| yearly_worth(inputs, study, improve.valuation(), &found.insight)));
+        worth.flatten().into_iter().for_each(|worth| summary.detail.insert_str(0, &(worth + " ")));
+        Some(untrack(|| tell(summary, insight_figures(units, &found.insight), folded.then_some(open))))
     };
     let retry = move || view! { <button class="button" on:click=move |_| job.retry()>"Try again"</button> };
     let state = move || {

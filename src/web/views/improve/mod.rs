@@ -9,7 +9,7 @@ mod what_if;
 
 use crate::{
     state::App,
-    ui::{DayPicker, Notes, TimeUnitChoice},
+    ui::{BriefFigures, DayPicker, Notes, TimeUnitChoice},
     views::map::MapCard,
 };
 use inquiry::OnMap;
@@ -43,6 +43,7 @@ pub fn Improve() -> impl IntoView {
     let inputs = Memo::new(move |_| app.selection.day.with(|day| day.as_ref().map(|day| day.run_inputs.clone())));
     let on_map = OnMap::default();
     provide_context(on_map);
+    provide_context(BriefFigures);
     let shown = move || {
         on_map.title.set("");
         on_map.insight.set(None);

@@ -27,9 +27,9 @@ pub fn priorities() -> AnyView {
         ))
     });
     let braess = ask(|| Some(Question::BraessLinks));
-    let harmful = move || view! { <Inquiry title="Links that do harm" doing="Closing and slowing links, one at a time" job=braess mapped=true /> };
     // A network without capacities has little to rank, so what does harm comes first there.
     let has_capacities = inputs().network.links.iter().any(|link| link.depends_on_capacity());
+    let harmful = move || view! { <Inquiry title="Links that do harm" doing="Closing and slowing links, one at a time" job=braess folded=has_capacities mapped=true /> };
     view! {
         {(!has_capacities).then(harmful)}
         <p class="muted small" hidden=move || runner.results.with(|own| own.as_ref().is_none_or(|own| own.study.days.len() < 2))>

@@ -10,11 +10,12 @@ use crate::{
     ui::{Entry, ErrorBox},
 };
 use leptos::prelude::*;
+use std::ops::Range;
 use wardrop_core::{
     analyze::{Change, Insight, Question, Scenario},
     model::Error,
 };
-use wardrop_view::present::improve::change_label;
+use wardrop_view::present::improve::change_labels;
 
 pub fn what_if() -> AnyView {
     let (improve, inputs) = (App::get().improve, inputs());
@@ -63,12 +64,11 @@ pub fn what_if() -> AnyView {
         }
     });
     let changes = move || {
-        let item = |(index, change): (usize, &Change)| {
-            let label = change_label(improve.units(&inputs.network), change);
-            let remove = move |_| edit(&|all| _ = (index < all.len()).then(|| all.remove(index)));
+        let item = |(label, places): (String, Range<usize>)| {
+            let remove = move |_| edit(&|all| _ = (places.end <= all.len()).then(|| all.drain(places.clone())));
             view! { <li><span>{label.clone()}</span><button class="button quiet" aria-label=format!("Undo: {label}") on:click=remove>"Undo"</button></li> }
         };
-        improve.current().changes.iter().enumerate().map(item).collect_view()
+        change_labels(improve.units(&inputs.network), &improve.current().changes).into_iter().map(item).collect_view()
     };
     let side_by_side = ask(move || {
         let made: Vec<Scenario> = improve.scenarios.get().into_iter().filter(|one| !one.changes.is_empty()).collect();

@@ -5,6 +5,9 @@ use crate::state::View;
 use leptos::prelude::*;
 use wardrop_view::lessons::Lesson;
 
+/// A link has only the settings that it states, so these repeat those of the gallery's entry.
+const APRIL_STUDY: &str = "#/overview?v=1&recipe=paper&keep-demand=true&gallery=boston-april";
+
 pub fn page(lesson: Lesson) -> AnyView {
     let (script, index) = (lesson.script(), lesson as usize);
     let guessed = RwSignal::new(None::<usize>);
@@ -32,6 +35,7 @@ pub fn page(lesson: Lesson) -> AnyView {
         </section>
         <div class="actions">
             <a class="button primary" href=href(next)>"Next: "{next_title}</a>
+            {(lesson == Lesson::Observed).then(|| view! { <a class="button" href=APRIL_STUDY>"Open the paper's April study"</a> })}
             <a class="button" href=View::Lessons.href()>"All lessons"</a>
         </div>
     }

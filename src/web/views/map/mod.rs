@@ -1,4 +1,4 @@
-//! The network as a map: a view of its own, and cards for the Overview, Improve and the Data view.
+//! The network as a map: a view of its own, and cards for the Overview, Improve and the Files view.
 
 mod controls;
 mod counter_editor;
@@ -105,7 +105,7 @@ pub fn MapCard(
             </div>
             <div class="map-side map-below">
                 <Legend state />
-                <p>{lead}" "{remark}</p>
+                <p>{lead}" "{remark}{move || state.has_results.get().then_some(" Select a road to widen, toll or close it.")}</p>
             </div>
             <details class="map-more" on:toggle:target=move |event| open.set(event.target().open())>
                 <summary>"The map, as a table or a file"</summary>

@@ -16,7 +16,7 @@ pub fn StreetCard() -> impl IntoView {
     let editor = CounterEditor::new(state);
     let has_counters = Memo::new(move |_| editor.with_counters(|all| !all.is_empty()) == Some(true));
     let lead = Signal::derive(move || {
-        let words = "The dark roads are the network, and the pale streets are left out.";
+        let words = "The bold roads are the network, and the faint streets are left out.";
         let counters = " Each disc is a counter. Select one to see its links, whose arrows give the direction.";
         format!("{words}{}", if has_counters.get() { counters } else { "" })
     });

@@ -7,10 +7,10 @@ mod report;
 use crate::{
     state::{App, Source},
     ui::{
-        BriefFigures, Card, DayFigure, DayPicker, FigureCard, Fold, HoursAYear, Notes, Pick, StudyFigure, TableCard,
-        TimeUnitChoice, ValueOfTime, VerdictCard,
+        BriefFigures, Card, DayFigure, DayPicker, FigureCard, Fold, Notes, Pick, StudyFigure, TableCard,
+        TimeUnitChoice, VerdictCard, YearlyValue,
     },
-    views::{View, map::MapCard},
+    views::{View, data::Exports, map::MapCard},
 };
 use key_figures::{ObservedFigures, Quotables, Trust};
 use leptos::{html, prelude::*};
@@ -86,7 +86,7 @@ pub fn Overview() -> impl IntoView {
         <div class="columns thirds">
             <FigureCard draw=move || app.of_study(|_, study| has_days.get().then(|| charts::daily_poa_model(study)))? />
             <StudyFigure draw=charts::study_curve />
-            <DayFigure draw=charts::zone_costs />
+            <DayFigure draw=charts::costliest_zones />
         </div>
         <Show when=move || !classes.read().rows.is_empty()>
             <TableCard title="Vehicle classes" lead=Signal::derive(by_class) table=classes />
@@ -109,8 +109,9 @@ pub fn Overview() -> impl IntoView {
                 <TableCard title="Days" lead=Signal::derive(days_lead) table=days pick=Pick::Day />
             </Fold>
             <Fold title="The value of time">
-                <div class="card"><div class="fields"><ValueOfTime /><HoursAYear /></div></div>
+                <YearlyValue />
             </Fold>
+            <Fold title="The results as files"><Exports /></Fold>
             <Fold title="How this was computed">
                 <Card title="Choices and assumptions">
                     <RecipeChoice />

@@ -6,7 +6,9 @@ use crate::{
 };
 use leptos::prelude::*;
 use std::sync::Arc;
+use wardrop_core::examples::Example;
 use wardrop_jobs::WriteReport;
+use wardrop_view::lessons::Lesson;
 
 /// A network with no more links than this invites the user to change it by hand.
 const SMALL_NETWORK: usize = 16;
@@ -38,6 +40,14 @@ pub fn NextSteps() -> impl IntoView {
     };
     let is_small =
         move || results().is_some_and(|results| results.run_inputs.inputs.network.links.len() <= SMALL_NETWORK);
+    let lesson = move || {
+        let lesson = match data.source()? {
+            Source::Example(Example::Pigou) => Lesson::Pigou,
+            Source::Example(Example::Braess) => Lesson::Braess,
+            _ => return None,
+        };
+        Some(view! { <a href=format!("{}/{}", View::Lessons.href(), lesson.script().name)>"Why this happens"</a> })
+    };
     let about = move || results().is_none().then_some("The data have changed. Run the study again for a report.");
     view! {
         <div class="row small report">
@@ -46,6 +56,7 @@ pub fn NextSteps() -> impl IntoView {
                 <span aria-hidden="true">"↓\u{a0}"</span>"Report"
             </button>
             <a href=View::Editor.href() hidden=move || !is_small()>"Change the network"</a>
+            {lesson}
             <span class="muted">{about}</span>
         </div>
         {download.state()}

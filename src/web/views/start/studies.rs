@@ -2,7 +2,7 @@
 
 use crate::{
     browser,
-    sharing::{OpenRequest, Sharing},
+    sharing::{OpenRequest, SavedWork, Sharing},
     state::Background,
 };
 use leptos::prelude::*;
@@ -16,27 +16,32 @@ const HOSTED_FOLDER: &str = "studies";
 #[component]
 pub fn Recent() -> impl IntoView {
     let Sharing { autosave, opener, .. } = Sharing::get();
-    let rows = move || {
-        let rows = autosave.recent.get().into_iter().map(|saved| {
-            let (key, title) = (saved.key.clone(), saved.work.title.clone());
-            let time = js_sys::Date::new(&(saved.work.time as f64).into());
-            let time = String::from(time.to_locale_string("default", &JsValue::UNDEFINED));
-            let removal = format!("Remove {title} from this browser");
-            view! {
-                <li>
-                    <button class="title" on:click=move |_| opener.open(OpenRequest::Recent(saved.clone()))>{title}</button>
-                    <span class="muted">{time}</span>
-                    <button class="button quiet" aria-label=removal on:click=move |_| autosave.remove(key.clone())>"Remove"</button>
-                </li>
-            }
+    let row = move |first: SavedWork| {
+        let saved = Memo::new(move |_| {
+            autosave.recent.read().iter().find(|saved| saved.key == first.key).unwrap_or(&first).clone()
         });
-        rows.collect_view()
+        let title = move || saved.read().work.title.clone();
+        let time = move || {
+            let time = js_sys::Date::new(&(saved.read().work.time as f64).into());
+            String::from(time.to_locale_string("default", &JsValue::UNDEFINED))
+        };
+        view! {
+            <li>
+                <button class="title" on:click=move |_| opener.open(OpenRequest::Recent(saved.get()))>{title}</button>
+                <span class="muted">{time}</span>
+                <button class="button quiet" aria-label=move || format!("Remove {} from this browser", title())
+                    on:click=move |_| autosave.remove(saved.get().key)>"Remove"</button>
+            </li>
+        }
     };
+    // Saving reorders the list at any moment. Rows are keyed so that a button never passes to other work.
     view! {
         <Show when=move || !autosave.recent.read().is_empty()>
             <section class="stack tight" aria-label="Recent work">
                 <h2 class="eyebrow">"Recent work, kept in this browser"</h2>
-                <ul class="card recent">{rows}</ul>
+                <ul class="card recent">
+                    <For each=move || autosave.recent.get() key=|saved| saved.key.clone() children=row />
+                </ul>
             </section>
         </Show>
     }

@@ -49,7 +49,8 @@ pub fn ZonesLinks() -> impl IntoView {
             <DayFigure draw=charts::zone_costs />
             <DayFigure draw=charts::zone_savings />
         </div>
-        <TableCard title="All links" lead=Signal::derive(links_lead) table=links pick=Pick::Link largest_first="user_congestion" hide=&["date"] />
+        <TableCard title="All links" lead=Signal::derive(links_lead) table=links pick=Pick::Link largest_first="user_congestion"
+            hide=&["date", "observed_time", "observed_congestion"] />
         <div class="folds">
             <Fold title="Every zone's cost">
                 <TableCard title="All zones" lead=Signal::derive(zones_lead) table=zones pick=Pick::Zone largest_first="user_cost" hide=&["date"] />

@@ -4,11 +4,10 @@
 //! as normal.
 
 use crate::{
-    math::{SharedSort, mean, quantile},
+    math::{SharedSort, mean, occurrences, quantile},
     model::{Day, Inputs, LinkId},
     study::{DayResult, Study, resolved::of_period},
 };
-use std::collections::BTreeMap;
 
 /// An outlier lies this many robust standard deviations from the median.
 const OUTLIER_DEVIATIONS: f64 = 5.0;
@@ -116,20 +115,20 @@ pub(super) fn suspects(inputs: &Inputs, study: &Study) -> Suspects {
     };
 
     let mut found = Suspects::default();
-    let (mut zeros, mut jumps) = (BTreeMap::new(), BTreeMap::new());
+    let (mut zeros, mut jumps) = (Vec::new(), Vec::new());
     for index in 0..study.plan.groups.len() {
         let group = CountModel::of(days.iter().filter(|day| day.result.group == index).copied().collect(), small);
-        group.zeros().for_each(|link| *zeros.entry(link).or_insert(0) += 1);
-        group.jumps().into_iter().for_each(|link| *jumps.entry(link).or_insert(0) += 1);
+        zeros.extend(group.zeros());
+        jumps.extend(group.jumps());
         found.days.extend(group.odd_days());
     }
     found.days.order_by_key(|&(day, _)| day);
     let fits = study.models.iter().flatten().filter_map(|model| model.base_demand.joint());
-    let symptoms = (zeros.into_iter().map(|(link, days)| (link, LinkSymptom::Zero(days))))
+    let symptoms = (occurrences(zeros).into_iter().map(|(link, days)| (link, LinkSymptom::Zero(days))))
         .chain(stuck(&days))
         .chain(fits.flat_map(|fit| &fit.doubted_counts).map(|&link| (link, LinkSymptom::Doubted)))
         .chain(misfits(&days, small))
-        .chain(jumps.into_iter().map(|(link, days)| (link, LinkSymptom::Jumps(days))));
+        .chain(occurrences(jumps).into_iter().map(|(link, days)| (link, LinkSymptom::Jumps(days))));
     let mut named = vec![false; inputs.network.links.len()];
     found.links = symptoms.filter(|&(link, _)| !std::mem::replace(&mut named[link], true)).collect();
     found

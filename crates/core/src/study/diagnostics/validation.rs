@@ -2,7 +2,7 @@
 
 use crate::{
     math::mean,
-    model::{Inputs, LinkId},
+    model::{FlowSpan, Inputs, LinkId},
     study::{Study, resolved::of_period},
 };
 
@@ -11,9 +11,9 @@ pub const GOOD_GEH: f64 = 5.0;
 /// The hourly counts at which one volume group ends and the next begins.
 const GROUP_BOUNDS: [f64; 5] = [250.0, 500.0, 1000.0, 2000.0, 4000.0];
 
-/// The GEH statistic of two hourly flows: their difference over the square root of their mean.
-pub fn geh(model: f64, count: f64) -> f64 {
-    if model + count > 0.0 { (model - count).abs() / ((model + count) / 2.0).sqrt() } else { 0.0 }
+/// The GEH statistic of two flows: their difference over the square root of their mean, with both in vehicles an hour.
+pub fn geh(model: f64, count: f64, span: FlowSpan) -> f64 {
+    if model + count > 0.0 { (model - count).abs() / (span.hours() * (model + count) / 2.0).sqrt() } else { 0.0 }
 }
 
 /// How well the counts within one range of volume were predicted.
@@ -31,15 +31,15 @@ pub struct VolumeGroup {
 
 impl VolumeGroup {
     /// Scores pairs of a modelled flow and its count: each group that has any, and then all of them together.
-    pub fn of(pairs: &[(f64, f64)]) -> Vec<Self> {
+    pub fn of(pairs: &[(f64, f64)], span: FlowSpan) -> Vec<Self> {
         let lows = [0.0].into_iter().chain(GROUP_BOUNDS);
         let ranges = lows.zip(GROUP_BOUNDS.map(Some).into_iter().chain([None])).chain([(0.0, None)]);
         let score = |range: (f64, Option<f64>)| {
-            let own =
-                || pairs.iter().filter(move |&&(_, count)| count >= range.0 && range.1.is_none_or(|end| count < end));
+            let holds = |hourly: f64| hourly >= range.0 && range.1.is_none_or(|end| hourly < end);
+            let own = || pairs.iter().filter(|&&(_, count)| holds(count / span.hours()));
             let mean_count = mean(own().map(|&(_, count)| count))?;
             let rmse = mean(own().map(|(model, count)| (model - count) * (model - count)))?.sqrt();
-            let geh_share = mean(own().map(|&(model, count)| f64::from(geh(model, count) < GOOD_GEH)))?;
+            let geh_share = mean(own().map(|&(model, count)| f64::from(geh(model, count, span) < GOOD_GEH)))?;
             Some(Self {
                 range,
                 counts: own().count(),
@@ -53,7 +53,8 @@ impl VolumeGroup {
     /// The groups of the counts that the study's own cross-validation held out. It is empty if there was none.
     pub fn held_out(study: &Study) -> Vec<Self> {
         let fits = study.models.iter().flatten().filter_map(|model| model.base_demand.joint()?.hold_out.as_ref());
-        Self::of(&fits.flat_map(|fit| &fit.counts).map(|count| (count.predicted, count.observed)).collect::<Vec<_>>())
+        let pairs = fits.flat_map(|fit| &fit.counts).map(|count| (count.predicted, count.observed));
+        Self::of(&pairs.collect::<Vec<_>>(), study.plan.flow_span)
     }
 }
 

@@ -12,7 +12,6 @@ use crate::{
     math::{SharedSort, mean},
     study::{BaseDemand, ConvexMethod, CurveEstimate, DayResult, GroupModel, Study},
 };
-use std::collections::BTreeMap;
 
 /// Up to this flow error the model is said to match the observations closely.
 const CLOSE_FIT: f64 = 0.15;
@@ -70,9 +69,10 @@ impl GoodnessOfFit {
     /// Measures the fit of `study`. Returns `None` until an observed day is solved.
     pub fn of(study: &Study) -> Option<Self> {
         let observed = || study.days.iter().filter_map(|day| Some((day, day.observed.as_ref()?)));
+        let span = study.plan.flow_span;
         let matches = observed().flat_map(|(day, observed)| {
             let links = day.user.flows.iter().zip(&observed.summary.flows).zip(&observed.counted);
-            links.filter(|(_, counted)| **counted).map(|((&model, &count), _)| geh(model, count) < GOOD_GEH)
+            links.filter(|(_, counted)| **counted).map(|((&model, &count), _)| geh(model, count, span) < GOOD_GEH)
         });
         let hold_outs = || observed().filter_map(|(day, _)| joint_of(study, day)?.hold_out.as_ref());
         Some(Self {
@@ -252,11 +252,11 @@ impl Verdict {
             return vec![Need::Observations];
         }
         let advice: Vec<_> = study.days.iter().filter_map(|day| Some(&joint_of(study, day)?.advice)).collect();
-        let mut gains: BTreeMap<LinkId, f64> = BTreeMap::new();
-        for &(link, gain) in advice.iter().flat_map(|advice| &advice.links) {
-            *gains.entry(link).or_default() += gain / advice.len() as f64;
-        }
-        let mut links: Vec<(LinkId, f64)> = gains.into_iter().filter(|&(_, gain)| gain >= MIN_VARIANCE_SHARE).collect();
+        let mut gains: Vec<(LinkId, f64)> = advice.iter().flat_map(|advice| advice.links.iter().copied()).collect();
+        gains.order_by_key(|&(link, _)| link);
+        let mean_gain = |same: &[(LinkId, f64)]| (same[0].0, same.iter().map(|own| own.1 / advice.len() as f64).sum());
+        let mut links: Vec<(LinkId, f64)> =
+            gains.chunk_by(|a, b| a.0 == b.0).map(mean_gain).filter(|&(_, gain)| gain >= MIN_VARIANCE_SHARE).collect();
         links.order_by(|a, b| b.1.total_cmp(&a.1));
         links.truncate(ADVISED_LINKS);
 

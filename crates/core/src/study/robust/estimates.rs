@@ -187,16 +187,21 @@ fn fit_notes(network: &Network, fit: &JointFit) -> Vec<Note> {
             fit.demand.pairs().len()
         )));
     }
-    if !fit.doubted_counts.is_empty() {
-        let named = |link: &Link| link.name.as_ref().map_or(link.id.clone(), |name| format!("{name} ({})", link.id));
-        notes.push(Note::warning(format!(
+    notes.extend(doubted_counts_note(network, fit));
+    notes
+}
+
+/// Warns of the counts that a fit gave little weight, if there are any.
+pub fn doubted_counts_note(network: &Network, fit: &JointFit) -> Option<Note> {
+    let named = |link: &Link| link.name.as_ref().map_or(link.id.clone(), |name| format!("{name} ({})", link.id));
+    (!fit.doubted_counts.is_empty()).then(|| {
+        Note::warning(format!(
             "The counts on {} are far from what the other counts predict, and were given little weight: {}. \
              Check those counters, and the links that they are placed on.",
             counted(fit.doubted_counts.len(), "link"),
             listed(fit.doubted_counts.iter().map(|&link| named(&network.links[link]))),
-        )));
-    }
-    notes
+        ))
+    })
 }
 
 fn joint_curve(network: &Network, fit: &JointFit) -> CurveEstimate {

@@ -8,6 +8,7 @@ mod draws;
 mod estimates;
 
 pub(super) use draws::draws;
+pub use estimates::doubted_counts_note;
 pub(super) use estimates::fit_observations;
 
 use super::{

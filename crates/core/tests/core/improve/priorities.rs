@@ -1,7 +1,7 @@
 use super::*;
 use wardrop_core::{
     analyze::{Upgrade, braess_links, priorities, rank_stability, total_time_derivatives},
-    model::Link,
+    model::{Demand, Link, Node, OdFlow},
 };
 use wardrop_testing::shared;
 
@@ -81,6 +81,17 @@ fn a_braess_link_is_found_where_no_derivative_points_to_it() {
     assert_eq!(found.links.iter().map(|link| link.link).collect::<Vec<_>>(), [4.into()]);
     assert_close(found.links[0].closed.unwrap().saved, 4000.0 * (80.0 - 65.0), 1e-9);
     assert!(braess_links(&example(Example::Pigou), &mut |_| {}).links.is_empty());
+}
+
+#[test]
+fn a_connector_is_not_tried_as_a_braess_link() {
+    let mut problem = example(Example::Braess).problem().clone();
+    problem.network.nodes.push(Node { centroid: true, through: false, ..Node::new("Zone") });
+    problem.network.links.push(Link::new("connector", 4, 0, 1.0, 0.0));
+    problem.demand = Demand::new([OdFlow::new(4, 3, 4000.0)]);
+    let found = braess_links(&BaseCase::new(problem, &Default::default()).unwrap(), &mut |_| {});
+    // All drivers take the two bridges and the shortcut.
+    assert_eq!((found.tried, found.links[0].link), (3, 4.into()));
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::{
     zoning,
 };
 use crate::formats::{
-    Column, Format, Repair, Role, Severity,
+    Column, Format, Repair, Role, Severity, Unit,
     cells::number::rounded,
     geo::is_in_degrees,
     log::{Log, shortened},
@@ -57,6 +57,7 @@ pub(super) fn read(sheet: &Sheet, tables: &ChosenTables, log: &Log) -> Result<(N
         lookup.add_links(&network);
     }
     lookup.capacity_unit = sheet.unit(Column::TotalCapacity).or(sheet.unit(Column::Capacity));
+    network.flow_span = lookup.capacity_unit.map(Unit::as_span).unwrap_or_default();
     (lookup.length_unit, lookup.is_incomplete) = (sheet.unit(Column::Length), is_incomplete);
     links.closed.into_iter().for_each(|(id, ends)| lookup.close(id, ends));
     if let Some(shapes) = tables.one(Role::Geometry) {

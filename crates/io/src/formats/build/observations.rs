@@ -12,13 +12,16 @@ use super::{
     speeds::SpeedReadings,
 };
 use crate::formats::{
-    Column, Repair, Role, Severity,
+    Column, Offer, Repair, Role, Severity,
     cells::key,
     log::{Log, Tally},
     sheet::Sheet,
 };
 use std::collections::BTreeSet;
 use wardrop_core::model::{Day, Error, FlowSource, Network, Observation, Observations, counted, listed};
+
+/// Counts are taken for a roving survey if the average link is counted on at most one in this many of the days.
+const DAYS_PER_VISIT: usize = 4;
 
 /// Reads every table of flows. Returns the flows, their classes, and the share that was taken of any daily counts.
 fn read_flows(
@@ -110,7 +113,9 @@ pub(super) fn read(
             return Err(Error::invalid_input("No observation in it falls in a period of a day that is kept", remedy)
                 .in_file(&sheet.name));
         }
-        check_days(sheet, &flows, log);
+        if !check_survey_dates(sheet, &flows, log) {
+            check_days(sheet, &flows, log);
+        }
     }
     let observation = |(slot @ (day, period), flows): (_, Vec<Option<f64>>)| {
         let times = times.as_ref().map_or_else(Vec::new, |(factor, speeds)| speeds.times(slot, *factor));
@@ -153,6 +158,30 @@ fn merge(all: &mut ByLink, more: ByLink, sheet: &Sheet, network: &Network, log: 
             .repaired_by(&[Repair::KeepFirst]),
     );
     Ok(())
+}
+
+/// Warns if each day has only a few of the counted links, as when a survey visits one place after another. Returns
+/// whether it did.
+fn check_survey_dates(sheet: &Sheet, flows: &ByLink, log: &Log) -> bool {
+    let days: BTreeSet<Day> = flows.keys().map(|&(day, _)| day).collect();
+    // For each link, the number of days on which it was counted, and the last of them.
+    let mut visits = vec![(0, None); flows.values().next().map_or(0, Vec::len)];
+    for (&(day, _), own) in flows {
+        for ((count, last), _) in visits.iter_mut().zip(own).filter(|(_, flow)| flow.is_some()) {
+            *count += usize::from(last.replace(day) != Some(day));
+        }
+    }
+    let links = visits.iter().filter(|(count, _)| *count > 0).count();
+    let is_sparse = DAYS_PER_VISIT * visits.iter().map(|(count, _)| count).sum::<usize>() <= links * days.len();
+    let Some(dates) = sheet.position(Column::Date).filter(|_| is_sparse && links > 0) else { return false };
+    let cause = format!(
+        "The {} were counted on different days, so each of the {} has too few counts to estimate a demand from",
+        counted(links, "link"),
+        counted(days.len(), "day"),
+    );
+    let offer = Offer::new("Take all the counts for one typical day", sheet.meaning_flag(dates, None));
+    log.add(sheet.finding(Severity::Warning, cause, "Leave the dates out").with_offers([offer]));
+    true
 }
 
 /// Reports days without any observation between observed days of the same month and kind.

@@ -5,7 +5,7 @@ use super::{
     lookup::Lookup,
     map, network, observations, road_functions,
     select::{Catalogue, ChosenTables},
-    turns, validation,
+    turns, validation, zoning,
 };
 use crate::formats::{Column, InputFile, ReadOptions, Reading, Report, Role, limits, log::Log, sheet::Sheet};
 use wardrop_core::model::{Error, Inputs, Landmark, Network, NodeId, Progress, counted};
@@ -27,6 +27,9 @@ pub fn read(files: &[InputFile], options: &ReadOptions, progress: Progress) -> R
             log.ok(validation::read(sheet, &mut inputs, &lookup, &log));
         }
         land_use::read(&tables, &mut inputs, &lookup, &log);
+        if lookup.zone_ties.is_some() {
+            zoning::share_out_junctions(&mut inputs.network, &inputs.land_use.gateways);
+        }
         inputs.backdrop = log.backdrop.take();
         classes::check_use(&inputs, &log);
         log.classes.take();

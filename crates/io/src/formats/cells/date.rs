@@ -173,7 +173,7 @@ pub(in crate::formats) fn month_number(text: &str) -> Option<u32> {
 pub(in crate::formats) fn in_words(day: Day) -> String {
     let Day::Date(date) = day else { return format!("day {day}") };
     let (initial, rest) = MONTHS[date.month0() as usize].split_at(1);
-    format!("{} {}{rest} {}", date.day(), initial.to_uppercase(), date.year())
+    format!("{} {}{rest} {}", date.day(), initial.to_ascii_uppercase(), date.year())
 }
 
 /// Whether `text` has a date in digits that does not start with a four-digit year.

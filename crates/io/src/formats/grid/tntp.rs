@@ -122,6 +122,7 @@ fn header(titles: &[String], metadata: &[(String, String)], width: usize) -> Vec
     };
     let named = |name: &str| {
         let unit = match name {
+            "capacity" => unit_after(&["capacity"]),
             "length" => unit_after(&["length"]),
             "free_flow_time" => unit_after(&["time", "fftt"]),
             _ => None,

@@ -1,7 +1,7 @@
 //! What an export's format has no place for.
 
 use super::Export;
-use wardrop_core::model::{CongestionCurve, Link, Network, Note, counted};
+use wardrop_core::model::{CongestionCurve, FlowSpan, Link, Network, Note, counted};
 
 impl Export {
     /// A warning for each part of a network and its curve that this kind of export changes or leaves out.
@@ -33,6 +33,12 @@ impl Export {
             }
         } else if !network.classes.is_empty() {
             losses.push("GMNS has no place for the trips, counts, time factors and weights of vehicle classes. Wardrop reads the trips and factors back from its own columns, but other programs will assign every trip as a car, and the counts are totals.".to_owned());
+        }
+        if self == Self::Gmns && network.flow_span != FlowSpan::Hour {
+            let span = network.flow_span.per();
+            losses.push(format!(
+                "GMNS takes capacities to be hourly, but these capacities, trips and counts are in vehicles {span}."
+            ));
         }
         if let Some(links) = count(&|link| curve.is_none() && link.depends_on_capacity() && link.vdf.bpr().is_none()) {
             let kept = if self == Self::Gmns { " Wardrop reads the exact ones back from its own columns." } else { "" };

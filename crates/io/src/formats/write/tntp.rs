@@ -10,7 +10,7 @@ use crate::formats::{Quantity, Unit, log::shortened};
 use std::collections::{BTreeMap, BTreeSet};
 use wardrop_core::{
     assign::{SolverOptions, with_class_shares},
-    model::{AssignmentProblem, Demand, Error, Link, Network, NodeId, OdFlow},
+    model::{AssignmentProblem, Demand, Error, FlowSpan, Link, Network, NodeId, OdFlow},
 };
 
 /// The publishers' scripts skip this many lines, and take the next for the header.
@@ -75,8 +75,10 @@ fn metadata(problem: &AssignmentProblem, numbering: &NodeNumbering) -> String {
     let in_brackets = |unit: Option<&str>| unit.map_or(String::new(), |unit| format!(" ({unit})"));
     let length = in_brackets(network.km_per_length.and_then(|km| Unit::of_size(Quantity::Length, km)).map(Unit::code));
     let time = in_brackets(network.time_unit.map(|unit| unit.name()));
+    let span = Some(network.flow_span).filter(|span| *span != FlowSpan::Hour);
+    let flow = in_brackets(span.and_then(|span| Unit::of_size(Quantity::Flow, 1.0 / span.hours())).map(Unit::code));
     lines.push(format!(
-        "<ORIGINAL HEADER>~\tInit node\tTerm node\tCapacity\tLength{length}\tFree Flow Time{time}\tB\tPower\tSpeed limit\tToll\tType\t;"
+        "<ORIGINAL HEADER>~\tInit node\tTerm node\tCapacity{flow}\tLength{length}\tFree Flow Time{time}\tB\tPower\tSpeed limit\tToll\tType\t;"
     ));
     if let Some(curve) = inexact_curve(problem) {
         let coefficients: Vec<String> = curve.coefficients.iter().map(|&value| number(value)).collect();

@@ -41,6 +41,21 @@ static INVERSE_VIS_TRAFFIC: Publisher = Publisher {
 const WEEKDAYS: &str = "08_develop_new_OD_demand_estimator_MA_Dijkstra_uni_class_Apr_PM_journal/results";
 const WEEKENDS: &str = "08_develop_new_OD_demand_estimator_MA_Dijkstra_uni_class_Apr_weekend_journal/results";
 
+/// An entry whose files need nothing said about them.
+const PLAIN: GalleryEntry = GalleryEntry {
+    name: "",
+    title: "",
+    description: "",
+    publisher: &TRANSPORTATION_NETWORKS,
+    folder: "",
+    files: &[],
+    time_unit: None,
+    cost_weights: None,
+    repairs: &[],
+    settings: &[],
+    is_converted: false,
+};
+
 /// The entries, in the order shown.
 pub static GALLERY: [GalleryEntry; 8] = [
     GalleryEntry {
@@ -55,11 +70,8 @@ pub static GALLERY: [GalleryEntry; 8] = [
             file("links_vol.csv", 252_709, "4a540c313d46f6ef593113827f34087127bf24cdfba3cb5bd8c1553aadf4db15"),
             file("zones.csv", 17_121, "bc8b1112147b4192277e27123f3affed56c74489692ba43e3de4b5aa3bc0d253"),
         ],
-        time_unit: None,
-        cost_weights: None,
         repairs: &[Repair::RoadTypes],
-        settings: &[],
-        is_converted: false,
+        ..PLAIN
     },
     GalleryEntry {
         name: "boston-april",
@@ -261,11 +273,10 @@ pub static GALLERY: [GalleryEntry; 8] = [
             .within(WEEKDAYS),
         ],
         time_unit: Some(TimeUnit::Hours),
-        cost_weights: None,
-        repairs: &[],
         // The authors' adjustment hardly moved their trips, so these are kept.
         settings: &[("recipe", "paper"), ("keep-demand", "true")],
         is_converted: true,
+        ..PLAIN
     },
     GalleryEntry {
         name: "sioux-falls",
@@ -278,11 +289,7 @@ pub static GALLERY: [GalleryEntry; 8] = [
             file("SiouxFalls_trips.tntp", 10_859, "56f9566857f3f66730fd5c4232258d7ee3ac2931a476526331afd062f4958de7"),
             file("SiouxFalls_node.tntp", 719, "91c0b954dcfc6f6f08f48de1ce9d245261f5188a33aef76acf3ce1fff0809969"),
         ],
-        time_unit: None,
-        cost_weights: None,
-        repairs: &[],
-        settings: &[],
-        is_converted: false,
+        ..PLAIN
     },
     GalleryEntry {
         name: "anaheim",
@@ -297,10 +304,7 @@ pub static GALLERY: [GalleryEntry; 8] = [
             file("anaheim_nodes.geojson", 60_619, "09467725693e40b1aad64dbb27520c78967271cf0000bce01eb607b0dda63161"),
         ],
         time_unit: Some(TimeUnit::Minutes),
-        cost_weights: None,
-        repairs: &[],
-        settings: &[],
-        is_converted: false,
+        ..PLAIN
     },
     GalleryEntry {
         name: "eastern-massachusetts",
@@ -313,10 +317,7 @@ pub static GALLERY: [GalleryEntry; 8] = [
             file("EMA_trips.tntp", 128_778, "004570cf4d191ca1cec21aae0ee304720083617475d6cef91856c3ee483037dd"),
         ],
         time_unit: Some(TimeUnit::Hours),
-        cost_weights: None,
-        repairs: &[],
-        settings: &[],
-        is_converted: false,
+        ..PLAIN
     },
     GalleryEntry {
         name: "chicago-sketch",
@@ -336,9 +337,7 @@ pub static GALLERY: [GalleryEntry; 8] = [
         time_unit: Some(TimeUnit::Minutes),
         // These are minutes per cent and minutes per mile.
         cost_weights: Some(CostWeights { toll: 0.02, distance: 0.04 }),
-        repairs: &[],
-        settings: &[],
-        is_converted: false,
+        ..PLAIN
     },
     GalleryEntry {
         name: "berlin",
@@ -363,11 +362,7 @@ pub static GALLERY: [GalleryEntry; 8] = [
                 "a838375c7cf8c45c2b446c109bc3cb0814a9743c7a55b45937619ad73cd750dd",
             ),
         ],
-        time_unit: None,
-        cost_weights: None,
-        repairs: &[],
-        settings: &[],
-        is_converted: false,
+        ..PLAIN
     },
     GalleryEntry {
         name: "england",
@@ -389,10 +384,8 @@ pub static GALLERY: [GalleryEntry; 8] = [
                 "2bff7655b8c73af84a1c8013ad9c1524982c0e66a5d926e382c8f50bc05f3e91",
             ),
         ],
-        time_unit: None,
-        cost_weights: None,
         repairs: &[Repair::PerMinute],
         settings: &[("period", "AM")],
-        is_converted: false,
+        ..PLAIN
     },
 ];

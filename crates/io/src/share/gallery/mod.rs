@@ -59,7 +59,7 @@ pub struct GalleryEntry {
     time_unit: Option<TimeUnit>,
     /// The weights of toll and of length in the generalised cost, if the publisher's notes state them.
     cost_weights: Option<CostWeights>,
-    /// The repairs that its files need. The Data view shows them, and can undo them.
+    /// The repairs that its files need. The Files view shows them, and can undo them.
     repairs: &'static [Repair],
 }
 

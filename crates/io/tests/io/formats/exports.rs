@@ -5,7 +5,7 @@ use calamine::{Data, Reader, Xlsx};
 use wardrop_core::{
     assign::SolverOptions,
     examples::Example,
-    model::{CongestionCurve, Inputs, Table, TimeUnit},
+    model::{CongestionCurve, FlowSpan, Inputs, Table, TimeUnit},
     settings::Settings,
     study,
 };
@@ -169,4 +169,22 @@ fn a_name_like_a_formula_stays_text_in_the_workbook() {
     let rows: Vec<Vec<Data>> = book.worksheet_range("zones").unwrap().rows().skip(1).map(<[_]>::to_vec).collect();
     assert_eq!(rows, names.map(|name| vec![Data::String(name.into()), Data::Float(-0.1)]));
     assert!(book.worksheet_formula("zones").unwrap().is_empty());
+}
+
+#[test]
+fn the_span_of_the_capacities_is_kept_or_its_loss_is_named() {
+    for (header, span) in [
+        ("capacity", FlowSpan::Hour),
+        ("capacity (veh/day)", FlowSpan::Day),
+        ("capacity (veh/15min)", FlowSpan::QuarterHour),
+        ("capacity (veh/min)", FlowSpan::Minute),
+    ] {
+        let links = format!("from,to,{header},fftt (min)\n1,2,2000,6\n2,3,2000,6\n1,3,4000,15\n");
+        let original = inputs(&[("l.csv", &*links), ("d.csv", "o,d,trips\n1,3,5000\n")]);
+        assert_eq!(original.network.flow_span, span);
+        let files = export(Export::Tntp, &original);
+        let again = inputs(&files.iter().map(|file| (&*file.name, &file.bytes)).collect::<Vec<_>>());
+        assert_eq!((again.network.flow_span, poa(&again)), (span, poa(&original)));
+        assert_eq!(Export::Gmns.losses(&original.network, None).is_empty(), span == FlowSpan::Hour);
+    }
 }

@@ -116,3 +116,22 @@ fn a_count_is_over_its_own_step_where_that_changes_within_a_day() {
     // From 7 to 9 o'clock there were 1,000 and 4 × 300 vehicles.
     assert_eq!((records[0].period, records[0].flows[0]), (Some(Period::Am), Some(1100.0)));
 }
+
+#[test]
+fn a_survey_that_visits_one_link_a_day_is_offered_as_one_day() {
+    let links: String = (1..=5).map(|link| format!("{link},{link},{},1000,1\n", link + 1)).collect();
+    let links = format!("link_id,from,to,capacity,free_flow_time\n{links}");
+    let survey = |days_of: fn(usize) -> Vec<usize>| {
+        let rows = |link| days_of(link).into_iter().map(move |day| format!("2024-04-1{day},{link},{link}0{day}\n"));
+        format!("date,link_id,flow\n{}", (1..=5).flat_map(rows).collect::<String>())
+    };
+    let (roving, steady) = (survey(|link| vec![link]), survey(|link| vec![link, link % 5 + 1]));
+    let texts = [("l.csv", &links), ("f.csv", &roving)];
+    let mut options = ReadOptions::default();
+    options.set(&finding(&read(&texts), "counted on different days").offers[0].flags[0]).unwrap();
+    let [day] = &read_with(&texts, &options).inputs.unwrap().observations.records[..] else { panic!() };
+    assert_eq!(day.flows, [101.0, 202.0, 303.0, 404.0, 505.0].map(Some));
+
+    let findings = read(&[("l.csv", &links), ("f.csv", &steady)]).report.findings;
+    assert!(findings.iter().all(|own| !own.cause.contains("different days")));
+}

@@ -180,3 +180,14 @@ fn published_extracts_are_read() {
     let empty = shared::read(&shared.files(&["osm/overpass_empty_reply.json"]));
     assert!(empty.inputs.unwrap_err().cause.contains("is empty"));
 }
+
+#[test]
+fn each_junction_counts_towards_the_nearest_zone_but_starts_no_trips() {
+    let row = |id: &str, east: f64| format!("{id},{},{},100\n", degrees([east, 900.0])[0], degrees([east, 900.0])[1]);
+    let zones = format!("zone_id,lon,lat,population\n{}{}", row("west", 400.0), row("east", 1900.0));
+    let network = Town::grid("highway=secondary").read(&[("zones.csv", &zones)], &[]).inputs.unwrap().network;
+    let zone_of = network.zone_of_nodes();
+    let zone = |id: &str| &*network.zones[zone_of[network.node_with_id(id).unwrap()].unwrap()].id;
+    assert_eq!(["4", "5", "6"].map(zone), ["west", "west", "east"]);
+    assert!(network.zones.iter().all(|zone| network.zone_trip_ends(zone).len() == 1));
+}

@@ -155,6 +155,16 @@ fn commuting_is_read_as_a_demand_but_may_reach_beyond_the_network() {
     says(&town(&[("work.csv", "o,d,trips\nX,Y,1\n")], &role), Severity::Error, "None of its journeys", &[]);
 }
 
+#[test]
+fn a_demand_by_mode_of_travel_is_offered_as_commuting() {
+    let census = ("od.csv", "o,d,all,foot,car_driver\nA,B,50,20,30\n");
+    let offer = &finding(&town(&[census, COUNTS], &[]), "a column for each mode").offers[0];
+    let mut options = ReadOptions::default();
+    options.set(&offer.flags[0]).unwrap();
+    let inputs = formats::read(&files(&[&TOWN[..], &[census, COUNTS]].concat()), &options, &mut |_| {}).inputs.unwrap();
+    assert_eq!((inputs.demand.len(), inputs.land_use.commuting.unwrap().total()), (0, 30.0));
+}
+
 fn validating(list: &str, counts: &[(&str, &str)], flags: &[&str]) -> Reading {
     town(&[&[("ids.txt", list)], counts].concat(), &[&["role ids.txt validate-on"], flags].concat())
 }

@@ -6,7 +6,7 @@
 use super::{
     Axis, Dash, Layer, Paint, Plot, Scale, Shape,
     canvas::{Canvas, CanvasPoint, MARGIN},
-    text::{LINE_HEIGHT, shortened, width, wrapped},
+    text::{LINE_HEIGHT, on_two_lines, shortened, width, wrapped},
     ticks::{Room, Ticks},
 };
 use plotters::style::text_anchor::HPos;
@@ -16,6 +16,8 @@ use wardrop_core::math::SharedSort;
 const TICK_GAP: f64 = 8.0;
 /// The width of a legend's sample, with the space after it.
 pub(super) const SAMPLE_WIDTH: f64 = 30.0;
+/// The distance between the two lines of a row's label.
+const ROW_LINE: f64 = 15.0;
 /// A plot taller than this has its ticks at the top too.
 const TALL: f64 = 380.0;
 
@@ -48,10 +50,12 @@ impl<'a> Frame<'a> {
         let (height, side_ticks) = match &side.scale {
             Scale::Categories(names) => {
                 let bars = plot.count(Shape::Bars);
-                let pitch = (6.0 * bars as f64 + 7.0).max(20.0).max((150.0 / names.len() as f64).min(44.0));
-                let labels = names.iter().enumerate().map(|(row, name)| (row as f64, shortened(name, 0.38 * room)));
+                let labels = names.iter().enumerate().map(|(row, name)| (row as f64, on_two_lines(name, 0.42 * room)));
+                let labels: Vec<(f64, String)> = labels.collect();
+                let least = if labels.iter().any(|(_, text)| text.contains('\n')) { 2.0 * LINE_HEIGHT } else { 20.0 };
+                let pitch = (6.0 * bars as f64 + 7.0).max(least).max((150.0 / names.len() as f64).min(44.0));
                 let count = names.len() as f64;
-                (pitch * count, Ticks { low: count - 0.5, high: -0.5, labels: labels.collect() })
+                (pitch * count, Ticks { low: count - 0.5, high: -0.5, labels })
             }
             scale => {
                 let length = (0.44 * full_width).clamp(190.0, 280.0).round();
@@ -60,7 +64,9 @@ impl<'a> Frame<'a> {
         };
 
         // The bottom axis gets the width that the labels of the side axis leave.
-        let left = MARGIN + side_ticks.labels.iter().map(|(_, text)| width(text)).fold(0.0, f64::max) + TICK_GAP;
+        let left = MARGIN
+            + side_ticks.labels.iter().flat_map(|(_, text)| text.split('\n')).map(width).fold(0.0, f64::max)
+            + TICK_GAP;
         let right = full_width - MARGIN - 10.0;
         let bottom_room = Room { length: right - left, upright: false, rounded: false };
         // Markers at the far end of a bar need some room beyond it.
@@ -124,7 +130,11 @@ impl<'a> Frame<'a> {
         canvas.lines(Paint::Muted, 1.0, Dash::Solid, ticks.chain([vec![(left, bottom), (right, bottom)]]));
 
         let side_paint = if self.plot.rows { Paint::Text } else { Paint::Muted };
-        canvas.texts(side_paint, HPos::Right, side.iter().map(|&((_, y), text)| ((left - TICK_GAP, y), text.clone())));
+        let side_lines = side.iter().flat_map(|&((_, y), text)| {
+            let first = y - if text.contains('\n') { ROW_LINE / 2.0 } else { 0.0 };
+            text.split('\n').zip([first, first + ROW_LINE]).map(|(line, y)| ((left - TICK_GAP, y), line.to_owned()))
+        });
+        canvas.texts(side_paint, HPos::Right, side_lines);
         let centred = |x: f64, y: f64, text: &String| {
             let half = width(text) / 2.0;
             ((x.min(self.size.0 - half).max(half), y), text.clone())

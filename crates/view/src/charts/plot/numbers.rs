@@ -11,7 +11,7 @@ use wardrop_core::{
 pub(crate) fn table(name: &str, plot: &Plot) -> Table {
     let mut columns = vec![plot.along.header(&plot.along.name)];
     let mut rows: Vec<(f64, Vec<Cell>)> = Vec::new();
-    let mut row_of = BTreeMap::new();
+    let (mut row_of, mut seen) = (BTreeMap::new(), BTreeMap::new());
     for layer in plot.data() {
         let first = columns.len();
         let is_band = layer.shape == Shape::Band;
@@ -20,9 +20,8 @@ pub(crate) fn table(name: &str, plot: &Plot) -> Table {
         columns.extend(parts.iter().map(|part| plot.value.header(&format!("{}{part}", layer.name))));
         columns.extend(has_notes.then(|| format!("{}: which", layer.name)));
         // Points of one layer at the same place each get a row.
-        let mut seen = BTreeMap::new();
         for point in layer.points.iter().filter(|point| plot.shows(layer, point)) {
-            let repeat = *seen.entry(point.at.to_bits()).and_modify(|count| *count += 1).or_insert(0_usize);
+            let repeat = *seen.entry((point.at.to_bits(), first)).and_modify(|count| *count += 1).or_insert(0_usize);
             let row = *row_of.entry((point.at.to_bits(), repeat)).or_insert_with(|| {
                 rows.push((point.at, vec![plot.along.scale.cell(point.at)]));
                 rows.len() - 1

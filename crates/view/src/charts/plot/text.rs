@@ -63,3 +63,11 @@ pub(crate) fn wrapped(text: &str, room: f64) -> Vec<String> {
     }
     lines
 }
+
+/// Fits `text` into `room` on one line, or else on two that a line feed separates. The second is shortened as needed.
+pub(super) fn on_two_lines(text: &str, room: f64) -> String {
+    match &wrapped(text, room)[..] {
+        [first, rest @ ..] if !rest.is_empty() => format!("{first}\n{}", shortened(&rest.join(" "), room)),
+        _ => shortened(text, room),
+    }
+}

@@ -162,14 +162,14 @@ pub(crate) fn braess(units: Units, found: &BraessLinks) -> InsightSummary {
                 detail.push(format!("{} links do harm. Their savings do not add up.", found.links.len()));
             }
             match remedy.delay.map(|delay| units.trip_text(delay)) {
-                None => format!("Closing {link} saves {}.", units.total_text(remedy.saved)),
-                Some(delay) => format!("Slowing {link} by {delay} saves {}.", units.total_text(remedy.saved)),
+                None => format!("Closing {link} saves {}.", units.saving_text(remedy.saved)),
+                Some(delay) => format!("Slowing {link} by {delay} saves {}.", units.saving_text(remedy.saved)),
             }
         }
         None => "No link was found whose closing or slowing saves time.".to_owned(),
     };
     detail.push(match found.tried == found.used {
-        true => format!("Every link in use was tried, {} in all.", found.used),
+        true => format!("Every link in use was tried, {} in all.", number(found.used as f64)),
         false => format!("Of {} links in use, the {} likeliest were tried.", number(found.used as f64), found.tried),
     });
     let cells = |remedy: Option<Restriction>| {

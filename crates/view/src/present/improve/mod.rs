@@ -9,12 +9,14 @@ mod routing;
 mod scenarios;
 mod summary;
 mod units;
+mod valuation;
 
 pub(crate) use routes::route_label;
 pub use routes::{SkimKind, skim_matrix};
-pub use scenarios::change_label;
+pub use scenarios::change_labels;
 pub use summary::{InsightSummary, Listing};
-pub use units::{Units, VALUE_OF_TIME, Valuation};
+pub use units::Units;
+pub use valuation::{VALUE_OF_TIME, Valuation};
 
 use super::{class_sentence, convergence_notes, savings_verdict};
 use wardrop_core::{

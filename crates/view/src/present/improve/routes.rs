@@ -13,8 +13,11 @@ use wardrop_core::{
 pub(crate) fn route_label(network: &Network, links: &[LinkId]) -> String {
     let links = || links.iter().map(|&link| &network.links[link]);
     let nodes = || links().take(1).map(|link| link.from).chain(links().map(|link| link.to));
-    let names: Option<Vec<&str>> = links().map(|link| link.name.as_deref()).collect();
-    let mut steps = names.unwrap_or_else(|| nodes().map(|node| network.nodes[node].id.as_str()).collect());
+    let mut steps: Vec<&str> = links().filter_map(|link| link.name.as_deref()).collect();
+    // The names describe a route only if most of its links have one.
+    if 2 * steps.len() <= links().len() && (steps.is_empty() || !network.is_from_osm) {
+        steps = nodes().map(|node| network.nodes[node].id.as_str()).collect();
+    }
     steps.dedup();
     steps.join(" → ")
 }
@@ -25,7 +28,6 @@ fn by_class(network: &Network, class: Option<usize>) -> String {
 }
 
 pub(crate) fn advice(units: Units, found: &RouteAdvice) -> InsightSummary {
-    let places = units.places();
     let mean = |routes: &[RouteShare]| units.trip_text(routes.iter().map(|route| route.share * route.time).sum());
     let stays = |route: &RouteShare| {
         found.selfish.iter().find(|old| old.links == route.links).map_or(0.0, |old| old.share.min(route.share))
@@ -55,9 +57,8 @@ pub(crate) fn advice(units: Units, found: &RouteAdvice) -> InsightSummary {
     let columns = ["routing", "share_percent", &time, &marginal, "route", "via", "links"];
     InsightSummary {
         answer: format!(
-            "From {} to {}{} takes {} under selfish routing, and {} on average when everyone follows the advice.",
-            places[found.ends.0],
-            places[found.ends.1],
+            "From {}{} takes {} under selfish routing, and {} on average when everyone follows the advice.",
+            units.ends_text(found.ends),
             by_class(units.network, found.class),
             mean(&found.selfish),
             mean(&found.advised),
@@ -192,10 +193,9 @@ pub(crate) fn select_link(units: Units, found: &LinkUsers) -> InsightSummary {
             counted(found.pairs.len(), "pair"),
         ),
         detail: format!(
-            "The largest part, {}, goes from {} to {}.{}",
+            "The largest part, {}, goes from {}.{}",
             percent(most.volume / vehicles),
-            places[most.origin],
-            places[most.destination],
+            units.ends_text(most.ends()),
             if mix.is_empty() { mix } else { format!(" The vehicles by class are {mix}.") },
         ),
         notes: vec![routes_are_not_unique()],

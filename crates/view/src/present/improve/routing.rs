@@ -1,7 +1,7 @@
 //! Sentences and tables on cooperation and tolls, which change routes without changing the network.
 
 use super::{InsightSummary, Listing, Units, summary::routes_are_not_unique};
-use crate::present::{number, percent, ratio, significant};
+use crate::present::{number, percent, ratio};
 use wardrop_core::{
     analyze::{Cooperation, FewTolls, Tolls, Totals},
     model::{Note, counted},
@@ -28,13 +28,11 @@ pub(crate) fn cooperation(units: Units, found: &Cooperation) -> InsightSummary {
     }
     match found.longest_detour {
         Some(longest) => {
-            let places = units.places();
             detail.push(format!(
-                "Cooperators take {} longer than the fastest route on average. The longest detour, from {} to {}, \
+                "Cooperators take {} longer than the fastest route on average. The longest detour, from {}, \
                  adds {} to {}.",
                 units.trip_text(found.mean_detour),
-                places[longest.ends.0],
-                places[longest.ends.1],
+                units.ends_text(longest.ends),
                 units.trip_text(longest.extra),
                 units.trip_text(longest.fastest),
             ));
@@ -94,10 +92,11 @@ fn tolls(units: Units, found: &Tolls, [title, name]: [&str; 2], subject: &str) -
         detail.push(format!("The highest toll, on {link}, is worth {}.", units.trip_text(toll)));
         detail.push(match units.money(toll).zip(units.money(found.revenue())) {
             Some((toll, revenue)) => format!(
-                "At {} an hour that is {}, and all tolls together raise {}.",
-                number(units.value_of_time),
-                significant(toll, 3),
-                number(revenue),
+                "At {} an hour that is {}, and all tolls together raise {} {}.",
+                String::from_iter(units.currency) + &number(units.value_of_time),
+                units.money_text(toll),
+                units.money_text(revenue),
+                units.network.flow_span.per(),
             ),
             None => format!("All tolls together are worth {}.", units.total_text(found.revenue())),
         });
@@ -117,7 +116,9 @@ fn tolls(units: Units, found: &Tolls, [title, name]: [&str; 2], subject: &str) -
 }
 
 pub(crate) fn full_tolls(units: Units, found: &Tolls) -> InsightSummary {
-    let subject = format!("Tolling {} for the delay to others", counted(found.links().len(), "link"));
+    let links = found.links().len();
+    let subject =
+        format!("Tolling {} link{} for the delay to others", number(links as f64), if links == 1 { "" } else { "s" });
     let mut summary = tolls(units, found, ["The full tolls", "full_tolls"], &subject);
     summary.notes.push(Note::info(
         "Tolls move money and are not counted as a loss. Every driver has the same value of time here, and nobody \

@@ -2,18 +2,36 @@
 
 use super::{InsightSummary, Listing, Units};
 use crate::present::{number, percent, ratio, significant, zone_label};
+use std::ops::Range;
 use wardrop_core::{
     analyze::{Amount, Change, Comparison, DemandLevel, NOISE, Scenario, Totals, ZoneChange},
     math::SharedSort,
     model::{Cell, LinkId, Note, counted},
 };
 
-/// Describes a change, as in "Close Shortcut (link 5)".
-pub fn change_label(units: Units, change: &Change) -> String {
-    let link = |id: &str| match units.network.link_with_id(id) {
-        Ok(index) => units.link(index),
-        Err(_) => format!("link {id}"),
-    };
+/// More links than the two directions of one piece of road are described together.
+const PIECE_OF_ROAD: usize = 2;
+
+/// Describes changes, as in "Close Shortcut (link 5)", each with the places in `changes` that it stands for. The same
+/// change to many links of one road is described once.
+pub fn change_labels(units: Units, changes: &[Change]) -> Vec<(String, Range<usize>)> {
+    let link = |id: &str| units.network.link_with_id(id).ok();
+    let road = |id: &str| link(id).and_then(|link| units.network.links[link].name.as_deref());
+    let of_link = |id: &str| link(id).map_or_else(|| format!("link {id}"), |link| units.link(link));
+    let of_road = |change: &Change| change_label(units, change, &|id| road(id).unwrap_or(id).to_owned());
+    let mut labels: Vec<(String, Range<usize>)> = Vec::new();
+    for alike in changes.chunk_by(|a, b| a != b && of_road(a) == of_road(b)) {
+        let start = labels.last().map_or(0, |(_, places)| places.end);
+        if alike.len() > PIECE_OF_ROAD {
+            labels.push((format!("{} ({} links)", of_road(&alike[0]), alike.len()), start..start + alike.len()));
+        } else {
+            labels.extend(alike.iter().zip(start..).map(|(own, at)| (change_label(units, own, &of_link), at..at + 1)));
+        }
+    }
+    labels
+}
+
+fn change_label(units: Units, change: &Change, link: &dyn Fn(&str) -> String) -> String {
     let set = |what: String, amount: Amount, value: &dyn Fn(f64) -> String| match amount {
         Amount::To(new) => format!("Set {what} to {}", value(new)),
         Amount::Percent(less) if less < 0.0 => format!("Cut {what} by {}\u{a0}%", number(-less)),

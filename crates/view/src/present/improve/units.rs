@@ -1,36 +1,11 @@
 //! Converts times to vehicle-hours, minutes and money, if the network's unit of time is known.
 
-use crate::present::{link_phrase, percent, significant};
-use serde::{Deserialize, Serialize};
+use super::{VALUE_OF_TIME, Valuation};
+use crate::present::{link_phrase, number, numbers::rounded, percent, significant};
 use wardrop_core::{
     analyze::{NOISE, saving},
-    model::{LinkId, Network, Note, TimeUnit},
+    model::{Inputs, LinkId, Network, NodeId, Note, TimeUnit},
 };
-
-/// The default value of time, in money per vehicle-hour.
-pub const VALUE_OF_TIME: f64 = 20.0;
-
-/// What turns the time that is lost in one modelled hour into money a year.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Valuation {
-    /// The unit of time of a network whose files state none.
-    pub time_unit: Option<TimeUnit>,
-    /// Money per vehicle-hour.
-    pub value_of_time: f64,
-    /// How many hours of a year are like the modelled one.
-    pub hours_a_year: f64,
-}
-
-impl Valuation {
-    /// Two hours on each of 250 working days.
-    pub const HOURS_A_YEAR: f64 = 500.0;
-}
-
-impl Default for Valuation {
-    fn default() -> Self {
-        Self { time_unit: None, value_of_time: VALUE_OF_TIME, hours_a_year: Self::HOURS_A_YEAR }
-    }
-}
 
 /// Converts from a network's unit of time.
 #[derive(Clone, Copy, Debug)]
@@ -41,17 +16,33 @@ pub struct Units<'a> {
     pub time: Option<TimeUnit>,
     /// Money per vehicle-hour.
     pub value_of_time: f64,
+    /// The sign of the currency, if the user has chosen one.
+    pub currency: Option<char>,
+    /// The significant digits of a saving.
+    pub digits: usize,
 }
 
 impl<'a> Units<'a> {
     /// Uses the network's own unit of time, if it states one.
     pub fn of(network: &'a Network) -> Self {
-        Self { network, time: network.time_unit, value_of_time: VALUE_OF_TIME }
+        Self { network, time: network.time_unit, value_of_time: VALUE_OF_TIME, currency: None, digits: 3 }
     }
 
     /// Uses what the user has stated, and the network's own unit of time if it has one.
     pub fn valued(network: &'a Network, valuation: Valuation) -> Self {
-        Self { network, time: network.time_unit.or(valuation.time_unit), value_of_time: valuation.value_of_time }
+        Self {
+            network,
+            time: network.time_unit.or(valuation.time_unit),
+            value_of_time: valuation.value_of_time,
+            currency: valuation.currency,
+            ..Self::of(network)
+        }
+    }
+
+    /// The same, with two digits in place of three if the trips are estimated.
+    pub fn of_inputs(inputs: &'a Inputs, valuation: Valuation) -> Self {
+        let are_trips_given = inputs.observations.records.is_empty() && !inputs.demand.is_empty();
+        Self { digits: if are_trips_given { 3 } else { 2 }, ..Self::valued(&inputs.network, valuation) }
     }
 
     /// Warns that nothing is converted, or returns `None` if the unit is known.
@@ -99,10 +90,20 @@ impl<'a> Units<'a> {
         format!("{} {}", significant(self.total(value), 3), self.total_unit())
     }
 
+    /// Formats an amount of money, to the digits of a saving.
+    pub(super) fn money_text(self, money: f64) -> String {
+        Valuation { currency: self.currency, ..Valuation::default() }.money_text(rounded(money, self.digits))
+    }
+
+    /// Formats a saving or a loss, to the digits that it deserves.
+    pub(crate) fn saving_text(self, value: f64) -> String {
+        format!("{} {}", number(rounded(self.total(value), self.digits)), self.total_unit())
+    }
+
     /// Formats a trip's time, as in "12.5 minutes".
     pub fn trip_text(self, value: f64) -> String {
         let shown = self.trip(value);
-        format!("{} {}", significant(shown, if shown < 1.0 { 2 } else { 3 }), self.trip_unit())
+        format!("{} {}", significant(shown, if shown < 1.0 { 2 } else { self.digits }), self.trip_unit())
     }
 
     /// Describes a change in total time, as in "saves 412 vehicle-hours (3.1 %)" or "saves nothing".
@@ -113,7 +114,7 @@ impl<'a> Units<'a> {
         } else {
             percent(change / before)
         };
-        match (self.total_text(change), share) {
+        match (self.saving_text(change), share) {
             _ if saving(before, after) == 0.0 => "saves nothing".to_owned(),
             (time, share) if after < before => format!("saves {time} ({share})"),
             (time, _) if before == 0.0 => format!("costs {time} more"),
@@ -132,6 +133,13 @@ impl<'a> Units<'a> {
     /// Returns a link's label for use within a sentence.
     pub(super) fn link(self, link: LinkId) -> String {
         link_phrase(self.network, link)
+    }
+
+    /// Names the ends of a trip, as in "Home to Work". A name that has a "to" of its own is put in quotes.
+    pub(super) fn ends_text(self, (origin, destination): (NodeId, NodeId)) -> String {
+        let places = self.places();
+        let quoted = |name: &String| if name.contains(" to ") { format!("“{name}”") } else { name.clone() };
+        format!("{} to {}", quoted(&places[origin]), quoted(&places[destination]))
     }
 
     /// Returns a name for each node: that of its zone if it is the zone's only trip end, and otherwise its id.

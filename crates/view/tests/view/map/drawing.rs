@@ -135,3 +135,25 @@ fn any_network_makes_a_well_formed_svg() {
         );
     }
 }
+
+#[test]
+fn a_roads_name_lies_beside_it_and_is_never_upside_down() {
+    for (east, north) in [(1.0, 0.0), (-1.0, 0.6), (0.3, -1.0), (-1.0, -1.0)] {
+        let mut network = roads(41, (0..40).map(|node| (node, node + 1)));
+        for (node, step) in network.nodes.iter_mut().zip(0..) {
+            node.position = Some([east, north].map(|part| 1000.0 * part * f64::from(step)));
+        }
+        network.links.iter_mut().for_each(|link| link.name = Some("High Street".into()));
+        with_map(
+            &network,
+            |whole| whole,
+            |map| {
+                let [name] = &map.drawing().labels[..] else { panic!("{:?}", map.drawing().labels) };
+                // The screen's second coordinate runs south.
+                assert!((name.along[0] * north + name.along[1] * east).abs() < 1e-6 && name.along[0] > 0.0);
+                let road = map.plane.nodes.iter().map(|&node| distance_between(map.viewport.to_screen(node), name.at));
+                assert!(road.fold(f64::MAX, f64::min) < 16.0);
+            },
+        );
+    }
+}

@@ -59,19 +59,27 @@ fn pigou_has_half_its_traffic_too_many_on_the_short_road() {
     assert_eq!(Vec::from_iter(legend.iter().map(|class| &class.label)), ["No capacity"]);
 }
 
+fn pigou_theme(trips: f64, measure: Measure) -> Theme {
+    let mut problem = Example::Pigou.truth();
+    problem.demand = problem.demand.with_volumes([trips]);
+    let base = BaseCase::new(problem, &SolverOptions::default()).unwrap();
+    let insight = measure.question().unwrap().ask(&base, &mut |_| {}).unwrap();
+    Theme::of_insight(Units::of(&base.problem().network), &insight, &[]).unwrap()
+}
+
 #[test]
 fn tolls_and_priorities_are_those_of_the_textbook() {
-    let theme = |trips: f64, measure: Measure| {
-        let mut problem = Example::Pigou.truth();
-        problem.demand = problem.demand.with_volumes([trips]);
-        let base = BaseCase::new(problem, &SolverOptions::default()).unwrap();
-        let insight = measure.question().unwrap().ask(&base, &mut |_| {}).unwrap();
-        Theme::of_insight(Units::of(&base.problem().network), &insight, &[]).unwrap()
-    };
     // 500 drivers on the short road delay each other by 0.06 minutes each.
-    assert_close(&values(&theme(1000.0, Measure::Toll)), &[0.0, 30.0]);
+    assert_close(&values(&pigou_theme(1000.0, Measure::Toll)), &[0.0, 30.0]);
     // With the highway in use, every trip takes as long as it does. At exactly 1,000 trips there is no derivative.
-    assert_close(&values(&theme(1500.0, Measure::Priority)), &[1500.0 / 60.0]);
+    assert_close(&values(&pigou_theme(1500.0, Measure::Priority)), &[1500.0 / 60.0]);
+}
+
+#[test]
+fn harm_is_drawn_only_where_it_is_more_than_slight() {
+    let scale = pigou_theme(1500.0, Measure::Priority).scale;
+    // The largest effect is 25 hours, as above.
+    assert_eq!([-2.5, -0.025, 0.0].map(|saving| label(&scale, Some(saving))), ["Does harm", "No gain", "No gain"]);
 }
 
 #[test]

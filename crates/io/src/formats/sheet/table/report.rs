@@ -1,0 +1,39 @@
+//! Describes how a table was read, with a preview of its rows.
+
+use super::Sheet;
+use crate::formats::{Choices, ColumnReport, FileReport, log::shortened};
+use csv::StringRecord;
+
+const PREVIEW_ROWS: usize = 6;
+const PREVIEW_COLUMNS: usize = 40;
+
+impl Sheet {
+    pub fn to_report(&self, used: bool) -> FileReport {
+        let role = (self.fits || self.stated.role.is_some()).then_some(self.role());
+        let meanings = self.meanings();
+        let column = |(position, header): (usize, &String)| {
+            let meaning = meanings.get(&position).copied();
+            let reverse = self.layout.reverse.values().any(|&own| own == position);
+            ColumnReport {
+                header: header.clone(),
+                meaning,
+                reverse,
+                unit: meaning.and_then(|column| self.unit(column)),
+            }
+        };
+        let shown = |(_, row): &(u64, StringRecord)| row.iter().take(PREVIEW_COLUMNS).map(shortened).collect();
+        FileReport {
+            name: self.name.clone(),
+            format: Some(self.grid.format),
+            dialect: self.dialect().map(str::to_owned),
+            role,
+            used,
+            summary: self.summary.borrow().clone(),
+            sample: self.sample.borrow().clone(),
+            taken: Choices { role, ..self.taken.borrow().clone() },
+            columns: self.header.iter().enumerate().take(PREVIEW_COLUMNS).map(column).collect(),
+            unread: self.unread().into_iter().map(|position| shortened(&self.header[position])).collect(),
+            preview: self.first_rows.iter().take(PREVIEW_ROWS).map(shown).collect(),
+        }
+    }
+}
