@@ -44,13 +44,16 @@ fn phrase(network: &Network, id: LinkId, links_at: LinksAt) -> String {
     let side_street =
         |node| links_at(node).into_iter().filter_map(|other| network.links[other].name.as_deref()).find(is_another);
     let street_ahead = || {
-        let (mut nodes, mut next) = (vec![link.from, link.to], 1);
-        while let Some(&node) = nodes.get(next).filter(|_| next <= NODES_AHEAD) {
+        // Each node comes with its distance from the link's end.
+        let (mut nodes, mut next) = (vec![(link.from, 0.0), (link.to, 0.0)], 1);
+        while let Some(&(node, distance)) = nodes.get(next).filter(|_| next <= NODES_AHEAD) {
             if let Some(street) = side_street(node) {
-                return Some(street);
+                return Some((street, distance));
             }
-            for other in links_at(node).into_iter().map(|other| network.links[other].to) {
-                nodes.extend((network.nodes[other].through && !nodes.contains(&other)).then_some(other));
+            for other in links_at(node).into_iter().map(|other| &network.links[other]) {
+                if network.nodes[other.to].through && nodes.iter().all(|&(known, _)| known != other.to) {
+                    nodes.push((other.to, distance + other.length));
+                }
             }
             next += 1;
         }
@@ -59,7 +62,7 @@ fn phrase(network: &Network, id: LinkId, links_at: LinksAt) -> String {
     let place = match (side_street(link.to), side_street(link.from)) {
         (Some(street), _) => format!(" at {street}"),
         (_, Some(street)) => format!(" after {street}"),
-        _ => street_ahead().map_or(String::new(), |street| format!(" before {street}")),
+        _ => street_ahead().map_or(String::new(), |(street, distance)| before(network, street, distance)),
     };
     match &link.name {
         Some(name) => format!("{name}{heading}{place}"),
@@ -69,6 +72,14 @@ fn phrase(network: &Network, id: LinkId, links_at: LinksAt) -> String {
             format!("the slip road{heading}{place}")
         }
         None => format!("the unnamed road{heading}{place}"),
+    }
+}
+
+/// Words such as " 120 m before Ring Road". The distance tells apart the pieces that lead to one junction.
+fn before(network: &Network, street: &str, distance: f64) -> String {
+    match network.km_per_length.map(|km| (1000.0 * km * distance).round() as u32) {
+        None | Some(0) => format!(" before {street}"),
+        Some(metres) => format!(" {metres}\u{a0}m before {street}"),
     }
 }
 

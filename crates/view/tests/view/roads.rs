@@ -57,6 +57,26 @@ fn a_piece_of_road_is_placed_by_a_side_street_with_another_name() {
 }
 
 #[test]
+fn pieces_that_lead_to_one_junction_are_told_apart_by_their_distance() {
+    // Long Road runs over nodes 0 to 4, in pieces of 100, 200, 300 and 400 m, and ends at Ring Road.
+    let link = |from: usize| Link {
+        name: Some(if from < 4 { "Long Road" } else { "Ring Road" }.into()),
+        length: 0.1 * (from + 1) as f64,
+        ..Link::new(from.to_string(), from, from + 1, 1000.0, 1.0)
+    };
+    let network = Network { links: (0..5).map(link).collect(), km_per_length: Some(1.0), ..town() };
+    assert_eq!(
+        [0, 1, 2, 3].map(|link| link_label(&network, LinkId::new(link))),
+        [
+            "Long Road 900\u{a0}m before Ring Road",
+            "Long Road 700\u{a0}m before Ring Road",
+            "Long Road 400\u{a0}m before Ring Road",
+            "Long Road at Ring Road"
+        ]
+    );
+}
+
+#[test]
 fn a_table_shows_roads_in_place_of_ids_where_they_have_names() {
     let row = |id: &str| vec![id.into(), "1".into(), "2".into(), 7.0.into()];
     let table = Table::new("links", &["link", "from", "to", "flow"], ["11", "8", "new1"].map(row));

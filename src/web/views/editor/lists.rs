@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use wardrop_core::model::{LinkId, NodeId, OdFlow};
 use wardrop_view::{
     edit::{Item, cost_formula},
-    present::number,
+    present::{link_label, number},
 };
 
 /// A table row: what it selects, the text of its button, and its other cells.
@@ -66,7 +66,11 @@ pub fn LinkList(editor: EditorState, preview_state: PreviewState) -> impl IntoVi
         let loads = preview_state.loads.read();
         let load = |column: usize| loads.as_ref().and_then(|loads| loads[column / 2][column % 2].get(index).copied());
         cells.extend((0..4).map(|column| number(load(column).unwrap_or(f64::NAN))));
-        let name = link.name.as_ref().map_or_else(|| link.id.clone(), |name| format!("{}, {name}", link.id));
+        let name = match &link.name {
+            _ if network.is_from_osm => link_label(network, LinkId::new(index)),
+            Some(name) => format!("{}, {name}", link.id),
+            None => link.id.clone(),
+        };
         Some((EditorSelection::Item(Item::Link(LinkId::new(index))), name, cells))
     });
     let pager = Pager::new("Links", 10, move || editor.committed().network.links.len());
