@@ -8,6 +8,8 @@ import { cliStudy } from "./support/cli.ts";
 import { ROOT, realFiles } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
+test.use({ serviceWorkers: "allow" });
+
 test.beforeEach(async ({ page, site }) => {
   await page.goto(`${site.url}engine/example.html`);
   await expect(page.getByRole("status")).toContainText("With 1000 drivers");

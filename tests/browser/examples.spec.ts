@@ -1,5 +1,7 @@
 import { expect, test } from "./support/fixtures.ts";
 
+test.use({ serviceWorkers: "allow" });
+
 test("Pigou runs with one click, and loses a third", async ({ wardrop }) => {
   await wardrop.runExample("Pigou");
   await expect(wardrop.heading).toContainText("adds 33 %");

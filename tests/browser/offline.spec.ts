@@ -6,8 +6,13 @@ import { join } from "node:path";
 import type { Page } from "@playwright/test";
 import { ROOT, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
-import { isKept } from "./support/service-worker.ts";
 import { serveCopy } from "./support/site.ts";
+
+test.use({ serviceWorkers: "allow" });
+
+/** Waits until the service worker has taken the page over. */
+const isKept = (page: Page) =>
+  expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe("activated");
 
 /** Looks for a new version, and returns the state that its installation ends in. */
 const lookForUpdate = (page: Page) =>

@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { ROOT, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
+test.use({ serviceWorkers: "allow" });
+
 /** Successive averages never reach this gap, so that a solve goes on until it is stopped. */
 const ENDLESS = { algorithm: "msa", gap: "1e-16", "max-iterations": "10000000" };
 /** The city without the slow stages. */

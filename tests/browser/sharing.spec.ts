@@ -10,6 +10,8 @@ import { download } from "./support/download.ts";
 import { ROOT, realFiles, textFile } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
+test.use({ serviceWorkers: "allow" });
+
 const fixture = async (name: string) => (await readFile(join(ROOT, "tests/fixtures", name), "utf8")).trim();
 /** Pigou's network at half its demand, where selfish routing loses nothing. */
 const OWN = [

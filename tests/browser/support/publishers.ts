@@ -1,10 +1,9 @@
 // The gallery's publishers, with the real data on disk standing in for them.
 
 import { basename, join } from "node:path";
-import type { BrowserContext, Route } from "@playwright/test";
+import type { BrowserContext } from "@playwright/test";
 import type { Wardrop } from "../pages/wardrop.ts";
 import { realFiles } from "./files.ts";
-import { isKept } from "./service-worker.ts";
 
 export const PUBLISHERS = /^https:\/\/raw\.githubusercontent\.com\//;
 const FOLDERS: Record<string, string> = {
@@ -14,18 +13,11 @@ const FOLDERS: Record<string, string> = {
 };
 export const headers = { "access-control-allow-origin": "*" };
 
-/** Has `answer` take every request to the publishers. */
-export async function answerForPublishers(context: BrowserContext, answer: (route: Route) => Promise<void>) {
-  // Playwright can miss a page's requests if a route is added just as the service worker takes the page over.
-  await Promise.all(context.pages().map(isKept));
-  await context.route(PUBLISHERS, answer);
-}
-
 /** Answers every request to the publishers from disk. Returns the names asked for. */
 export async function standIn(context: BrowserContext): Promise<string[]> {
   const [data = ""] = realFiles("", "", ...Object.values(FOLDERS));
   const asked: string[] = [];
-  await answerForPublishers(context, (route) => {
+  await context.route(PUBLISHERS, (route) => {
     const path = decodeURIComponent(route.request().url().replace(PUBLISHERS, ""));
     asked.push(basename(path));
     const [start, folder] = Object.entries(FOLDERS).find(([start]) => path.startsWith(start)) ?? [];
