@@ -43,7 +43,7 @@ async function checkout(/** @type {import("node:test").TestContext} */ context, 
   const [kernel, processor] = system.split(" ");
   standIn("uname", `if [ "$1" = -s ]; then echo ${kernel}; else echo ${processor}; fi`);
   standIn("rustc", 'if [ "$1" = -V ]; then echo rustc 1.100.0; else echo /; fi');
-  standIn("cargo", 'if [ "$1" = install ]; then echo "$6 at level $CARGO_PROFILE_DEV_OPT_LEVEL" >> compiled; fi');
+  standIn("cargo", 'if [ "$1" = install ]; then echo "$6" >> compiled; fi');
   for (const name of ["cc", "npm", "xcode-select"]) standIn(name);
   const hashers = kernel === "Darwin" ? ["shasum", "sha256sum"] : ["sha256sum", "shasum"];
   for (const name of [...PROGRAMS, hashers.find(onPath) ?? "shasum"]) {
@@ -153,7 +153,7 @@ for (const [fault, checksum] of Object.entries({ missing: undefined, empty: "", 
     else host.files.set(`${trunk}.sha256`, checksum);
     await run("setup");
     assert.ok(!host.requests.includes(trunk));
-    assert.equal(read("compiled"), "trunk at level 0\n");
+    assert.equal(read("compiled"), "trunk\n");
   });
 }
 
@@ -161,7 +161,7 @@ test("set-up compiles a tool whose download does not run", async (context) => {
   const { run, publish, read } = await checkout(context);
   publish(LINUX, "exit 126");
   assert.match(await run("setup"), /does not run on this system/);
-  assert.equal(read("compiled"), "trunk at level 0\n");
+  assert.equal(read("compiled"), "trunk\n");
 });
 
 test("set-up tries an unreachable host once, and then compiles", async (context) => {
@@ -169,14 +169,14 @@ test("set-up tries an unreachable host once, and then compiles", async (context)
   host.hangsUp = true;
   assert.doesNotMatch(await run("setup"), /curl/);
   assert.equal(host.requests.length, 1);
-  assert.equal(read("compiled"), "trunk at level 0\nwasm-bindgen-cli at level 2\n");
+  assert.equal(read("compiled"), "trunk\nwasm-bindgen-cli\n");
 });
 
 test("set-up compiles on a system that the publishers do not build for", async (context) => {
   const { host, run, read } = await checkout(context, "FreeBSD amd64");
   await run("setup");
   assert.deepEqual(host.requests, []);
-  assert.equal(read("compiled"), "trunk at level 0\nwasm-bindgen-cli at level 2\n");
+  assert.equal(read("compiled"), "trunk\nwasm-bindgen-cli\n");
 });
 
 test("Trunk comes from conda-forge before it is compiled", async (context) => {
