@@ -13,6 +13,8 @@ const { test } = require("node:test");
 
 const TRUNK = /^trunk_version=(.*)$/m.exec(fs.readFileSync(join(__dirname, "setup"), "utf8"))?.[1];
 const BINDGEN = "0.2.999";
+const BINDGEN_COMPILED =
+  "wasm-bindgen-cli at level 0\nwalrus at level 1\nwasmparser at level 1\nwasm-encoder at level 1\n";
 const LINUX = "x86_64-unknown-linux-musl";
 /** The only real programs that the scripts can see. */
 const PROGRAMS = "awk bash curl cut dirname env grep gzip ln mkdir mktemp mv rm sed sort tar".split(" ");
@@ -43,7 +45,12 @@ async function checkout(/** @type {import("node:test").TestContext} */ context, 
   const [kernel, processor] = system.split(" ");
   standIn("uname", `if [ "$1" = -s ]; then echo ${kernel}; else echo ${processor}; fi`);
   standIn("rustc", 'if [ "$1" = -V ]; then echo rustc 1.100.0; else echo /; fi');
-  standIn("cargo", 'if [ "$1" = install ]; then echo "$6" >> compiled; fi');
+  standIn(
+    "cargo",
+    `[ "$1" = install ] || exit 0
+echo "$6 at level $CARGO_PROFILE_DEV_OPT_LEVEL" >> compiled
+for flag; do echo "$flag"; done | sed -n 's/^--config=profile.dev.package.\\(.*\\).opt-level=/\\1 at level /p' >> compiled`,
+  );
   for (const name of ["cc", "npm", "xcode-select"]) standIn(name);
   const hashers = kernel === "Darwin" ? ["shasum", "sha256sum"] : ["sha256sum", "shasum"];
   for (const name of [...PROGRAMS, hashers.find(onPath) ?? "shasum"]) {
@@ -153,7 +160,7 @@ for (const [fault, checksum] of Object.entries({ missing: undefined, empty: "", 
     else host.files.set(`${trunk}.sha256`, checksum);
     await run("setup");
     assert.ok(!host.requests.includes(trunk));
-    assert.equal(read("compiled"), "trunk\n");
+    assert.equal(read("compiled"), "trunk at level 0\n");
   });
 }
 
@@ -161,7 +168,7 @@ test("set-up compiles a tool whose download does not run", async (context) => {
   const { run, publish, read } = await checkout(context);
   publish(LINUX, "exit 126");
   assert.match(await run("setup"), /does not run on this system/);
-  assert.equal(read("compiled"), "trunk\n");
+  assert.equal(read("compiled"), "trunk at level 0\n");
 });
 
 test("set-up tries an unreachable host once, and then compiles", async (context) => {
@@ -169,14 +176,14 @@ test("set-up tries an unreachable host once, and then compiles", async (context)
   host.hangsUp = true;
   assert.doesNotMatch(await run("setup"), /curl/);
   assert.equal(host.requests.length, 1);
-  assert.equal(read("compiled"), "trunk\nwasm-bindgen-cli\n");
+  assert.equal(read("compiled"), `trunk at level 0\n${BINDGEN_COMPILED}`);
 });
 
 test("set-up compiles on a system that the publishers do not build for", async (context) => {
   const { host, run, read } = await checkout(context, "FreeBSD amd64");
   await run("setup");
   assert.deepEqual(host.requests, []);
-  assert.equal(read("compiled"), "trunk\nwasm-bindgen-cli\n");
+  assert.equal(read("compiled"), `trunk at level 0\n${BINDGEN_COMPILED}`);
 });
 
 test("Trunk comes from conda-forge before it is compiled", async (context) => {
