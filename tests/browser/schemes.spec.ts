@@ -58,6 +58,29 @@ test("four schemes are each drawn in at most six actions, and each has a note of
   await expect(page.getByRole("list", { name: "Changes" })).toContainText("3,000 homes", { timeout: 0 });
 });
 
+test("a bus gate is drawn in at most six actions, lets heavy vehicles pass, and has a note of two pages", async ({
+  wardrop,
+  page,
+}) => {
+  test.slow();
+  await loadCambridge(wardrop);
+  await page.getByRole("button", { name: "Model cars and heavy vehicles" }).click();
+  await expect(wardrop.card("In use").root).toContainText("car, heavy");
+  await wardrop.set({ draws: "0" });
+  await wardrop.run();
+  await wardrop.open("Improve");
+  await wardrop.button("New scenario").click();
+  await wardrop.button("Close a road").click();
+  const { x, y } = await new NetworkMap(page).middle();
+  await page.mouse.click(x - 20, y + 40);
+  await page.getByRole("checkbox", { name: "Let heavy pass" }).check();
+  await wardrop.button("Add to the scheme").click();
+  await expect(page.getByRole("list", { name: "Changes" })).toContainText(/heavy/, { timeout: 0 });
+  const note = await readFile(await (await download(page.getByRole("button", { name: "Scheme note" }))).path(), "utf8");
+  expect(note).toMatch(/heavy/);
+  expect(await pagesOf(page, note)).toBe(2);
+});
+
 test("an area is drawn by the keyboard, goes with the link, and changes nothing if it is empty", async ({
   wardrop,
   page,
