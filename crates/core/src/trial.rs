@@ -212,11 +212,6 @@ impl Trial {
     pub fn true_poa(&self) -> Vec<f64> {
         self.days.iter().map(|day| day.poa).collect()
     }
-
-    /// The true problem of the day at this position.
-    pub fn true_day(&self, day: usize) -> AssignmentProblem {
-        self.truth.with_demand(self.days[day].demand.clone())
-    }
 }
 
 /// Makes imperfect data from `truth`, runs both recipes on them, and compares each result with the truth.

@@ -56,6 +56,6 @@ pub use provenance::Provenance;
 pub use table::{Cell, Table};
 pub use travel_times::{Segment, TimeRecord, TravelTimes, typical_time};
 pub use typed::{typed_number, typed_share};
-pub use units::{FlowSpan, TimeUnit};
+pub use units::{FlowSpan, KM_PER_MILE, TimeUnit};
 pub use validation::ValidationCounts;
 pub use vdf::{Bpr, CongestionCurve, Vdf, VdfKind, VdfParameter, VdfSpec};

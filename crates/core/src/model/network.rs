@@ -318,7 +318,7 @@ impl Network {
 
     /// The unit of a link's length, for labels.
     pub fn length_label(&self) -> &'static str {
-        let units = [("kilometres", 1.0), ("miles", 1.609_344), ("metres", 0.001), ("feet", 0.000_304_8)];
+        let units = [("kilometres", 1.0), ("miles", super::KM_PER_MILE), ("metres", 0.001), ("feet", 0.000_304_8)];
         let is_own = |km: f64| self.km_per_length.is_some_and(|own| (own / km - 1.0).abs() < 1e-6);
         units.into_iter().find(|&(_, km)| is_own(km)).map_or("the input's unit of length", |(name, _)| name)
     }

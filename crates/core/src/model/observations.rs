@@ -88,6 +88,12 @@ impl Observations {
     pub fn is_empty(&self) -> bool {
         self.records.is_empty() && self.times.records.is_empty()
     }
+
+    /// Whether any record has a flow for this link.
+    pub fn has_count(&self, link: LinkId) -> bool {
+        self.records.iter().any(|record| record.flows[link].is_some())
+    }
+
     /// The sets of links that share a count, and that all have one of the `flows`.
     pub fn sums_in(&self, flows: &[Option<f64>]) -> impl Iterator<Item = &Vec<LinkId>> {
         self.sums.iter().filter(|links| links.iter().all(|&link| flows[link].is_some()))

@@ -69,3 +69,6 @@ impl FlowSpan {
         ["a minute", "in 5 minutes", "in 15 minutes", "an hour", "in 2 hours", "a day"][self as usize]
     }
 }
+
+/// The kilometres in a mile.
+pub const KM_PER_MILE: f64 = 1.609_344;

@@ -7,12 +7,12 @@ use crate::{
     estimate::{balance, fit_day_shares, with_shares_of},
     model::{AssignmentProblem, Day, Error, Inputs, Progress, flow_error},
 };
+use crate::{estimate::PairDistances, settings::Settings};
 
 /// On a network with more links than this, the last digits of the gap take as long as the whole fit. They mean nothing for
 /// estimated trips, so such a day is solved to the gap below unless the user gives one.
 const LARGE_NETWORK: usize = 10_000;
 const LARGE_ESTIMATE_GAP: f64 = 1e-6;
-use crate::{estimate::PairDistances, settings::Settings};
 
 pub(super) fn solve_day(
     inputs: &Inputs,

@@ -28,7 +28,7 @@ pub(crate) fn read(
     segment_ids: &SegmentIds,
 ) -> Found<()> {
     Found::by(|notes| {
-        let is_counted = |link: &LinkId| inputs.observations.records.iter().any(|record| record.flows[*link].is_some());
+        let is_counted = |link: &LinkId| inputs.observations.has_count(*link);
         let mut places: FxHashMap<&str, BTreeSet<LinkId>> = FxHashMap::default();
         counters.iter().for_each(|counter| places.entry(&counter.id).or_default().extend(&counter.links));
         let column =

@@ -44,7 +44,7 @@ coded! {
 /// The length that a GMNS export gives a link that has none, since path4gmns stops at a length of 0.
 pub const STAND_IN_LENGTH: f64 = 1e-12;
 
-const MILE: f64 = 1.609_344;
+const MILE: f64 = wardrop_core::model::KM_PER_MILE;
 const FOOT: f64 = 0.000_304_8;
 
 impl Unit {

@@ -74,10 +74,9 @@ impl LossRange {
     /// That of a study that has a day.
     pub fn of(inputs: &Inputs, study: &Study) -> Option<Self> {
         let observations = &inputs.observations;
-        let is_counted = |link: &LinkId| observations.records.iter().any(|record| record.flows[*link].is_some());
         let numbers = [
             (observations.times.segments.len(), "journey"),
-            (inputs.network.link_ids().filter(is_counted).count(), "count"),
+            (inputs.network.link_ids().filter(|&link| observations.has_count(link)).count(), "count"),
         ];
         let known =
             Vec::from_iter(numbers.into_iter().filter(|own| own.0 > 0).map(|(number, noun)| counted(number, noun)));

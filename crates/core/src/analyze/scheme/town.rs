@@ -30,9 +30,8 @@ impl Town {
     /// That of some inputs.
     pub fn of(inputs: &Inputs, time_unit: Option<TimeUnit>, value_of_time: f64) -> Self {
         let observations = &inputs.observations;
-        let is_counted = |link: &LinkId| observations.records.iter().any(|record| record.flows[*link].is_some());
         let timed = observations.times.segments.iter().flat_map(|segment| &segment.links).map(|&(link, _)| link);
-        let observed = inputs.network.link_ids().filter(is_counted).chain(timed).collect();
+        let observed = inputs.network.link_ids().filter(|&link| observations.has_count(link)).chain(timed).collect();
         Self { time_unit, value_of_time, gateways: inputs.land_use.gateways.clone(), observed }
     }
 

@@ -9,13 +9,10 @@ use crate::{
 use leptos::prelude::*;
 use wardrop_core::{
     analyze::{Amount, Change, Place, Scenario, metres_between, nearest_junction},
-    model::{Error, Link, Network},
+    model::{Error, KM_PER_MILE, Link, Network},
 };
 use wardrop_stored::ReadFlag;
-use wardrop_view::present::{
-    improve::{KM_PER_MILE, Units},
-    junction_name, link_label,
-};
+use wardrop_view::present::{improve::Units, junction_name, link_label};
 
 /// A new road is this many times as long as the straight line.
 const WINDING: f64 = 1.15;

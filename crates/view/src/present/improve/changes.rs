@@ -4,11 +4,10 @@ use super::Units;
 use crate::present::{number, roads::junction_name, significant};
 use std::ops::Range;
 use wardrop_core::analyze::{Amount, Change};
+use wardrop_core::model::KM_PER_MILE;
 
 /// More links than the two directions of one piece of road are described together.
 const PIECE_OF_ROAD: usize = 2;
-/// The kilometres in a mile.
-pub const KM_PER_MILE: f64 = 1.609_344;
 
 /// Describes changes, as in "Close Shortcut (link 5)", each with the places in `changes` that it stands for. The same
 /// change to many links of one road is described once.

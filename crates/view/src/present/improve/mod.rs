@@ -13,7 +13,7 @@ mod summary;
 mod units;
 mod valuation;
 
-pub use changes::{KM_PER_MILE, change_labels};
+pub use changes::change_labels;
 pub use residents::range_sentence;
 pub(crate) use routes::route_label;
 pub use routes::{SkimKind, skim_matrix};
