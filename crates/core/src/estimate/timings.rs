@@ -6,7 +6,9 @@
 use super::PRIORS;
 use crate::{
     math::mean,
-    model::{Day, DayType, LinkId, Observation, Period, Segment, TimeRecord, TravelTimes, mean_flows, typical_time},
+    model::{
+        Day, DayType, LinkId, Network, Observation, Period, Segment, TimeRecord, TravelTimes, mean_flows, typical_time,
+    },
 };
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -53,6 +55,22 @@ pub(crate) struct Timings {
 impl Timings {
     pub const OWN: usize = 0;
     pub const QUIET: usize = 1;
+
+    /// Whether each link lies on a segment that has a time.
+    pub fn timed_links(&self, network: &Network) -> Vec<bool> {
+        let mut is_timed = vec![false; network.links.len()];
+        let links = self.timings.iter().flat_map(|own| self.segments[own.segment].main_links());
+        links.for_each(|link| is_timed[link] = true);
+        is_timed
+    }
+
+    /// Whether anything is known of the times of the motorways, and of the streets.
+    pub fn timed_kinds(&self, network: &Network) -> [bool; 2] {
+        let (is_timed, mut kinds) = (self.timed_links(network), [false, self.mean_speed.is_some()]);
+        let roads = network.link_ids().filter(|&link| is_timed[link] && network.is_road(link));
+        roads.for_each(|link| kinds[usize::from(network.is_street(link))] = true);
+        kinds
+    }
 
     /// Those of the days that `holds` names. `counts` are all records whose flows were counted.
     pub fn of(

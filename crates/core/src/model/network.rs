@@ -185,13 +185,17 @@ impl Network {
         self.links[link].depends_on_capacity() && !self.touches_centroid(link)
     }
 
-    /// Whether a link is a road, and no motorway. Where it has no type, a motorway is one of 100 km/h or more.
+    /// Whether a link is a road, and no motorway. A motorway is known by its type, or by a speed of 100 km/h or more on
+    /// what may be several lanes.
     pub fn is_street(&self, link: LinkId) -> bool {
-        let Link { road_type, length, free_flow_time, .. } = &self.links[link];
+        let Link { road_type, length, free_flow_time, lanes, .. } = &self.links[link];
         let is_named =
             |name: String| ["motorway", "freeway", "interstate", "expressway"].iter().any(|own| name.contains(own));
-        let is_fast = || self.kmh_per_speed().is_some_and(|kmh| kmh * length >= 100.0 * free_flow_time);
-        self.is_road(link) && !road_type.as_deref().map(str::to_lowercase).map_or_else(is_fast, is_named)
+        let is_fast = self.kmh_per_speed().is_some_and(|kmh| kmh * length >= 100.0 * free_flow_time);
+        let is_wide = lanes.is_none_or(|lanes| lanes > 1.0);
+        self.is_road(link)
+            && !(is_fast && is_wide)
+            && !road_type.as_deref().map(str::to_lowercase).is_some_and(is_named)
     }
 
     /// The km/h of one unit of length in one unit of time, where both are known.

@@ -117,6 +117,45 @@ fn real(files: &[&str], options: &ReadOptions) -> Option<Inputs> {
 }
 
 #[test]
+fn slow_streets_neither_slow_the_motorways_nor_quicken_the_empty_roads() {
+    let mut options = ReadOptions::default();
+    options.set(&ReadFlag::new("where", "", "year=2015")).unwrap();
+    let files = ["cambridge/overpass_drive.json", "cambridge/dft_aadf_by_direction.csv", "cambridge/zones.geojson"];
+    let Some(inputs) = real(&files, &options) else { return };
+    let mut settings = Settings { period: Some(Period::Am), ..Settings::default() };
+    (settings.robust.draws, settings.robust.mean_speed) = (literal(0), Some(literal(21.0)));
+    let (study, network) = (study::run(&inputs, &settings, |_| {}).unwrap(), &inputs.network);
+    assert_close(Pace::of(network, &study).unwrap().street_speed.unwrap(), 21.0, 0.05);
+    let (times, free) = (study.link_times(network, &study.days[0]), study.free_flow_times(network, &study.days[0]));
+    // The A14 is mapped as a trunk road. Bluetooth gives both roads about 60 to 80 km/h in the morning.
+    for name in ["M11", "A14"] {
+        let roads = || network.link_ids().filter(|&link| network.links[link].name.as_deref() == Some(name));
+        let [length, minutes] =
+            roads().fold([0.0; 2], |sums, link| [sums[0] + network.links[link].length, sums[1] + times[link]]);
+        assert!(60.0 * length / minutes > 55.0, "{name} moves at {} km/h", 60.0 * length / minutes);
+    }
+    assert!(network.links.iter().zip(free).all(|(link, free)| free >= 0.9 * link.free_flow_time));
+}
+
+#[test]
+fn a_timed_motorway_leaves_the_streets_as_they_are() {
+    let (mut inputs, _) = separate_roads(4.0, &[(Period::Pm, 1.0)]);
+    for (at, link) in inputs.network.links.iter_mut().enumerate() {
+        link.road_type = Some(if at < ROADS / 2 { "motorway" } else { "street" }.to_owned());
+    }
+    let street_time = |motorway_minutes: f64| {
+        let mut inputs = inputs.clone();
+        inputs.observations.times.records[0].times =
+            (0..ROADS).map(|at| (at < ROADS / 2).then_some(motorway_minutes)).collect();
+        let (study, _) = run(&inputs, Period::Pm, 0);
+        let times = study.link_times(&inputs.network, &study.days[0]);
+        assert_close(times[0], motorway_minutes, 0.1);
+        times[ROADS - 1]
+    };
+    assert_close(street_time(4.0), street_time(1.3), 0.05);
+}
+
+#[test]
 fn cambridge_drives_as_its_bluetooth_journeys_do() {
     let mut options = ReadOptions::default();
     options.set(&ReadFlag::new("where", "", "year=2015")).unwrap();

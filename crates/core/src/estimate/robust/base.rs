@@ -29,8 +29,8 @@ const BETTER_THAN_MATRIX: f64 = 0.8;
 const BETTER_CURVE: f64 = 0.9;
 /// Beside a matrix, typical flows of up to this weight leave the curve to the counts.
 const SLIGHT_TYPICAL_WEIGHT: f64 = 0.25;
-/// A road type needs this many counted links for a curve of its own.
-const LINKS_FOR_OWN_CURVE: usize = 8;
+/// A road type needs this many counted or timed links for a curve of its own.
+pub(super) const LINKS_FOR_OWN_CURVE: usize = 8;
 /// A fit has collapsed if it misses its own counts by more than its folds miss hidden ones: by this factor, and this much.
 /// Where typical flows outweigh the counts, the two errors are about equal.
 const COLLAPSE: [f64; 2] = [1.2, 0.02];
@@ -124,7 +124,9 @@ async fn calibrated<'a>(evidence: &'a Evidence<'a>, team: &Team) -> Result<(Cali
     let mut typical = CurvePrior::of_road_types(joint.network).filter(|_| joint.curve == CurvePrior::bpr());
     let assumed = |typical: Option<CurvePrior>, centre: Bpr| typical.unwrap_or(CurvePrior::Assumed(centre, Vec::new()));
     let held = match joint.curve {
-        CurvePrior::Near(centre) if !joint.times.is_empty() => timed_curve(joint, centre),
+        CurvePrior::Near(centre) if !joint.times.is_empty() => {
+            CurvePrior::Timed(TimedCurve::near(centre, joint.network, joint.times))
+        }
         CurvePrior::Near(_) if joint.prefers_file_curves => CurvePrior::Fixed(None),
         CurvePrior::Near(centre) if is_tested || !may_learn || typical.is_some() => assumed(typical.clone(), centre),
         ref curve => curve.clone(),
@@ -172,18 +174,6 @@ async fn calibrated<'a>(evidence: &'a Evidence<'a>, team: &Team) -> Result<(Cali
     let kept = typical.as_ref().unwrap_or(&joint.curve);
     let drawn = Some(&model.whole.prior.curve).filter(|curve| curve.size() > 0).unwrap_or(kept).clone();
     Ok((model, drawn))
-}
-
-/// A curve near `centre`, with one of its own for each type of road that has enough measured times.
-fn timed_curve(JointProblem { network, times, .. }: &JointProblem, centre: Bpr) -> CurvePrior {
-    let mut timed = vec![None; network.links.len()];
-    times
-        .timings
-        .iter()
-        .flat_map(|own| times.segments[own.segment].main_links())
-        .for_each(|link| timed[link] = Some(()));
-    let road_types = counted_road_types(network, &timed, LINKS_FOR_OWN_CURVE);
-    CurvePrior::Timed(TimedCurve::near(centre, road_types))
 }
 
 /// The held-out predictions, beside the better of the baselines on the same folds.

@@ -204,7 +204,7 @@ impl CurvePrior {
                 let unknowns = [(); UNKNOWNS].map(|()| random.normal());
                 Self::Fixed(Some(by_type(*bpr, of_types, |own| own.with_coefficients(own.varied(&unknowns)))))
             }
-            Self::Timed(curve) => Self::Timed(curve.with_powers_moved(random.normal())),
+            Self::Timed(curve) => Self::Timed(curve.drawn(random)),
             prior => prior.clone(),
         }
     }

@@ -214,7 +214,7 @@ mod tests {
                     timings: (0..3).map(|level| Timing { segment: 0, level, time: 3.0, noise: 0.1 }).collect(),
                     mean_speed: None,
                 };
-                prior.curve = CurvePrior::Timed(TimedCurve::near(Bpr { b: 0.5, power: 2.5 }, Vec::new()));
+                prior.curve = CurvePrior::Timed(TimedCurve::near(Bpr { b: 0.5, power: 2.5 }, &network, &measured));
                 let mut start = Iterate::new(&prior, vec![0.0; prior.size()]).unwrap();
                 start.solve(&prior);
                 let times = TimeTargets::near(&measured, &prior, &start, 1.0);

@@ -174,11 +174,26 @@ impl<'a> Parameterization<'a> {
         if !self.moves_roads() {
             return RoadCorrections::default();
         }
-        let [times, capacities] = self.road_exponents(unknowns);
-        RoadCorrections {
-            time_factors: times.into_iter().map(bounded_exp).collect(),
-            capacity_factors: capacities.into_iter().map(|exponent| libm::exp(levelled_off(exponent).0)).collect(),
-        }
+        let [time_factors, capacity_factors] =
+            self.road_logarithms(unknowns).map(|own| own.into_iter().map(|(own, _)| bounded_exp(own)).collect());
+        RoadCorrections { time_factors, capacity_factors }
+    }
+
+    /// The logarithms of those factors, which follow small exponents and level off at their bounds, each with its derivative.
+    fn road_logarithms(&self, unknowns: &[f64]) -> [Vec<(f64, f64)>; 2] {
+        let levelled_off = |exponent: f64, bound: f64| {
+            let share = libm::tanh(exponent / bound);
+            (bound * share, 1.0 - share * share)
+        };
+        let ([times, capacities], largest) = (self.road_exponents(unknowns), libm::log(PRIORS.largest_capacity_factor));
+        let of_time = |exponent: f64| match self.field.most_quickening {
+            Some(bound) if exponent < 0.0 => levelled_off(exponent, bound),
+            _ => (exponent, 1.0),
+        };
+        [
+            times.into_iter().map(of_time).collect(),
+            capacities.into_iter().map(|own| levelled_off(own, largest)).collect(),
+        ]
     }
 
     /// The shared curve, or `None` if the links keep the functions that their file states.
@@ -191,8 +206,8 @@ impl<'a> Parameterization<'a> {
         let (corrections, mut by_road) = (self.corrections(unknowns), [(); 2].map(|()| vec![0.0; flows.len()]));
         if self.moves_roads() {
             by_road = self.network.time_per_log(self.curve(unknowns).as_ref(), corrections.factors(), flows);
-            let [_, exponents] = self.road_exponents(unknowns);
-            by_road[1].iter_mut().zip(exponents).for_each(|(rate, exponent)| *rate *= levelled_off(exponent).1);
+            let both = by_road.iter_mut().flatten().zip(self.road_logarithms(unknowns).concat());
+            both.for_each(|(rate, (_, derivative))| *rate *= derivative);
         }
         let of_curve = &unknowns[self.curve_unknowns()];
         TimeRates {
@@ -241,14 +256,6 @@ impl<'a> Parameterization<'a> {
         }
         gradient
     }
-}
-
-/// The logarithm of a capacity's factor, which follows a small `exponent` and levels off at the largest factor, and its
-/// derivative.
-fn levelled_off(exponent: f64) -> (f64, f64) {
-    let bound = libm::log(PRIORS.largest_capacity_factor);
-    let share = libm::tanh(exponent / bound);
-    (bound * share, 1.0 - share * share)
 }
 
 fn bounded_exp(exponent: f64) -> f64 {

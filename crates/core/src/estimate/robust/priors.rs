@@ -119,9 +119,11 @@ priors! {
     time_tail: f64 = 0.3;
     /// No road's capacity moves by more than this factor, so a nearly empty road gets no steep curve.
     largest_capacity_factor: f64 = 4.0;
+    /// Unless a measured time is quicker than the file's, no free-flow time falls by more than this share.
+    unmeasured_quickening: f64 = 0.1;
     /// The further noise of a time at another level of traffic, as a share of its delay there.
     level_noise: f64 = 0.35;
-    /// The spread of all free-flow times together, and of those of each road type.
+    /// The spread of the free-flow times of all streets, of all motorways, and of each road type, where they are timed.
     common_time_spread: f64 = 0.15;
     /// The same for the capacities, where the curve is fixed and so cannot stand in for them.
     common_capacity_spread: f64 = 0.15;

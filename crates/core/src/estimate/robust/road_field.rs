@@ -1,13 +1,13 @@
 //! The unknowns by which measured times move the roads' free-flow times and capacities.
 //!
-//! There is one for all roads, one for each type, and two for each timed segment: one for its own links, and one for
-//! the roads around it. Each of them moves the free-flow times, and has a twin that moves the capacities. A road that
-//! was not timed thus follows its type and its neighbours.
+//! There is one for all streets, one for all motorways, one for each type, and two for each timed segment: one for its own
+//! links, and one for the roads around it. Each of them moves the free-flow times, and has a twin that moves the
+//! capacities. A road that was not timed thus follows its type and its neighbours.
 
 use super::{CurvePrior, PRIORS, time_targets::TimeTargets};
 use crate::{
     estimate::{
-        Timings,
+        Timing, Timings,
         road_search::{Direction, RoadSearch},
     },
     math::quantile,
@@ -32,6 +32,8 @@ pub(super) struct RoadField {
     unknowns: Vec<([f64; 2], WeightedLinks)>,
     /// For each segment, the first of its two unknowns.
     of_segments: Vec<Option<usize>>,
+    /// The logarithm of the most by which a free-flow time may be divided. It is `None` without measured times.
+    pub most_quickening: Option<f64>,
 }
 
 impl RoadField {
@@ -39,14 +41,21 @@ impl RoadField {
         if timings.is_empty() {
             return Self::default();
         }
-        let roads = || network.link_ids().filter(|&link| network.is_road(link));
-        let mut types: BTreeMap<&str, Vec<(LinkId, f64)>> = BTreeMap::new();
-        for (link, name) in roads().filter_map(|link| Some((link, network.links[link].road_type.as_deref()?))) {
-            types.entry(name).or_default().push((link, 1.0));
+        // Streets and motorways each move together if they were timed, and so does each type among them that was.
+        let (is_timed, timed_kinds) = (timings.timed_links(network), timings.timed_kinds(network));
+        let mut groups: BTreeMap<(Option<&str>, bool), WeightedLinks> = BTreeMap::new();
+        for link in network.link_ids().filter(|&link| network.is_road(link)) {
+            let (road_type, is_street) = (network.links[link].road_type.as_deref(), network.is_street(link));
+            for name in [None].into_iter().chain(road_type.map(Some)) {
+                groups.entry((name, is_street)).or_default().push((link, 1.0));
+            }
         }
+        groups.retain(|&(name, is_street), links| match name {
+            None => timed_kinds[usize::from(is_street)],
+            Some(_) => links.iter().any(|&(link, _)| is_timed[link]),
+        });
         let common = [PRIORS.common_time_spread, if curve.size() == 0 { PRIORS.common_capacity_spread } else { 0.0 }];
-        let mut unknowns = vec![(common, roads().map(|link| (link, 1.0)).collect())];
-        unknowns.extend(types.into_values().map(|links| (common, links)));
+        let mut unknowns = Vec::from_iter(groups.into_values().map(|links| (common, links)));
 
         // For each segment, whether it has any time, and whether it has one of the quiet hours.
         let mut timed = vec![None; timings.segments.len()];
@@ -85,15 +94,16 @@ impl RoadField {
         }
         unknowns.push(([0.0, PRIORS.load_spread], Vec::new()));
         let mut next = (first..).step_by(2);
-        Self { unknowns, of_segments: timed.iter().map(|own| own.and_then(|_| next.next())).collect() }
+        let of_segments = timed.iter().map(|own| own.and_then(|_| next.next())).collect();
+        Self { unknowns, of_segments, most_quickening: None }
     }
 
     /// The same field with the last unknown following the loads that the `times` were worked out for.
     ///
     /// That unknown gives busy roads more capacity and quiet ones less. Where the model's flows are doubtful, it keeps
     /// their errors out of the times of the roads that were not timed.
-    pub fn with_loads(&self, network: &Network, &TimeTargets { ref flows, flow_doubt, .. }: &TimeTargets) -> Self {
-        let mut field = self.clone();
+    pub fn with_loads(&self, network: &Network, times: &TimeTargets) -> Self {
+        let (mut field, &TimeTargets { ref flows, flow_doubt, .. }) = (self.clone(), times);
         let Some((_, weights)) = field.unknowns.last_mut() else { return field };
         let mut types: BTreeMap<Option<&str>, Vec<(LinkId, f64)>> = BTreeMap::new();
         for link in network.link_ids().filter(|&link| network.is_road(link)) {
@@ -109,6 +119,11 @@ impl RoadField {
                 .collect::<Vec<_>>()
         };
         *weights = types.into_values().flat_map(relative).collect();
+        let quickening = |own: &Timing| {
+            libm::log(times.segments[own.segment].time(network, |link| network.links[link].free_flow_time) / own.time)
+        };
+        let measured = times.timings.iter().map(quickening).fold(0.0, f64::max);
+        field.most_quickening = Some(PRIORS.unmeasured_quickening + 2.0 * measured);
         field
     }
 
