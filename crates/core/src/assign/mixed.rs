@@ -8,7 +8,7 @@ use super::{
     class_costs::ClassCosts,
     convergence::NO_GAP,
     loads::{ArcFlows, ArcLoads, Loads},
-    routes::SearchBuffers,
+    routes::{SearchAims, SearchBuffers},
     segment_pairs::SegmentPairs,
     weighted_loads::WeightedLoads,
 };
@@ -48,9 +48,10 @@ fn take_turns<'a, Cooperative: Loads<'a>>(
         let [mut joint, other] = [&*selfish, &*cooperative].map(|group| group.arc_flows(costs[1].is_weighted));
         joint.total.iter_mut().zip(other.total).for_each(|(sum, flow)| *sum += flow);
         joint.weighted.iter_mut().zip(other.weighted).for_each(|(sum, flow)| *sum += flow);
+        let aims = SearchAims { measures_excess: true, least_saving: 0.0 };
         let found = [
-            selfish.search(costs[0], &selfish_loads(joint.clone()), false, &mut buffers[0]),
-            cooperative.search(costs[1], &cooperative_loads(joint.clone()), false, &mut buffers[1]),
+            selfish.search(costs[0], &selfish_loads(joint.clone()), aims, &mut buffers[0]),
+            cooperative.search(costs[1], &cooperative_loads(joint.clone()), aims, &mut buffers[1]),
         ];
         let gap = found[0].gap.max(found[1].gap);
         if gap < best_gap {

@@ -17,7 +17,7 @@ use super::{
     class_costs::ClassCosts,
     convergence::{GapProgress, relative_gap},
     loads::{ArcFlows, ArcLoads, Loads},
-    routes::{OriginRoutes, SearchBuffers, SearchResult},
+    routes::{OriginRoutes, SearchAims, SearchBuffers, SearchResult},
     segment_pairs::SegmentPairs,
     settling::Settling,
     weighted_loads::WeightedLoads,
@@ -32,6 +32,8 @@ use std::sync::Arc;
 /// Between two searches, route costs are equalised until the excess cost is this share of what the last search
 /// measured.
 const INNER_REDUCTION: f64 = 0.005;
+/// A new route must save this share of the last gap. It is below 1, so some pair gets one as long as the gap stays.
+const LEAST_SAVING: f64 = 0.9;
 /// The first routes are found for this many batches of origins in turn.
 const FIRST_BATCHES: usize = 4;
 /// A solve has stalled after this many searches without a better gap.
@@ -104,7 +106,8 @@ impl Assignment {
                 break;
             }
             loads = ArcLoads::new(&costs.functions, loads.into_flows());
-            let found = self.search(costs, &loads, self.is_alone(costs), &mut buffers);
+            let expected = if reached.is_finite() { reached.min(1.0) } else { FOLLOWING_EXCESS[0] * gap };
+            let found = self.search(costs, &loads, self.aims(costs, expected), &mut buffers);
             (reached, total) = (found.gap, found.total);
             if found.loaded {
                 (loads, reached) = (ArcLoads::new(&costs.functions, self.arc_flows(false)), f64::INFINITY);
@@ -118,9 +121,10 @@ impl Assignment {
         if reached <= GAIN_OF_EQUALISING * gap { Status::Converged } else { Status::OutOfIterations }.if_finite(total)
     }
 
-    /// Whether there is one class, which pays no charges.
-    fn is_alone(&self, costs: &ClassCosts) -> bool {
-        self.classes.len() == 1 && costs.profiles[0].charges.is_empty()
+    /// Those of a search that follows one with this `gap`.
+    fn aims(&self, costs: &ClassCosts, gap: f64) -> SearchAims {
+        let is_alone = self.classes.len() == 1 && costs.profiles[0].charges.is_empty();
+        SearchAims { measures_excess: !is_alone, least_saving: LEAST_SAVING * gap }
     }
 
     fn solve_with<'a, L: Loads<'a>>(
@@ -137,14 +141,14 @@ impl Assignment {
             if unrouted { self.load_gradually::<L>(costs, &mut buffers) } else { self.arc_flows(costs.is_weighted) };
         let mut loads = L::new(&costs.functions, flows);
         let mut segment_pairs = SegmentPairs::new(self.graph().arc_count());
-        let (mut best_gap, mut best_iteration) = (f64::INFINITY, 0);
+        let (mut best_gap, mut best_iteration, mut last_gap) = (f64::INFINITY, 0, 0.0);
         let (mut iterations, mut settling) = (0, Settling::new(options, SETTLED));
         loop {
             iterations += 1;
             // 1. Give each pair its shortest route. A pair that had none puts all of its trips there, which changes
             //    the costs, so the search is repeated.
             let Imbalance { gap, overall_gap, total, least_share, loaded } =
-                self.search(costs, &loads, self.is_alone(costs), &mut buffers);
+                self.search(costs, &loads, self.aims(costs, last_gap), &mut buffers);
             if loaded {
                 loads = L::new(&costs.functions, self.arc_flows(costs.is_weighted));
                 continue;
@@ -163,7 +167,8 @@ impl Assignment {
             // 3. Equalise the costs of the known routes. They may not yet be the right ones, so aim only at a share
             //    of the gap.
             segment_pairs.gather(&self.origins, costs, 0.0);
-            let share = (INNER_REDUCTION * overall_gap.min(1.0)).max(0.2 * options.gap * least_share);
+            last_gap = overall_gap.min(1.0);
+            let share = (INNER_REDUCTION * last_gap).max(0.2 * options.gap * least_share);
             segment_pairs.equalise(&mut self.origins, &mut loads, share * total / (1.0 + overall_gap));
             // Evaluating all costs again removes the error of the updates along tangents.
             loads = L::new(&costs.functions, loads.into_flows());
@@ -175,7 +180,13 @@ impl Assignment {
         let mut flows = self.joined(&[], costs.is_weighted);
         let batches = FIRST_BATCHES.min(self.origins.len());
         for batch in 0..batches {
-            self.search_every((batches, batch), costs, &L::new(&costs.functions, flows.clone()), false, buffers);
+            self.search_every(
+                (batches, batch),
+                costs,
+                &L::new(&costs.functions, flows.clone()),
+                SearchAims::default(),
+                buffers,
+            );
             if costs.is_weighted {
                 flows = self.arc_flows(true);
             } else {
@@ -187,19 +198,19 @@ impl Assignment {
 
     /// Searches for shorter routes from every origin, and measures the gap.
     ///
-    /// `is_alone` says that the `loads` hold one class with no charges. What its trips pay then follows from the
-    /// arcs' flows, which is quicker than pricing their routes.
+    /// The excess cost need not be measured if the `loads` hold one class with no charges. What its trips pay then follows
+    /// from the arcs' flows, which is quicker than pricing their routes.
     pub(super) fn search<'a>(
         &mut self,
         costs: &ClassCosts,
         loads: &impl Loads<'a>,
-        is_alone: bool,
+        aims: SearchAims,
         buffers: &mut SearchBuffers,
     ) -> Imbalance {
-        let found = self.search_every((1, 0), costs, loads, !is_alone, buffers);
-        let paid = |class: &SearchResult| match is_alone {
-            true => dot(loads.flows(), &loads.costs(1.0)),
-            false => class.shortest_cost + class.excess_cost,
+        let found = self.search_every((1, 0), costs, loads, aims, buffers);
+        let paid = |class: &SearchResult| match aims.measures_excess {
+            true => class.shortest_cost + class.excess_cost,
+            false => dot(loads.flows(), &loads.costs(1.0)),
         };
         let paid: Vec<f64> = found.iter().map(paid).collect();
         let total: f64 = paid.iter().sum();
@@ -220,7 +231,7 @@ impl Assignment {
         (stride, first): (usize, usize),
         costs: &ClassCosts,
         loads: &impl Loads<'a>,
-        measures_excess: bool,
+        aims: SearchAims,
         buffers: &mut SearchBuffers,
     ) -> Vec<SearchResult> {
         let (contracted, classes) = (&*self.contracted, &*self.classes);
@@ -236,8 +247,7 @@ impl Assignment {
         let search = |buffers: &mut SearchBuffers, (position, origin): &mut (usize, &mut OriginRoutes)| {
             pass.at(*position);
             let (class, pairs) = (origin.class, pairs_of(origin, demand, class_pairs));
-            let arc_costs = measures_excess.then(|| &arc_costs[class][..]);
-            (class, origin.search(contracted, &edges[class], pairs, arc_costs, buffers))
+            (class, origin.search(contracted, (&edges[class], &arc_costs[class]), pairs, aims, buffers))
         };
         let mut origins: Vec<(usize, &mut OriginRoutes)> =
             self.origins.iter_mut().skip(first).step_by(stride).enumerate().collect();

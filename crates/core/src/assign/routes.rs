@@ -47,6 +47,16 @@ impl SearchBuffers {
     }
 }
 
+/// What a search does beside finding the shortest routes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct SearchAims {
+    /// Whether it measures the excess cost.
+    pub measures_excess: bool,
+    /// A pair gets a new route only if that saves more than this share of its cost. On a street grid nearly every pair
+    /// has another route that is a little shorter, and adding them all would multiply the work for almost no gain.
+    pub least_saving: f64,
+}
+
 /// What a search for new routes found.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct SearchResult {
@@ -168,14 +178,14 @@ impl OriginRoutes {
         }
     }
 
-    /// Gives each pair its shortest route if that is new, and drops unused routes. With `arc_costs`, from which the
-    /// edges were priced, it also measures the excess cost.
+    /// Gives each pair its shortest route if that is new, and drops unused routes. The `edges` were priced from the
+    /// `arc_costs`.
     pub fn search(
         &mut self,
         contracted: &ContractedGraph,
-        edges: &PricedEdges,
+        (edges, arc_costs): (&PricedEdges, &[f64]),
         pairs: &[OdFlow],
-        arc_costs: Option<&[f64]>,
+        SearchAims { measures_excess, least_saving }: SearchAims,
         buffers: &mut SearchBuffers,
     ) -> SearchResult {
         self.grow_tree(contracted, edges, pairs, buffers);
@@ -201,16 +211,20 @@ impl OriginRoutes {
                 routes.push(*only);
                 continue;
             }
-            if let Some(costs) = arc_costs {
+            let shortest = tree.distance(destination);
+            let excess = |route: &StoredRoute| {
+                self.arcs[route.span()].iter().fold(0.0, |sum, &arc| sum + arc_costs[arc]) - shortest
+            };
+            if measures_excess {
                 for route in old.iter().filter(|route| route.flow > 0.0 && route.key != key) {
-                    let cost = self.arcs[route.span()].iter().fold(0.0, |sum, &arc| sum + costs[arc]);
-                    found.excess_cost += route.flow * (cost - tree.distance(destination));
+                    found.excess_cost += route.flow * excess(route);
                 }
             }
             // Keep the routes in use, and add the shortest if it is new. It starts empty unless it is the pair's only
             // route.
             routes.extend(old.iter().filter(|route| route.flow > 0.0 || route.key == key));
-            if routes[first..].iter().all(|route| route.key != key) {
+            let is_good_enough = |route: &StoredRoute| least_saving > 0.0 && excess(route) < least_saving * shortest;
+            if routes[first..].iter().all(|route| route.key != key) && !routes.get(first).is_some_and(is_good_enough) {
                 let before = new_arcs.len();
                 for edge in tree.back_from(&contracted.ends, destination) {
                     edges.arcs(edge as usize).iter().for_each(|&arc| new_arcs.push(arc));
