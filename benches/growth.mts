@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { loadCambridge } from "../tests/browser/support/cambridge.ts";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
 import { figure } from "./support/figures.mts";
-import { timed, WARDROP } from "./support/usage.mts";
+import { pageUsage, timed, WARDROP } from "./support/usage.mts";
 
 test.beforeEach(() => mkdir(test.info().outputDir, { recursive: true }));
 
@@ -41,6 +41,28 @@ test("a town of 625 zones, merged and whole", async () => {
     const { seconds, out } = await study("--draws=0", `--most-zones=${most}`);
     console.log(`${most} zones: a loss of ${figure(100 * (JSON.parse(out).poa_model - 1))} % in ${figure(seconds)} s.`);
   }
+});
+
+test("a town of side 112 in the page", async ({ wardrop, page, browser }) => {
+  test.setTimeout(0);
+  await makeTown(112, 300, 256);
+  await wardrop.upload(["town.osm", "counts.csv", "zones.geojson"].map((name) => test.info().outputPath("town", name)));
+  await wardrop.runButton.click();
+  const start = performance.now();
+  // The longest time for which nothing changes in the masthead, where the progress is shown.
+  const pauses = await page.getByRole("banner").evaluateHandle((masthead) => {
+    const seen = { last: performance.now(), longest: 0 };
+    new MutationObserver(() => {
+      [seen.longest, seen.last] = [Math.max(seen.longest, performance.now() - seen.last), performance.now()];
+    }).observe(masthead, { attributes: true, characterData: true, childList: true, subtree: true });
+    return seen;
+  });
+  await wardrop.finished();
+  const [seconds, { longest }] = [(performance.now() - start) / 1000, await pauses.jsonValue()];
+  const { megabytes } = await pageUsage(browser);
+  console.log(
+    `${figure(seconds)} s, ${megabytes.toFixed(0)} MB, and at most ${figure(longest / 1000)} s without progress.`,
+  );
 });
 
 test("Cambridge in the page, on one worker and on two", async ({ wardrop, page }) => {

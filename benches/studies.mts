@@ -13,8 +13,29 @@ import { timed, WARDROP } from "./support/usage.mts";
 
 const FOLDS = 5;
 const CHICAGO = () => realFiles("gmns/Chicago_Sketch", "link.csv", "node.csv", "demand.csv", "measurement.csv");
+const ROANOKE = () => [
+  ...realFiles("roanoke", "link.csv", "node.csv", "links_vol.csv", "zones.csv"),
+  "--repair=road-types",
+];
+/** Vehicles an hour on each lane. They are lower than the defaults, so the roads are fuller. */
+const LOW_CAPACITIES = {
+  interstate_principal_freeway: 2000,
+  minor_freeway: 1800,
+  highspeed_ramp: 1400,
+  lowspeed_ramp: 1000,
+  principal_arterial: 900,
+  major_arterial: 800,
+  minor_arterial: 700,
+  major_collector: 600,
+  minor_collector: 500,
+  local: 400,
+};
 const CITIES = {
-  Roanoke: () => [...realFiles("roanoke", "link.csv", "node.csv", "links_vol.csv", "zones.csv"), "--repair=road-types"],
+  Roanoke: ROANOKE,
+  "Roanoke with low capacities": () => [
+    ...ROANOKE(),
+    ...Object.entries(LOW_CAPACITIES).map(([type, capacity]) => `--road-type=${type}=${capacity}`),
+  ],
   "Chicago Sketch": CHICAGO,
   "Cambridge with its times": () => [
     ...realFiles(
@@ -119,6 +140,7 @@ const GRIDS = {
     grid: { side: 159, zones: 1000, counted: 200 },
     flags: ["study", "--draws=0"],
   },
+  "the same with intervals": { grid: { side: 159, zones: 1000, counted: 200 }, flags: ["study"] },
   "a full matrix of 3,000 zones": { grid: { side: 60, zones: 3000, counted: 0 }, flags: ["poa", "--gap=1e-4"] },
 };
 

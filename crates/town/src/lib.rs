@@ -33,4 +33,4 @@ pub use road_types::{DefaultRoad, is_path};
 pub use roads::{Pieces, RoadLength, Roads, Selection};
 pub use sites::{Arms, Direction, Junctions, Post, SiteMap, Travel};
 pub use streets::{Building, Control, Marks, Restriction, Side, StreetPoint, Streets, Way};
-pub use zoning::{MOST_ZONES, ZoneTie, ZoneTies, Zoning, likeliest_gateways, share_out_junctions, through_gateways};
+pub use zoning::{ZoneTie, ZoneTies, Zoning, likeliest_gateways, most_zones, share_out_junctions, through_gateways};

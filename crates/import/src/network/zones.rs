@@ -85,7 +85,7 @@ pub(super) fn of_table(
         notes.add(finding);
     }
 
-    let most = sheet.options.most_zones.unwrap_or(wardrop_town::MOST_ZONES);
+    let most = sheet.options.most_zones.unwrap_or_else(|| wardrop_town::most_zones(network));
     let may_merge = [Role::Demand, Role::Commuting].iter().all(|&role| tables.one(role).is_none());
     let remedy = "Check that the files are of the same place, and that the coordinate system is right";
     let ties = match (sheet.shapes().unwrap_or(ShapeKind::Point), tables.zones()[0], tables.one(Role::Demand)) {

@@ -25,11 +25,15 @@ pub use outer::{likeliest_gateways, through_gateways};
 /// it lies within the second distance.
 const POLYGON_REACH: f64 = 300.0;
 const POINT_REACH: f64 = 1000.0;
-/// By default more zones than this are merged, since the work of a study grows with their number.
-pub const MOST_ZONES: usize = 250;
 /// Zones that are made from the streets have about this many people, and their number lies in this range.
 const PEOPLE_PER_ZONE: f64 = 2000.0;
 const MADE_ZONES: [f64; 2] = [8.0, 120.0];
+
+/// By default more zones than this are merged, since the work of a study grows with their number. Merging raises the loss,
+/// so the lower number is only for networks whose routes might not fit into memory otherwise.
+pub fn most_zones(network: &Network) -> usize {
+    if network.links.len() > 60_000 { 250 } else { 500 }
+}
 
 /// What became of a zone.
 #[derive(Clone, Debug)]
