@@ -32,7 +32,9 @@ use std::sync::Arc;
 /// Between two searches, route costs are equalised until the excess cost is this share of what the last search
 /// measured.
 const INNER_REDUCTION: f64 = 0.005;
-/// A new route must save this share of the last gap. It is below 1, so some pair gets one as long as the gap stays.
+/// Beside this many segment pairs, a new route must save this share of the last gap. It is below 1, so some pair gets one as
+/// long as the gap stays. Beside fewer, every route is added, which gives more exact flows at the same gap.
+const MANY_SEGMENT_PAIRS: usize = 3000;
 const LEAST_SAVING: f64 = 0.9;
 /// The first routes are found for this many batches of origins in turn.
 const FIRST_BATCHES: usize = 4;
@@ -107,7 +109,7 @@ impl Assignment {
             }
             loads = ArcLoads::new(&costs.functions, loads.into_flows());
             let expected = if reached.is_finite() { reached.min(1.0) } else { FOLLOWING_EXCESS[0] * gap };
-            let found = self.search(costs, &loads, self.aims(costs, expected), &mut buffers);
+            let found = self.search(costs, &loads, self.aims(costs, &segment_pairs, expected), &mut buffers);
             (reached, total) = (found.gap, found.total);
             if found.loaded {
                 (loads, reached) = (ArcLoads::new(&costs.functions, self.arc_flows(false)), f64::INFINITY);
@@ -122,9 +124,10 @@ impl Assignment {
     }
 
     /// Those of a search that follows one with this `gap`.
-    fn aims(&self, costs: &ClassCosts, gap: f64) -> SearchAims {
+    fn aims(&self, costs: &ClassCosts, known: &SegmentPairs, gap: f64) -> SearchAims {
         let is_alone = self.classes.len() == 1 && costs.profiles[0].charges.is_empty();
-        SearchAims { measures_excess: !is_alone, least_saving: LEAST_SAVING * gap }
+        let least_saving = if known.count() > MANY_SEGMENT_PAIRS { LEAST_SAVING * gap } else { 0.0 };
+        SearchAims { measures_excess: !is_alone, least_saving }
     }
 
     fn solve_with<'a, L: Loads<'a>>(
@@ -148,7 +151,7 @@ impl Assignment {
             // 1. Give each pair its shortest route. A pair that had none puts all of its trips there, which changes
             //    the costs, so the search is repeated.
             let Imbalance { gap, overall_gap, total, least_share, loaded } =
-                self.search(costs, &loads, self.aims(costs, last_gap), &mut buffers);
+                self.search(costs, &loads, self.aims(costs, &segment_pairs, last_gap), &mut buffers);
             if loaded {
                 loads = L::new(&costs.functions, self.arc_flows(costs.is_weighted));
                 continue;

@@ -81,6 +81,10 @@ impl SegmentPairs {
         Self { uses: vec![0; arc_count], ..Self::default() }
     }
 
+    pub fn count(&self) -> usize {
+        self.segment_pairs.len()
+    }
+
     /// Finds the segment pairs between each origin-destination pair's busiest route and its other routes. A route
     /// with less than `least_share` of the busiest one's flow is left out.
     pub fn gather(&mut self, origins: &[OriginRoutes], costs: &ClassCosts, least_share: f64) {
