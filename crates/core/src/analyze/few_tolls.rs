@@ -127,7 +127,9 @@ impl TollPattern {
             .collect();
         let gradient = self.gradient(base);
         let top = |score: &dyn Fn(LinkId) -> f64, count: usize| {
-            let scores = LinkId::all(flows.len()).map(|link| if self.tolls[link] > 0.0 { 0.0 } else { score(link) });
+            // A connector is no road, so nobody could collect a toll there.
+            let is_open = |link: LinkId| self.tolls[link] <= 0.0 && !base.problem().network.is_connector(link);
+            let scores = LinkId::all(flows.len()).map(|link| if is_open(link) { score(link) } else { 0.0 });
             ranked(scores).into_iter().take(count)
         };
         let steepest = |link: LinkId| -gradient[link] * guesses[link].sqrt();

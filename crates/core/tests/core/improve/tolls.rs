@@ -72,3 +72,20 @@ fn no_links_win_nothing_and_all_links_everything() {
         assert_close(found.totals.share_won(&found.user, &found.system).unwrap(), share, 1e-5);
     }
 }
+
+#[test]
+fn no_toll_is_put_on_a_zone_s_connector() {
+    let files = ["cambridge/overpass_drive.json", "cambridge/dft_aadf_by_direction.csv", "cambridge/zones.geojson"];
+    let Some(shared) = shared::find(&files) else { return };
+    let mut options = wardrop_stored::ReadOptions::default();
+    options.set(&wardrop_stored::ReadFlag::new("where", "", "year=2015")).unwrap();
+    let inputs = wardrop_import::read(&shared.files(&files), &options, &mut |_| {}).inputs.unwrap();
+    let mut settings = wardrop_core::settings::Settings::default();
+    settings.set("draws", "0").unwrap();
+    let study = wardrop_core::study::run(&inputs, &settings, |_| {}).unwrap();
+    let day = &study.days[0];
+    let base = baseline(wardrop_core::study::day_problem(&inputs, &settings, study.model_of(day).unwrap(), day));
+    let (found, network) = (few_tolls(&base, 5, &mut |_| {}).best, &inputs.network);
+    let tolled: Vec<_> = network.link_ids().filter(|&link| found.tolls[link] > 0.0).collect();
+    assert!(tolled.len() == 5 && !tolled.iter().any(|&link| network.is_connector(link)), "{tolled:?}");
+}
