@@ -17,6 +17,7 @@ test("Cambridge and Braess's network", async ({ wardrop, page }) => {
   await loadCambridge(wardrop);
   await wardrop.card("Check the map").root.evaluate((card) => card.scrollIntoView());
   await take("data");
+  await wardrop.set({ "mean-speed": "21" });
   await wardrop.run();
   await expect(wardrop.refining).toBeHidden({ timeout: 0 });
   await take("overview");

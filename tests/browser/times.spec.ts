@@ -18,8 +18,8 @@ test("Cambridge runs from its Bluetooth journeys to a report that leads with its
 
   await wardrop.set({ draws: "0" });
   await wardrop.run();
-  const found = await cli<{ mean_speed: number }>("study", ...files, "--where", "year=2015", "--draws", "0");
-  const lead = new RegExp(`traffic moves at ${found.mean_speed.toFixed(0)}\\skm/h`);
+  const found = await cli<{ street_speed: number }>("study", ...files, "--where", "year=2015", "--draws", "0");
+  const lead = new RegExp(`traffic moves at ${found.street_speed.toFixed(0)}\\skm/h`);
   await expect(wardrop.heading).toContainText(lead);
   await new NetworkMap(page).show("Model against speeds");
   await expect(page.getByRole("main")).toContainText("too slow");

@@ -79,6 +79,7 @@ pub(super) fn answer(
         "mean_trip_length": mean_trip.and_then(|trip| trip.kilometres(network)),
         "mean_trip_time": mean_trip.and_then(|trip| trip.minutes(network)),
         "mean_speed": pace.and_then(|pace| pace.speed),
+        "street_speed": pace.and_then(|pace| pace.street_speed),
         "delay_share": pace.map(|pace| pace.delay_share),
         "travel_times": journeys.map(|journey| journey_json(inputs, journey)).collect::<Value>(),
         "sketch": study.is_sketch(),

@@ -8,7 +8,7 @@ use super::{
     numbers::rounded,
     percent,
     savings::{overload_reasons, refusal},
-    times::{known_pace, speed_text, times_sentence},
+    times::{known_pace, times_sentence},
     verdict::{GUESSED_TRAFFIC, is_textbook},
 };
 use wardrop_core::{
@@ -47,13 +47,12 @@ pub fn quotables(inputs: &Inputs, study: &Study, valuation: Valuation) -> Vec<Qu
     let unit = study.plan.period.map_or(days.clone(), |period| format!("{days}, {period}"));
     let units = Units::of_inputs(inputs, valuation, Savings::of(network, study));
     let mut figures = Vec::new();
-    if let Some((pace, speed)) = known_pace(network, study).filter(|_| units.savings != Savings::Overloaded) {
-        let streets = pace.street_speed.map(speed_text).filter(|streets| *streets != speed_text(speed));
-        let streets = streets.map_or(String::new(), |streets| format!(", and {streets} with motorways aside"));
+    if let Some((pace, speed, on_all)) = known_pace(network, study).filter(|_| units.savings != Savings::Overloaded) {
+        let on_all = on_all.map_or(String::new(), |on_all| format!(", or {on_all} with the motorways"));
         let (hours, share) = (rounded(units.total(pace.delay), 2), percent(rounded(pace.delay_share, 2)));
         let per = network.flow_span.per();
         figures.extend([
-            Quotable { name: "Mean speed", value: speed_text(speed), unit: format!("km/h{streets}") },
+            Quotable { name: "Mean speed", value: speed, unit: format!("km/h{on_all}") },
             Quotable {
                 name: "Lost to congestion",
                 value: if hours < 0.1 { "under 0.1".into() } else { number(hours) },

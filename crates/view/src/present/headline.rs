@@ -6,7 +6,7 @@ use super::{
     percent, ratio, ratio_range,
     savings::{overload_clause, refusal},
     significant,
-    times::{known_pace, speed_text},
+    times::known_pace,
     total_time,
     verdict::need_words,
 };
@@ -239,11 +239,11 @@ pub fn headline(inputs: &Inputs, study: &Study) -> Headline {
 
 /// What a resident can check, and then how much of it better routing would win back. The last full stop is left out.
 fn pace_sentences(network: &Network, study: &Study, loss: Loss, saving: Option<f64>) -> Option<String> {
-    let (pace, speed) = known_pace(network, study)?;
+    let (pace, speed, on_all) = known_pace(network, study)?;
     let (share, range) = loss.won_back(saving.filter(|&saving| saving <= pace.delay)?, pace.delay);
     Some(format!(
-        "In the model, traffic moves at {}\u{a0}km/h and loses {} vehicle-hours {} to congestion. Better routing would win back {share} of that{}",
-        speed_text(speed),
+        "In the model, traffic moves at {speed}\u{a0}km/h{} and loses {} vehicle-hours {} to congestion. Better routing would win back {share} of that{}",
+        on_all.map_or("", |_| " off the motorways"),
         number(rounded(pace.delay * network.time_unit?.hours(), 2)),
         network.flow_span.per(),
         range.map_or(String::new(), |[low, high]| format!(" (90\u{a0}% interval: {low} to {high})")),

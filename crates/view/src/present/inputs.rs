@@ -3,7 +3,7 @@
 use super::number;
 use wardrop_core::{
     math::distinct,
-    model::{Inputs, counted, listed},
+    model::{Inputs, listed},
 };
 
 /// Returns pairs of a name and a value, such as "Links" and "258".
@@ -15,7 +15,8 @@ pub fn input_facts(
     let periods = distinct(observations.records.iter().filter_map(|record| record.period));
     let links = match network.link_ids().filter(|&link| network.is_connector(link)).count() {
         0 => count(network.links.len()),
-        connectors => format!("{}, with {}", count(network.links.len()), counted(connectors, "connector")),
+        1 => format!("{}, with 1 connector", count(network.links.len())),
+        connectors => format!("{}, with {} connectors", count(network.links.len()), count(connectors)),
     };
     let mut facts = vec![
         ("Nodes", count(network.nodes.len())),

@@ -15,13 +15,18 @@ const CONCENTRATED: f64 = 0.5;
 const NAMED_ROADS: usize = 3;
 
 /// A speed in whole km/h.
-pub(super) fn speed_text(kmh: f64) -> String {
+fn speed_text(kmh: f64) -> String {
     number(kmh.round())
 }
 
-/// The pace of a study whose speeds mean something to a reader, which needs units of length and time.
-pub(super) fn known_pace(network: &Network, study: &Study) -> Option<(Pace, f64)> {
-    Pace::of(network, study).and_then(|pace| Some((pace, pace.speed?)))
+/// The pace of a study whose speeds mean something to a reader, which needs units of length and time. It comes with the
+/// speed on the streets, which residents can check, and with that on all roads if it differs.
+pub(super) fn known_pace(network: &Network, study: &Study) -> Option<(Pace, String, Option<String>)> {
+    let pace = Pace::of(network, study)?;
+    let on_all = speed_text(pace.speed?);
+    let on_streets = pace.street_speed.map_or(on_all.clone(), speed_text);
+    let on_all = Some(on_all).filter(|on_all| *on_all != on_streets);
+    Some((pace, on_streets, on_all))
 }
 
 /// Whether enough of these times are within 15 % or a minute, and they add up as the measured ones do.

@@ -1,7 +1,7 @@
 //! The little HTML that a report needs. All text passes through [`text`], which escapes it.
 
 use crate::{
-    charts::plot::{escaped, shortened},
+    charts::plot::{escaped, first_words},
     present::{columns, with_road_names},
 };
 use wardrop_core::model::{Cell, Network, Table};
@@ -37,7 +37,7 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
 
 /// Lists the reader's warnings in one line each, for a page that has little room.
 pub(crate) fn warnings(warnings: &[String]) -> String {
-    let line = |warning: &String| text("li", "", &shortened(warning, WARNING_WIDTH));
+    let line = |warning: &String| text("li", "", &first_words(warning, WARNING_WIDTH));
     let more = warnings.len().checked_sub(MOST_WARNINGS + 1).map(|more| format!("And {} more.", more + 1));
     let lines: String = warnings.iter().take(MOST_WARNINGS).chain(&more).map(line).collect();
     if lines.is_empty() {

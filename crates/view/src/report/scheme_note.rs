@@ -142,7 +142,7 @@ impl SchemeNote<'_> {
         );
         let warnings = self.study.map_or(&[][..], |(_, basis)| &basis.provenance.warnings);
         let first_sentence = |warning: &String| {
-            warning.split_inclusive(". ").next().map(|text| crate::charts::plot::shortened(text, 1500.0))
+            warning.split_inclusive(". ").next().map(|text| crate::charts::plot::first_words(text, 1500.0))
         };
         lines.extend(warnings.iter().take(MOST_WARNINGS).filter_map(first_sentence));
         lines.extend(

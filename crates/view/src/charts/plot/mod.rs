@@ -14,7 +14,7 @@ pub use axis::{Axis, Scale};
 pub(super) use draw::draw;
 pub(super) use numbers::table;
 pub use style::{Dash, Marker, Paint, Style};
-pub(crate) use text::{FONTS, escaped, shortened, width as text_width, wrapped};
+pub(crate) use text::{FONTS, escaped, first_words, shortened, width as text_width, wrapped};
 pub(crate) use ticks::round_steps;
 
 use wardrop_core::model::{Day, LinkId};

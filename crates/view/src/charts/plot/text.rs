@@ -52,6 +52,14 @@ pub(crate) fn shortened(text: &str, room: f64) -> String {
     (1..chars.len()).map(cut).take_while(|text| width(text) <= room).last().unwrap_or_else(|| "…".to_owned())
 }
 
+/// The whole words at the start of `text` that fit `room`, with a mark if more follow.
+pub(crate) fn first_words(text: &str, room: f64) -> String {
+    match &wrapped(text, room)[..] {
+        [first, _, ..] => format!("{first} …"),
+        lines => lines.concat(),
+    }
+}
+
 /// Wraps `text` into lines no wider than `room`.
 pub(crate) fn wrapped(text: &str, room: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
