@@ -1,4 +1,5 @@
-// Times studies of made-up towns of several sizes, on one thread and in the page, and measures what merging zones changes.
+// Times studies of made-up towns of several sizes, in processor time on one thread and in the page.
+// Also measures what merging zones changes.
 // Run with: cargo build --release && scripts/build && npm run bench --prefix tests/browser -- growth
 
 import { mkdir } from "node:fs/promises";
@@ -6,6 +7,7 @@ import { join } from "node:path";
 import { loadCambridge } from "../tests/browser/support/cambridge.ts";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
 import { figure } from "./support/figures.mts";
+import { writeGrid } from "./support/grids.mts";
 import { pageUsage, timed, WARDROP } from "./support/usage.mts";
 
 test.beforeEach(() => mkdir(test.info().outputDir, { recursive: true }));
@@ -15,23 +17,28 @@ const study = (...flags: string[]) => inFolder(WARDROP, "study", "town", "--json
 const makeTown = (...sizes: number[]) =>
   inFolder("python3", join(import.meta.dirname, "support/town.py"), "town", ...sizes.map(String));
 
-for (const [side, counters, zones] of [
-  [18, 47, 81],
-  [55, 47, 81],
-  [112, 300, 256],
-] as const) {
-  test(`a town of side ${side}`, async () => {
+const TOWNS = {
+  "a town of side 18": () => makeTown(18, 47, 81),
+  "a town of side 55": () => makeTown(55, 47, 81),
+  "a town of side 112": () => makeTown(112, 300, 256),
+  "a grid of 100,000 links": async () => {
+    await mkdir(test.info().outputPath("town"));
+    await writeGrid(test.info().outputPath("town"), { side: 159, zones: 1000, counted: 200 });
+  },
+};
+
+for (const [name, make] of Object.entries(TOWNS)) {
+  test(`${name}, in solves`, async () => {
     test.setTimeout(0);
-    await makeTown(side, counters, zones);
+    await make();
     for (const draws of [0, 39]) {
-      const { seconds, megabytes } = await study(`--draws=${draws}`);
-      console.log(`With ${draws} draws: ${figure(seconds)} s, ${megabytes?.toFixed(0)} MB.`);
+      const { cpu, megabytes } = await study(`--draws=${draws}`);
+      console.log(`With ${draws} draws: ${figure(cpu)} s, ${megabytes?.toFixed(0)} MB.`);
     }
-    await study("--draws=0", "--out=estimated", "--export=tntp");
+    await inFolder(WARDROP, "study", "town", "--draws=0", "--out=estimated", "--export=tntp");
     const solver = process.env.WARDROP_EARLIER ?? WARDROP;
-    console.log(
-      `A solve: ${figure((await inFolder(solver, "poa", "estimated/tntp", "--gap=1e-10", "--threads=1")).seconds)} s.`,
-    );
+    const { cpu } = await inFolder(solver, "poa", "estimated/tntp", "--gap=1e-10", "--threads=1");
+    console.log(`A solve: ${figure(cpu)} s.`);
   });
 }
 

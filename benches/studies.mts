@@ -135,21 +135,11 @@ test("Chicago Sketch's demand beside Path4GMNS's ODME", async () => {
   );
 });
 
-const GRIDS = {
-  "the point estimates of 100,000 links and 1,000 zones": {
-    grid: { side: 159, zones: 1000, counted: 200 },
-    flags: ["study", "--draws=0"],
-  },
-  "the same with intervals": { grid: { side: 159, zones: 1000, counted: 200 }, flags: ["study"] },
-  "a full matrix of 3,000 zones": { grid: { side: 60, zones: 3000, counted: 0 }, flags: ["poa", "--gap=1e-4"] },
-};
-
-for (const [name, { grid, flags }] of Object.entries(GRIDS)) {
-  test(`grids: ${name}`, async () => {
-    const { seconds, cpu, megabytes } = await run(...flags, ...(await writeGrid(inFolder(), grid)));
-    console.log(`${figure(seconds)} s, ${figure(cpu)} s of CPU, ${megabytes?.toFixed(0)} MB.`);
-  });
-}
+test("a full matrix of 3,000 zones", async () => {
+  const files = await writeGrid(inFolder(), { side: 60, zones: 3000, counted: 0 });
+  const { seconds, cpu, megabytes } = await run("poa", "--gap=1e-4", ...files);
+  console.log(`${figure(seconds)} s, ${figure(cpu)} s of CPU, ${megabytes?.toFixed(0)} MB.`);
+});
 
 test("a saturated network, with and without a given gap", async () => {
   const network = located("WARDROP_SATURATED");
