@@ -4,6 +4,7 @@
 
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
+import type { Wardrop } from "../tests/browser/pages/wardrop.ts";
 import { loadCambridge } from "../tests/browser/support/cambridge.ts";
 import { expect, test } from "../tests/browser/support/fixtures.ts";
 import { figure } from "./support/figures.mts";
@@ -16,6 +17,11 @@ const inFolder = (...command: string[]) => timed(test.info().outputDir, ...comma
 const study = (...flags: string[]) => inFolder(WARDROP, "study", "town", "--json", "--threads=1", ...flags);
 const makeTown = (...sizes: number[]) =>
   inFolder("python3", join(import.meta.dirname, "support/town.py"), "town", ...sizes.map(String));
+
+async function uploadTown(wardrop: Wardrop, ...sizes: number[]) {
+  await makeTown(...sizes);
+  await wardrop.upload(["town.osm", "counts.csv", "zones.geojson"].map((name) => test.info().outputPath("town", name)));
+}
 
 const TOWNS = {
   "a town of side 18": () => makeTown(18, 47, 81),
@@ -52,8 +58,7 @@ test("a town of 625 zones, merged and whole", async () => {
 
 test("a town of side 112 in the page", async ({ wardrop, page, browser }) => {
   test.setTimeout(0);
-  await makeTown(112, 300, 256);
-  await wardrop.upload(["town.osm", "counts.csv", "zones.geojson"].map((name) => test.info().outputPath("town", name)));
+  await uploadTown(wardrop, 112, 300, 256);
   await wardrop.runButton.click();
   const start = performance.now();
   // The longest time for which nothing changes in the masthead, where the progress is shown.
@@ -72,22 +77,29 @@ test("a town of side 112 in the page", async ({ wardrop, page, browser }) => {
   );
 });
 
-test("Cambridge in the page, on one worker and on two", async ({ wardrop, page }) => {
-  for (const cores of [1, 2, 1, 2]) {
-    await page.addInitScript(
-      (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }),
-      cores,
-    );
-    await page.evaluate(() => sessionStorage.clear());
-    await page.reload();
-    await loadCambridge(wardrop);
-    const start = performance.now();
-    await wardrop.run();
-    const point = performance.now() - start;
-    await wardrop.refining.waitFor({ state: "detached", timeout: 0 });
-    await expect(wardrop.fault).toHaveCount(0);
-    console.log(
-      `On ${cores}: ${figure(point / 1000)} s, and ${figure((performance.now() - start) / 1000)} s with intervals.`,
-    );
-  }
-});
+const IN_PAGE = {
+  Cambridge: loadCambridge,
+  "a town of side 32": (wardrop: Wardrop) => uploadTown(wardrop, 32, 47, 81),
+};
+
+for (const [name, load] of Object.entries(IN_PAGE)) {
+  test(`${name} in the page, on one worker and on two`, async ({ wardrop, page }) => {
+    for (const cores of [1, 2, 1, 2]) {
+      await page.addInitScript(
+        (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }),
+        cores,
+      );
+      await page.evaluate(() => sessionStorage.clear());
+      await page.reload();
+      await load(wardrop);
+      const start = performance.now();
+      await wardrop.run();
+      const point = performance.now() - start;
+      await wardrop.refining.waitFor({ state: "detached", timeout: 0 });
+      await expect(wardrop.fault).toHaveCount(0);
+      console.log(
+        `On ${cores}: ${figure(point / 1000)} s, and ${figure((performance.now() - start) / 1000)} s with intervals.`,
+      );
+    }
+  });
+}

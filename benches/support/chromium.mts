@@ -23,8 +23,8 @@ async function record(page: Page, url: string, problem: Problem): Promise<Record
   await page.addInitScript(() => {
     const recorded: Record<string, unknown> = {};
     class Recording extends Worker {
-      constructor(url: string) {
-        super(url);
+      constructor(url: string, options: WorkerOptions) {
+        super(url, options);
         const post = this.postMessage.bind(this);
         this.postMessage = (message: [File[], Uint8Array]) => {
           const program = new URL(url, location.href).searchParams.get("program") ?? "";
@@ -73,7 +73,7 @@ async function replay(input: HTMLInputElement, { recorded, from }: { recorded: R
   const begun = performance.now();
   // The page starts both workers while the user is choosing, and they use that time to warm up.
   const early = from === "workers' start" ? "" : "&early";
-  const started = ({ url }: { url: string }) => new Worker(`${url.replace(/(&early)?#/, `${early}#`)}2`);
+  const started = ({ url }: { url: string }) => new Worker(url.replace("&early", "") + early, { name: url });
   const [reader, solver] = [started(recorded.file_worker), started(recorded.worker)];
   await Promise.all([hear(reader, READY), hear(solver, READY)]);
   if (early) await new Promise((done) => setTimeout(done, 1000));
