@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { NetworkMap } from "./pages/map.ts";
-import { loadCambridge } from "./support/cambridge.ts";
+import { loadCambridgeFrom } from "./support/cambridge.ts";
 import { ROOT } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
 
@@ -14,7 +14,8 @@ test("Cambridge and Braess's network", async ({ wardrop, page }) => {
     await page.waitForTimeout(1000);
     await page.screenshot({ path: join(ROOT, `docs/pictures/${name}.png`) });
   };
-  await loadCambridge(wardrop);
+  // The tutorial needs no file of zones.
+  await loadCambridgeFrom(wardrop, "overpass_drive.json", "dft_aadf_by_direction.csv");
   await wardrop.card("Check the map").root.evaluate((card) => card.scrollIntoView());
   await take("data");
   await wardrop.set({ "mean-speed": "21" });

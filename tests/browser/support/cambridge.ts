@@ -5,8 +5,12 @@ import type { Wardrop } from "../pages/wardrop.ts";
 import { realFiles } from "./files.ts";
 
 /** Loads the town with the counts of 2015 and any `more` of its files, and returns them all. */
-export async function loadCambridge(wardrop: Wardrop, ...more: string[]): Promise<string[]> {
-  const files = realFiles("cambridge", "overpass_drive.json", "dft_aadf_by_direction.csv", "zones.geojson", ...more);
+export const loadCambridge = (wardrop: Wardrop, ...more: string[]) =>
+  loadCambridgeFrom(wardrop, "overpass_drive.json", "dft_aadf_by_direction.csv", "zones.geojson", ...more);
+
+/** The same from these files alone. */
+export async function loadCambridgeFrom(wardrop: Wardrop, ...names: string[]): Promise<string[]> {
+  const files = realFiles("cambridge", ...names);
   await wardrop.upload(files);
   const year = wardrop.page.getByRole("textbox", { name: 'Read only the rows with one value of "year"' });
   await year.fill("2015");
