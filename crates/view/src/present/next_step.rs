@@ -49,9 +49,12 @@ impl NextStep {
         let busiest = streets.max_by(|&a, &b| f64::total_cmp(&day.user.flows[a], &day.user.flows[b]));
         let step = verdict.needs.iter().find_map(|need| match need {
             Need::Observations => Some(count(busiest?, "Nothing yet shows how much traffic there is.".to_owned())),
-            Need::Counters(links) => links.first().map(|&(link, gain)| {
-                count(link, format!("That would cut the answer's variance by {}.", percent(gain)))
-            }),
+            Need::Counters(links) => {
+                // A road with a name is easier to find.
+                let named = links.iter().find(|&&(link, _)| network.links[link].name.is_some());
+                let &(link, gain) = named.or(links.first())?;
+                Some(count(link, format!("That would cut the answer's variance by {}.", percent(gain))))
+            }
             _ => None,
         });
         let has_few_times = inputs.observations.times.segments.len() < MANY_TIMES;
