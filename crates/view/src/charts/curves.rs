@@ -203,8 +203,7 @@ pub fn road_type_curves(estimate: &CurveEstimate) -> Option<Figure> {
     let own: Vec<(&str, CongestionCurve)> = common.by_road_type().collect();
     let named = own.iter().map(|(name, curve)| (*name, curve)).chain([("Other roads", common)]);
     let curves: Vec<_> = named.map(|(name, curve)| (name.to_owned(), curve, estimate.max_load())).collect();
-    let caption =
-        "A type of road has its own curve where the data support one. Each is pulled towards the common curve.";
+    let caption = "A type of road has its own curve where the data support one. Each is pulled towards the common curve, except a motorway's beside measured times.";
     Some(Figure::new(
         "road_type_curves",
         "Congestion curves by road type",
