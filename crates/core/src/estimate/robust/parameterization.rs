@@ -174,9 +174,7 @@ impl<'a> Parameterization<'a> {
         if !self.moves_roads() {
             return RoadCorrections::default();
         }
-        let [time_factors, capacity_factors] =
-            self.road_logarithms(unknowns).map(|own| own.into_iter().map(|(own, _)| bounded_exp(own)).collect());
-        RoadCorrections { time_factors, capacity_factors }
+        corrections_of(&self.road_logarithms(unknowns))
     }
 
     /// The logarithms of those factors, which follow small exponents and level off at their bounds, each with its derivative.
@@ -203,10 +201,12 @@ impl<'a> Parameterization<'a> {
 
     /// How the links' times follow the roads and the curve at these `flows`.
     pub fn time_rates(&self, unknowns: &[f64], flows: &[f64]) -> TimeRates {
-        let (corrections, mut by_road) = (self.corrections(unknowns), [(); 2].map(|()| vec![0.0; flows.len()]));
+        let (mut corrections, mut by_road) = (RoadCorrections::default(), [(); 2].map(|()| vec![0.0; flows.len()]));
         if self.moves_roads() {
+            let logarithms = self.road_logarithms(unknowns);
+            corrections = corrections_of(&logarithms);
             by_road = self.network.time_per_log(self.curve(unknowns).as_ref(), corrections.factors(), flows);
-            let both = by_road.iter_mut().flatten().zip(self.road_logarithms(unknowns).concat());
+            let both = by_road.iter_mut().flatten().zip(logarithms.iter().flatten());
             both.for_each(|(rate, (_, derivative))| *rate *= derivative);
         }
         let of_curve = &unknowns[self.curve_unknowns()];
@@ -256,6 +256,12 @@ impl<'a> Parameterization<'a> {
         }
         gradient
     }
+}
+
+fn corrections_of(logarithms: &[Vec<(f64, f64)>; 2]) -> RoadCorrections {
+    let [time_factors, capacity_factors] =
+        logarithms.each_ref().map(|own| own.iter().map(|own| bounded_exp(own.0)).collect());
+    RoadCorrections { time_factors, capacity_factors }
 }
 
 fn bounded_exp(exponent: f64) -> f64 {

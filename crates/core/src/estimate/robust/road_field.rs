@@ -98,7 +98,8 @@ impl RoadField {
         Self { unknowns, of_segments, most_quickening: None }
     }
 
-    /// The same field with the last unknown following the loads that the `times` were worked out for.
+    /// The same field with the last unknown following the loads that the `times` were worked out for, and with
+    /// the bound that they set on quicker roads.
     ///
     /// That unknown gives busy roads more capacity and quiet ones less. Where the model's flows are doubtful, it keeps
     /// their errors out of the times of the roads that were not timed.
@@ -123,6 +124,7 @@ impl RoadField {
             libm::log(times.segments[own.segment].time(network, |link| network.links[link].free_flow_time) / own.time)
         };
         let measured = times.timings.iter().map(quickening).fold(0.0, f64::max);
+        // The bound is only approached, so it lies twice as far as the quickest measured time.
         field.most_quickening = Some(PRIORS.unmeasured_quickening + 2.0 * measured);
         field
     }

@@ -156,7 +156,7 @@ impl TimedCurve {
     }
 
     pub(super) fn curve(&self, unknowns: &[f64]) -> CongestionCurve {
-        let curve = |Shape { centre, power, spreads, .. }: Shape, own: f64| {
+        let curve = |Shape { centre, power, spreads }: Shape, own: f64| {
             let exponent = spreads[0] * unknowns[0] + spreads[1] * own;
             // The two whole powers on either side share the delay at the usual load.
             let share = |whole: i32| (1.0 - (f64::from(whole) - power.mean).abs()).max(0.0) / self.load.powi(whole);
