@@ -8,7 +8,7 @@ use std::{
 };
 use wardrop_core::model::Inputs;
 use wardrop_read::InputFile;
-use wardrop_stored::{ReadOptions, Reading};
+use wardrop_stored::{ReadFlag, ReadOptions, Reading};
 
 /// The part of the real data that a test has asked for, and that is known to be there.
 pub struct Shared {
@@ -64,6 +64,16 @@ impl Shared {
     pub fn inputs(&self, paths: &[&str]) -> Inputs {
         read(&self.files(paths)).inputs.unwrap_or_else(|fault| panic!("{fault}"))
     }
+}
+
+/// Cambridge's map, its zones and its counts of 2015, with any `more` of its files. It is absent as [`find`] says.
+pub fn cambridge(more: &[&str]) -> Option<Inputs> {
+    let names = ["overpass_drive.json", "dft_aadf_by_direction.csv", "zones.geojson"].iter().chain(more);
+    let paths: Vec<String> = names.map(|name| format!("cambridge/{name}")).collect();
+    let paths: Vec<&str> = paths.iter().map(String::as_str).collect();
+    let mut options = ReadOptions::default();
+    options.set(&ReadFlag::new("where", "", "year=2015")).unwrap();
+    Some(wardrop_import::read(&find(&paths)?.files(&paths), &options, &mut |_| {}).inputs.unwrap())
 }
 
 /// Reads files with no choices made.

@@ -9,7 +9,7 @@ use wardrop_core::{
     settings::Settings,
     study::{self, CurveBasis, Need, Pace, Study, TimeErrors, Verdict},
 };
-use wardrop_stored::{ReadFlag, ReadOptions, Repair};
+use wardrop_stored::{ReadOptions, Repair};
 use wardrop_testing::{shared, support::assert_close};
 
 const ROADS: usize = 40;
@@ -118,10 +118,7 @@ fn real(files: &[&str], options: &ReadOptions) -> Option<Inputs> {
 
 #[test]
 fn slow_streets_neither_slow_the_motorways_nor_quicken_the_empty_roads() {
-    let mut options = ReadOptions::default();
-    options.set(&ReadFlag::new("where", "", "year=2015")).unwrap();
-    let files = ["cambridge/overpass_drive.json", "cambridge/dft_aadf_by_direction.csv", "cambridge/zones.geojson"];
-    let Some(inputs) = real(&files, &options) else { return };
+    let Some(inputs) = shared::cambridge(&[]) else { return };
     let mut settings = Settings { period: Some(Period::Am), ..Settings::default() };
     (settings.robust.draws, settings.robust.mean_speed) = (literal(0), Some(literal(21.0)));
     let (study, network) = (study::run(&inputs, &settings, |_| {}).unwrap(), &inputs.network);
@@ -157,19 +154,7 @@ fn a_timed_motorway_leaves_the_streets_as_they_are() {
 
 #[test]
 fn cambridge_drives_as_its_bluetooth_journeys_do() {
-    let mut options = ReadOptions::default();
-    options.set(&ReadFlag::new("where", "", "year=2015")).unwrap();
-    let files = [
-        "overpass_drive.json",
-        "dft_aadf_by_direction.csv",
-        "zones.geojson",
-        "bluetooth_segments.csv",
-        "bluetooth_times.csv",
-    ];
-    let Some(inputs) = real(&files.map(|name| format!("cambridge/{name}")).each_ref().map(String::as_str), &options)
-    else {
-        return;
-    };
+    let Some(inputs) = shared::cambridge(&["bluetooth_segments.csv", "bluetooth_times.csv"]) else { return };
     let ((study, verdict), network) = (run(&inputs, Period::Am, 0), &inputs.network);
     let times = verdict.times.unwrap();
     let (fit, [hidden, baseline]) = (times.errors.unwrap(), times.held_out.unwrap());

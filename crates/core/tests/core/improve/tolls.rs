@@ -75,11 +75,7 @@ fn no_links_win_nothing_and_all_links_everything() {
 
 #[test]
 fn no_toll_is_put_on_a_zone_s_connector() {
-    let files = ["cambridge/overpass_drive.json", "cambridge/dft_aadf_by_direction.csv", "cambridge/zones.geojson"];
-    let Some(shared) = shared::find(&files) else { return };
-    let mut options = wardrop_stored::ReadOptions::default();
-    options.set(&wardrop_stored::ReadFlag::new("where", "", "year=2015")).unwrap();
-    let inputs = wardrop_import::read(&shared.files(&files), &options, &mut |_| {}).inputs.unwrap();
+    let Some(inputs) = shared::cambridge(&[]) else { return };
     let mut settings = wardrop_core::settings::Settings::default();
     settings.set("draws", "0").unwrap();
     let study = wardrop_core::study::run(&inputs, &settings, |_| {}).unwrap();
