@@ -54,7 +54,7 @@ pub(crate) fn shortened(text: &str, room: f64) -> String {
 
 /// The whole words at the start of `text` that fit `room`, with a mark if more follow.
 pub(crate) fn first_words(text: &str, room: f64) -> String {
-    match &wrapped(text, room)[..] {
+    match &wrapped(&printable(text), room)[..] {
         [first, _, ..] => format!("{first} …"),
         lines => lines.concat(),
     }
