@@ -17,6 +17,7 @@ mod headline;
 pub mod improve;
 mod inputs;
 mod judgement;
+mod key_figures;
 mod labels;
 mod next_step;
 mod numbers;
@@ -46,12 +47,11 @@ pub use estimates::{
 };
 pub use flows::{anarchy_table, days_table, extremes_table, links_table, solution_table, zones_table};
 pub(crate) use flows::{demands_table, roads_on_day};
-pub use headline::{
-    Headline, KeyFigure, Means, anarchy_sentence, flow_error_sentence, headline, key_figures, poa_observed_sentence,
-};
+pub use headline::{Headline, Means, anarchy_sentence, headline};
 pub use improve::Valuation;
 pub use inputs::input_facts;
 pub use judgement::Judgement;
+pub use key_figures::{KeyFigure, flow_error_sentence, key_figures, poa_observed_sentence};
 pub(crate) use labels::standard_bpr_formula;
 pub use labels::{Policy, day_label, day_name, flow_unit, formula, kernel_label, vehicle_unit, zone_label};
 pub(crate) use labels::{flow_and_time, kernel_parts, restrictions};

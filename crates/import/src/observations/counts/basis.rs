@@ -1,13 +1,43 @@
 //! Decides what a table's flows are per: whether readings with times are counts or rates.
 
-use super::{Basis, FlowReader, tracks::Counter, values};
+use super::{FlowReader, tracks::Counter, values};
 use crate::observations::steps::Steps;
 use wardrop_core::model::Error;
-use wardrop_read::{Notes, Tally};
-use wardrop_stored::{Column, Kind, Severity, Unit, words::rounded};
+use wardrop_read::{COUNT_HEADERS, Notes, RATE_HEADERS, Sheet, Tally};
+use wardrop_stored::{
+    Column, Kind, Severity, Unit,
+    words::{is_among, key, rounded},
+};
 
 /// A typical link does not carry more than this many times its capacity.
 const OVERLOAD: f64 = 2.0;
+
+/// What a table's values are per.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Basis {
+    /// The unit of the capacities.
+    Rate,
+    /// The interval of each reading.
+    Interval,
+    Unit(Unit),
+}
+
+/// What the user, the header or the file's name says that the values are per.
+pub(super) fn stated_basis(sheet: &Sheet, unit: Option<Unit>, clocked: bool) -> Option<Basis> {
+    let header = key(sheet.header_of(Column::Flow).split(['(', '[']).next().unwrap_or_default());
+    let is_named_flows = sheet.name.rsplit('/').next().is_some_and(|name| key(name).contains("flow"));
+    match unit {
+        Some(Unit::PerInterval) if clocked => Some(Basis::Interval),
+        Some(unit) => Some(Basis::Unit(unit)),
+        None if !clocked => Some(Basis::Rate),
+        None if sheet.position(Column::Flow).is_none() => {
+            Some(if is_named_flows { Basis::Rate } else { Basis::Interval })
+        }
+        None if is_among(&header, RATE_HEADERS) => Some(Basis::Rate),
+        None => (is_among(&header, COUNT_HEADERS) || header.contains("count") || header.contains("vol"))
+            .then_some(Basis::Interval),
+    }
+}
 
 impl FlowReader<'_> {
     /// Decides whether readings with times are counts or rates, and says so. It asks if nothing decides.

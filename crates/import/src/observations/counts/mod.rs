@@ -18,6 +18,7 @@ use super::{
     steps::{ReadingTimes, Steps},
 };
 use crate::{link_finder::LinkFinder, lookup::Lookup, rates};
+use basis::{Basis, stated_basis};
 use class_counts::ClassCounts;
 use junctions::PlacedTurns;
 use placement::{Detectors, Placer, Places};
@@ -29,7 +30,7 @@ use stuck::Streaks;
 use tracks::{Counter, Gathered, Tracks};
 use wardrop_core::model::{CounterSite, DayType, Error, LinkId, Movement, Network, counted};
 use wardrop_read::{
-    BadRow, COUNT_HEADERS, Found, Notes, Quirk, RATE_HEADERS, Sheet, Tally,
+    BadRow, Found, Notes, Quirk, RATE_HEADERS, Sheet, Tally,
     records::{CountColumns, CountRow, Measured, counter_column, each_count, read_posts},
 };
 use wardrop_stored::{
@@ -64,33 +65,6 @@ pub(crate) struct PlacedCounters {
     pub sums: Vec<Vec<LinkId>>,
     /// The links whose counts are marked as estimates.
     pub estimated: Vec<LinkId>,
-}
-
-/// What a table's values are per.
-#[derive(Clone, Copy, PartialEq)]
-enum Basis {
-    /// The unit of the capacities.
-    Rate,
-    /// The interval of each reading.
-    Interval,
-    Unit(Unit),
-}
-
-/// What the user, the header or the file's name says that the values are per.
-fn stated_basis(sheet: &Sheet, unit: Option<Unit>, clocked: bool) -> Option<Basis> {
-    let header = key(sheet.header_of(Column::Flow).split(['(', '[']).next().unwrap_or_default());
-    let is_named_flows = sheet.name.rsplit('/').next().is_some_and(|name| key(name).contains("flow"));
-    match unit {
-        Some(Unit::PerInterval) if clocked => Some(Basis::Interval),
-        Some(unit) => Some(Basis::Unit(unit)),
-        None if !clocked => Some(Basis::Rate),
-        None if sheet.position(Column::Flow).is_none() => {
-            Some(if is_named_flows { Basis::Rate } else { Basis::Interval })
-        }
-        None if is_among(&header, RATE_HEADERS) => Some(Basis::Rate),
-        None => (is_among(&header, COUNT_HEADERS) || header.contains("count") || header.contains("vol"))
-            .then_some(Basis::Interval),
-    }
 }
 
 fn common_divisor(one: u64, other: u64) -> u64 {
