@@ -92,13 +92,8 @@ impl TrialReport {
 /// Gives `known` the curve that the settings name as the true one, or else their fixed curve. If they have neither,
 /// it is returned unchanged.
 pub fn with_true_curve(known: AssignmentProblem, settings: &Settings) -> Result<AssignmentProblem, Error> {
-    let given = match (&settings.true_curve, &settings.cost_coefficients) {
-        (Some(coefficients), _) => CongestionCurve::polynomial(coefficients.clone()),
-        (None, Some(coefficients)) => {
-            CongestionCurve::up_to(coefficients.clone(), settings.cost_max_load.map(Bounded::get))
-        }
-        (None, None) => return Ok(known),
-    };
+    let given = settings.true_curve.clone().map(CongestionCurve::polynomial).or_else(|| settings.fixed_curve());
+    let Some(given) = given else { return Ok(known) };
     Ok(AssignmentProblem { curve: Some(given.checked()?.0), ..known })
 }
 

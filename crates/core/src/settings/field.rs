@@ -116,6 +116,27 @@ pub(super) fn numbers(text: &str) -> Result<Vec<f64>, String> {
     })
 }
 
+/// Names with their lists of numbers, as in `motorway=1,0,0.1; trunk=1,0.2`. A name may hold either sign.
+pub(super) fn named_numbers(text: &str) -> Result<Vec<(String, Vec<f64>)>, String> {
+    let (mut lists, mut left) = (Vec::new(), String::new());
+    for part in text.split_inclusive(';') {
+        left += part;
+        if let Some((name, list)) = left.trim_end_matches(';').rsplit_once('=')
+            && let Ok(list) = numbers(list)
+        {
+            lists.push((name.trim().to_owned(), list));
+            left.clear();
+        }
+    }
+    let fault =
+        || format!("\"{}\" is not a road type with its coefficients, such as motorway=1,0,0,0,0.15", left.trim());
+    left.trim().is_empty().then_some(lists).ok_or_else(fault)
+}
+
+pub(super) fn show_named_numbers(lists: &[(String, Vec<f64>)]) -> String {
+    Vec::from_iter(lists.iter().map(|(name, list)| format!("{name}={}", show_numbers(list)))).join("; ")
+}
+
 /// A share, which may be written as a fraction such as 1/3.
 pub(super) fn share<T: Bounded<Value = f64>>(text: &str) -> Result<T, String> {
     let parts = text.split_once('/').and_then(|(a, b)| a.trim().parse::<f64>().ok().zip(b.trim().parse::<f64>().ok()));

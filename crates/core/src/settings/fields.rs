@@ -3,8 +3,9 @@
 use super::{
     CurveFrom, DemandSource, Recipe, Settings,
     field::{
-        Entry, Field, Section, bounded_number, bounded_whole, numbers, optional, share, show_bounded_number,
-        show_bounded_whole, show_numbers, show_optional, show_share, switch, whole,
+        Entry, Field, Section, bounded_number, bounded_whole, named_numbers, numbers, optional, share,
+        show_bounded_number, show_bounded_whole, show_named_numbers, show_numbers, show_optional, show_share, switch,
+        whole,
     },
 };
 use crate::{
@@ -96,6 +97,10 @@ pub static FIELDS: &[Field] = &[
     field!(Costs "cost-max-load", "Largest load of the fixed curve",
         "Flow over capacity up to which the fixed curve was learnt. Past it, f goes on as a rising parabola.",
         cost_max_load: number, or "no limit"),
+    field!(Costs "cost-road-types", "Road types with their own fixed curve",
+        "Other coefficients for some road types, as in motorway=1,0,0.1; trunk=1,0.2.",
+        cost_road_types: text "LIST",
+            |lists: &Vec<_>| show_named_numbers(lists), named_numbers, or "none"),
     field!(Costs "toll-factor", "Weight of tolls", "The time that one unit of toll is worth to drivers.",
         toll_factor: number, or "the network file's, else 0"),
     field!(Costs "distance-factor", "Weight of distance", "The time that one unit of length is worth to drivers.",

@@ -3,7 +3,7 @@
 use crate::{
     assign::{Algorithm, SolverOptions},
     estimate::{AdjustOptions, CurveOptions, GlsOptions, RobustOptions},
-    model::{Bounded, Day, DayType, Period, bounded, literal},
+    model::{Bounded, CongestionCurve, Day, DayType, Period, bounded, literal},
 };
 use serde::{Deserialize, Serialize};
 
@@ -103,6 +103,8 @@ pub struct Settings {
     pub cost_coefficients: Option<Vec<f64>>,
     /// The load up to which that curve holds.
     pub cost_max_load: Option<MaxLoad>,
+    /// The types of road that have other coefficients in that curve.
+    pub cost_road_types: Option<Vec<(String, Vec<f64>)>>,
     /// Replaces the network file's toll weight.
     pub toll_factor: Option<CostFactor>,
     /// Replaces the network file's distance weight.
@@ -148,6 +150,7 @@ impl Default for Settings {
             balance: true,
             cost_coefficients: None,
             cost_max_load: None,
+            cost_road_types: None,
             toll_factor: None,
             distance_factor: None,
             demand_source: DemandSource::Auto,
@@ -168,6 +171,22 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The fixed curve, which is not checked yet.
+    pub fn fixed_curve(&self) -> Option<CongestionCurve> {
+        Some(CongestionCurve {
+            coefficients: self.cost_coefficients.clone()?,
+            max_load: self.cost_max_load.map(Bounded::get),
+            road_types: self.cost_road_types.clone().unwrap_or_default(),
+        })
+    }
+
+    /// Fixes this `curve`, or releases the fixed one.
+    pub fn fix_curve(&mut self, curve: Option<&CongestionCurve>) {
+        self.cost_coefficients = curve.map(|curve| curve.coefficients.clone());
+        self.cost_max_load = curve.and_then(|curve| MaxLoad::new(curve.max_load?));
+        self.cost_road_types = curve.map(|curve| curve.road_types.clone()).filter(|types| !types.is_empty());
+    }
+
     /// The solver's options.
     pub fn solver(&self) -> SolverOptions {
         let aim = self.gap.map_or_else(SolverOptions::default, |gap| SolverOptions::to_gap(gap.get()));

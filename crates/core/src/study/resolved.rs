@@ -38,9 +38,8 @@ impl<'a> ResolvedInputs<'a> {
         let mut notes = Vec::new();
         let period = settings.period.or_else(|| default_period(inputs, settings, &mut notes));
         let mut curve = None;
-        if let Some(coefficients) = settings.cost_coefficients.clone() {
-            let (checked, warnings) =
-                CongestionCurve::up_to(coefficients, settings.cost_max_load.map(Bounded::get)).checked()?;
+        if let Some(fixed) = settings.fixed_curve() {
+            let (checked, warnings) = fixed.checked()?;
             notes.extend(warnings);
             if !inputs.network.links.iter().any(|link| link.depends_on_capacity()) {
                 notes.push(Note::warning("No link's time depends on a capacity, so the given curve changes nothing."));

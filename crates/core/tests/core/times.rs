@@ -202,3 +202,21 @@ fn seattles_export_is_placed_as_it_is() {
     assert!(segments.iter().all(|own| own.quiet_time.is_some()));
     assert!(run(&inputs, Period::Pm, 0).1.is_only_timed());
 }
+
+#[test]
+fn a_fixed_curve_keeps_its_road_types_through_their_text() {
+    let (mut inputs, _) = separate_roads(2.0, &[(Period::Am, 1.0)]);
+    inputs.observations = Observations::default();
+    inputs.network.links[0].road_type = Some("fast; x=y".to_owned());
+    let mut settings = Settings::default();
+    settings.set("cost-coefficients", "1,0,2").unwrap();
+    settings.set("cost-road-types", "fast; x=y=1,0.5; absent=1,9;").unwrap();
+    let day = study::run(&inputs, &settings, |_| {}).unwrap().days.remove(0);
+    let loads = [0, 1].map(|link| day.user.flows[link] / 1e3);
+    assert_close(day.user.congestion[0], 1.0 + 0.5 * loads[0], 1e-12);
+    assert_close(day.user.congestion[1], 1.0 + 2.0 * loads[1] * loads[1], 1e-12);
+
+    assert!(settings.set("cost-road-types", "fast=1,x").unwrap_err().contains("fast=1,x"));
+    settings.set("cost-road-types", "fast=0").unwrap();
+    assert!(study::run(&inputs, &settings, |_| {}).unwrap_err().cause.starts_with("fast: "));
+}

@@ -73,7 +73,7 @@ fn drop_moved_keys(study: &mut Value) {
     }
 }
 
-/// The town's settings, none of which is at its default.
+/// The town's settings. None that its version had is at its default.
 fn town_settings() -> Settings {
     Settings {
         recipe: Recipe::Paper,
@@ -85,6 +85,7 @@ fn town_settings() -> Settings {
         balance: false,
         cost_coefficients: Some(vec![1.0, 0.0, 0.1, 0.0, 0.2]),
         cost_max_load: Some(literal(3.0)),
+        cost_road_types: None,
         toll_factor: Some(literal(0.6)),
         distance_factor: Some(literal(0.05)),
         demand_source: DemandSource::Supplied,

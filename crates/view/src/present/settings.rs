@@ -33,7 +33,7 @@ pub fn has_effect(field: &Field, inputs: Option<&Inputs>, settings: &Settings) -
         }),
         ("from" | "to", _) => may(|inputs| days_of(inputs).len() > 1),
         ("days", _) => may(|inputs| matches!(days_of(inputs)[..], [Day::Date(_), _, ..])),
-        ("cost-max-load", _) => settings.cost_coefficients.is_some(),
+        ("cost-max-load" | "cost-road-types", _) => settings.cost_coefficients.is_some(),
         ("cost-coefficients", _) => may(|inputs| inputs.network.links.iter().any(|link| link.depends_on_capacity())),
         ("toll-factor", _) => may(|inputs| inputs.network.links.iter().any(|link| link.toll != 0.0)),
         ("distance-factor", _) => may(|inputs| inputs.network.links.iter().any(|link| link.length > 0.0)),

@@ -91,6 +91,13 @@ impl CongestionCurve {
         }
         let loads = || (1..).map(|step| f64::from(step) * CHECK_STEP).take_while(|&z| z <= CHECKED_LOAD);
         let mut notes = Vec::new();
+        for (name, own) in Vec::from_iter(self.by_road_type().map(|(name, own)| (name.to_owned(), own))) {
+            let (own, warnings) =
+                own.checked().map_err(|error| Error { cause: format!("{name}: {}", error.cause), ..error })?;
+            // The curves share their largest load, so one that is cut off cuts off all.
+            self.max_load = self.max_load.into_iter().chain(own.max_load).reduce(f64::min);
+            notes.extend(warnings);
+        }
         // A polynomial that turns down is cut off at the last load where it and its marginal cost both rise.
         let falls_in_the_end = self.coefficients.iter().rfind(|&&c| c != 0.0).is_some_and(|&c| c < 0.0);
         if falls_in_the_end && self.max_load.is_none() {

@@ -5,10 +5,7 @@ use crate::{
     ui::{Card, Notes},
 };
 use leptos::prelude::*;
-use wardrop_core::{
-    model::{Bounded, CongestionCurve},
-    settings::MaxLoad,
-};
+use wardrop_core::{model::CongestionCurve, settings::Settings};
 use wardrop_view::present;
 
 #[component]
@@ -36,11 +33,17 @@ fn Reusable(curve: CongestionCurve) -> impl IntoView {
     let listed = curve.coefficients.iter().map(|c| format!("{c:?}")).collect::<Vec<_>>().join(",");
     let load = curve.max_load.map(|load| format!(" It holds up to a load of {}.", present::number(load)));
     let formula = present::formula(&curve);
-    let fixed = StoredValue::new((Some(curve.coefficients), curve.max_load.and_then(MaxLoad::new)));
-    let is_fixed = move || settings.with(|s| (s.cost_coefficients.clone(), s.cost_max_load) == *fixed.read_value());
+    let of_types =
+        curve.by_road_type().map(|(name, own)| view! { <li>{format!("{name}: {}", present::formula(&own))}</li> });
+    let of_types = (!curve.road_types.is_empty())
+        .then(|| view! { <ul aria-label="Curves of road types">{of_types.collect_view()}</ul> });
+    let mut fixing = Settings::default();
+    fixing.fix_curve(Some(&curve));
+    let fixed = StoredValue::new(fixing.fixed_curve());
+    let is_fixed = move || settings.with(Settings::fixed_curve) == *fixed.read_value();
     let toggle = move |_| {
-        let next = if is_fixed() { (None, None) } else { fixed.get_value() };
-        settings.update(|settings| (settings.cost_coefficients, settings.cost_max_load) = next);
+        let next = fixed.get_value().filter(|_| !is_fixed());
+        settings.update(|settings| settings.fix_curve(next.as_ref()));
     };
     let consequence = move || match is_fixed() {
         true => "This curve is fixed. Load another network and run: it will be used, and none learnt.",
@@ -48,6 +51,7 @@ fn Reusable(curve: CongestionCurve) -> impl IntoView {
     };
     view! {
         <p class="formula">{formula}</p>
+        {of_types}
         <p class="muted small">"z is the load: flow over capacity." {load}</p>
         <label class="field">
             <span class="field-name">"Coefficients to copy, constant term first"</span>
