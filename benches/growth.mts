@@ -48,9 +48,9 @@ for (const [name, make] of Object.entries(TOWNS)) {
   });
 }
 
-test("a town of 625 zones, merged and whole", async () => {
-  await makeTown(32, 47, 625);
-  for (const most of [250, 500, 625]) {
+test("a town of 1,156 zones, merged and whole", async () => {
+  await makeTown(45, 47, 1156);
+  for (const most of [250, 500, 1000, 1156]) {
     const { seconds, out } = await study("--draws=0", `--most-zones=${most}`);
     console.log(`${most} zones: a loss of ${figure(100 * (JSON.parse(out).poa_model - 1))} % in ${figure(seconds)} s.`);
   }
@@ -69,12 +69,18 @@ test("a town of side 112 in the page", async ({ wardrop, page, browser }) => {
     }).observe(masthead, { attributes: true, characterData: true, childList: true, subtree: true });
     return seen;
   });
+  const report = async (what: string) => {
+    const [seconds, { longest }] = [(performance.now() - start) / 1000, await pauses.jsonValue()];
+    const { megabytes } = await pageUsage(browser);
+    console.log(
+      `${what}: ${figure(seconds)} s, ${megabytes.toFixed(0)} MB, and at most ${figure(longest / 1000)} s without progress.`,
+    );
+  };
   await wardrop.finished();
-  const [seconds, { longest }] = [(performance.now() - start) / 1000, await pauses.jsonValue()];
-  const { megabytes } = await pageUsage(browser);
-  console.log(
-    `${figure(seconds)} s, ${megabytes.toFixed(0)} MB, and at most ${figure(longest / 1000)} s without progress.`,
-  );
+  await report("The point estimate");
+  await wardrop.refining.waitFor({ state: "detached", timeout: 0 });
+  await expect(wardrop.fault).toHaveCount(0);
+  await report("With intervals");
 });
 
 const IN_PAGE = {

@@ -27,6 +27,8 @@ pub const NETWORKS: [(&str, TimeUnit, u64, bool); 5] = [
 ];
 /// Lower seeds served to tune the recipe.
 const FIRST_SEED: u64 = 7000;
+/// The trials are resampled this often, for the standard error of their median.
+const RESAMPLES: usize = 1000;
 
 /// The standard deviations of the logarithms of what is wrong.
 const CAPACITY_ERROR: f64 = 0.2;
@@ -176,21 +178,54 @@ fn trial(published: &AssignmentProblem, mut settings: Settings, given: Given) ->
     })
 }
 
-pub fn print_header(title: &str) {
+fn print_header(title: &str) {
     println!(
-        "\n| {title} | Median error of the loss | Of the fitted model's | Given the true demand | Too low | Intervals that hold it | Median width over the loss |\n|---|---|---|---|---|---|---|"
+        "\n| {title} | Median error of the loss, with its standard error | Of the fitted model's | Given the true demand | Too low | Intervals that hold it | Median width over the loss |\n|---|---|---|---|---|---|---|"
     );
 }
 
-pub fn print_row(name: &str, scores: &[Score]) {
+/// By the bootstrap.
+fn standard_error_of_median(values: &[f64]) -> f64 {
+    let random = &mut Random::new(0, 0);
+    let mut resampled = |_| median(values.iter().map(|_| values[random.uniform(0.0, values.len() as f64) as usize]));
+    let medians = Vec::from_iter((0..RESAMPLES).map(&mut resampled));
+    let mean = medians.iter().sum::<f64>() / RESAMPLES as f64;
+    (medians.iter().map(|own| (own - mean).powi(2)).sum::<f64>() / RESAMPLES as f64).sqrt()
+}
+
+fn print_row(name: &str, scores: &[Score]) {
     let held = scores.iter().filter(|score| (score.interval[0]..=score.interval[1]).contains(&score.truth)).count();
-    let error = median(scores.iter().map(|score| (score.estimate / score.truth - 1.0).abs()));
+    let errors = Vec::from_iter(scores.iter().map(|score| (score.estimate / score.truth - 1.0).abs()));
+    let (error, noise) = (median(errors.iter().copied()), standard_error_of_median(&errors));
     let width = median(scores.iter().map(|score| (score.interval[1] - score.interval[0]) / score.truth));
     let floor = median(scores.iter().map(|score| (score.with_true_demand / score.truth - 1.0).abs()));
     let fitted = median(scores.iter().map(|score| (score.fitted / score.truth - 1.0).abs()));
     let below = scores.iter().filter(|score| score.estimate < score.truth).count();
-    let [error, fitted, floor] = [error, fitted, floor].map(|share| format!("{:.0} %", 100.0 * share));
-    println!("| {name} | {error} | {fitted} | {floor} | {below} | {held} of {} | {width:.1} |", scores.len());
+    let [error, noise, fitted, floor] = [error, noise, fitted, floor].map(|share| format!("{:.0} %", 100.0 * share));
+    println!("| {name} | {error} ± {noise} | {fitted} | {floor} | {below} | {held} of {} | {width:.1} |", scores.len());
+}
+
+/// Prints a row for each network's trials, and one for all. Each seed in the `settings` gives other trials.
+pub fn print_table(
+    title: &str,
+    (networks, first_seed): ([(&str, TimeUnit, u64, bool); 5], u64),
+    settings: &Settings,
+    trial: impl Fn(&AssignmentProblem, Settings) -> Result<Score, Error> + Sync,
+) -> Outcome {
+    print_header(title);
+    let mut all = Vec::new();
+    for (name, unit, trials, kept_out) in networks {
+        let (mut problem, _) = study::problem(&load(&[&format!("tntp/{name}")])?, &Settings::default())?;
+        problem.network.time_unit = Some(unit);
+        let first = first_seed + 10_000 * settings.seed + all.len() as u64;
+        let trials =
+            (first..first + trials).into_par_iter().map(|seed| trial(&problem, Settings { seed, ..settings.clone() }));
+        let scores: Vec<Score> = trials.collect::<Result<_, _>>()?;
+        print_row(&format!("{name}{}", if kept_out { " (kept out of tuning)" } else { "" }), &scores);
+        all.extend(scores);
+    }
+    print_row("All", &all);
+    Ok(())
 }
 
 pub fn run(settings: &Settings) -> Outcome {
@@ -199,21 +234,7 @@ pub fn run(settings: &Settings) -> Outcome {
         (Given::Counts, "With counts alone"),
         (Given::TripEndsAndCurve, "With trip ends, the mean time and the true curve"),
     ];
-    for (given, title) in cases {
-        print_header(title);
-        let mut all = Vec::new();
-        for (name, unit, trials, kept_out) in NETWORKS {
-            let (mut problem, _) = study::problem(&load(&[&format!("tntp/{name}")])?, &Settings::default())?;
-            problem.network.time_unit = Some(unit);
-            let first = FIRST_SEED + all.len() as u64;
-            let trials = (first..first + trials)
-                .into_par_iter()
-                .map(|seed| trial(&problem, Settings { seed, ..settings.clone() }, given));
-            let scores: Vec<Score> = trials.collect::<Result<_, _>>()?;
-            print_row(&format!("{name}{}", if kept_out { " (kept out of tuning)" } else { "" }), &scores);
-            all.extend(scores);
-        }
-        print_row("All", &all);
-    }
-    Ok(())
+    cases.into_iter().try_for_each(|(given, title)| {
+        print_table(title, (NETWORKS, FIRST_SEED), settings, |problem, settings| trial(problem, settings, given))
+    })
 }

@@ -3,7 +3,7 @@
 //! `cargo bench --bench accuracy [-- curve demand real coverage damaged steady times timed streets closures thinning]`
 //!
 //! With `without=STAGE`, such as `without=TypicalFlows`, Robust leaves that stage out. With `draws=0` there are no
-//! intervals, which is much quicker.
+//! intervals, which is much quicker. With `seed=1`, `damaged` and `timed` make other trials.
 
 mod closures;
 mod coverage;

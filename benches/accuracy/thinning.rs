@@ -3,7 +3,7 @@
 use super::{Outcome, load};
 use wardrop_core::{
     assign::{SolverOptions, price_of_anarchy},
-    estimate::{MAX_GRAVITY_PAIRS, TripKnowledge, gravity_in_pairs},
+    estimate::{TripKnowledge, gravity_in_pairs, most_gravity_pairs},
     settings::Settings,
     study,
 };
@@ -15,7 +15,11 @@ pub fn run(settings: &Settings) -> Outcome {
     let known = TripKnowledge { land_use, period: None, mean_trip: None };
     println!("\n| As for so many zones | Pairs | Loss |\n|---|---|---|");
     for zones in [316_usize, 500, 1000, 2000] {
-        let (demand, _) = gravity_in_pairs(&published.network, &known, 387 * 387 * MAX_GRAVITY_PAIRS / zones.pow(2))?;
+        let (demand, _) = gravity_in_pairs(
+            &published.network,
+            &known,
+            387 * 387 * most_gravity_pairs(&published.network) / zones.pow(2),
+        )?;
         let problem = published.with_demand(demand.scaled(published.demand.total() / demand.total()));
         let loss = price_of_anarchy(&problem, &SolverOptions::to_gap(1e-7))?.poa - 1.0;
         println!("| {zones} | {} | {:.3} % |", demand.pairs().len(), 100.0 * loss);

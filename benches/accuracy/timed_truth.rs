@@ -5,9 +5,7 @@
 use super::{
     Outcome,
     damaged::{self, Score, factor},
-    load,
 };
-use rayon::prelude::*;
 use wardrop_core::{
     assign::{Objective, SolverOptions, price_of_anarchy, solve},
     math::Random,
@@ -114,18 +112,5 @@ fn trial(published: &AssignmentProblem, settings: &Settings) -> Result<Score, Er
 }
 
 pub fn run(settings: &Settings) -> Outcome {
-    damaged::print_header("With times");
-    let mut all = Vec::new();
-    for (name, unit, trials, kept_out) in NETWORKS {
-        let (mut problem, _) = study::problem(&load(&[&format!("tntp/{name}")])?, &Settings::default())?;
-        problem.network.time_unit = Some(unit);
-        let first = FIRST_SEED + all.len() as u64;
-        let trials =
-            (first..first + trials).into_par_iter().map(|seed| trial(&problem, &Settings { seed, ..settings.clone() }));
-        let scores: Vec<Score> = trials.collect::<Result<_, _>>()?;
-        damaged::print_row(&format!("{name}{}", if kept_out { " (kept out of tuning)" } else { "" }), &scores);
-        all.extend(scores);
-    }
-    damaged::print_row("All", &all);
-    Ok(())
+    damaged::print_table("With times", (NETWORKS, FIRST_SEED), settings, |problem, settings| trial(problem, &settings))
 }

@@ -4,6 +4,7 @@
 //! the others' results. A fold's arithmetic does not depend on who does it, so a team finds exactly what one worker would.
 //! The fit is an `async` function only so that it can pause.
 
+use crate::estimate::TimeTargets;
 use serde::{Deserialize, Serialize};
 use std::{
     cell::Cell,
@@ -20,6 +21,8 @@ pub struct Refit {
     pub(crate) unknowns: Vec<f64>,
     /// Its value for each count.
     pub(crate) modelled: Vec<f64>,
+    /// The targets of the measured times, if the leader has just worked them out.
+    pub(crate) times: Option<TimeTargets>,
 }
 
 /// A member's place in its team. Member 0 leads, and goes on alone once the folds are done.

@@ -56,6 +56,7 @@ pub(crate) use incidence::Incidence;
 pub use memory::SolveSize;
 pub use mixed::solve_mixed;
 pub use proportional::Proportional;
+pub(crate) use rough_anarchy::RoughAnarchy;
 pub(crate) use shortest_paths::ShortestPaths;
 pub use solution::{Objective, PriceOfAnarchy, Solution, price_of_anarchy, solve};
 pub(crate) use solution::{price_of_anarchy_from, ratio};

@@ -14,8 +14,11 @@ use crate::model::{Demand, Error, LandUse, Network, NodeId, OdFlow, Period, Zone
 /// β times the undeterred mean time lies within this range. Below zero, long trips are preferred.
 const DETERRENCES: [f64; 2] = [-3.0, 60.0];
 
-/// A gravity model with more pairs than this is thinned to this many.
-pub const MAX_GRAVITY_PAIRS: usize = 100_000;
+/// A gravity model with more pairs than this is thinned to this many. Routes grow with the width of a network, so beyond
+/// 14,400 nodes fewer of them fit into memory.
+pub fn most_gravity_pairs(network: &Network) -> usize {
+    (12e6 / (network.nodes.len() as f64).sqrt()).min(1e5) as usize
+}
 
 /// What is known of the trips before any count is seen.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +33,7 @@ pub struct TripKnowledge<'a> {
 
 /// A demand whose shape is plausible and whose level is not yet fitted, and the mean trip that it was made for.
 pub fn gravity_shape(network: &Network, known: &TripKnowledge) -> Result<(Demand, TripTarget), Error> {
-    gravity_in_pairs(network, known, MAX_GRAVITY_PAIRS)
+    gravity_in_pairs(network, known, most_gravity_pairs(network))
 }
 
 /// A gravity model and its mean trip, thinned to about the `most` pairs.

@@ -54,7 +54,7 @@ pub use data::CurveData;
 pub use flow_fit::fit_flows;
 pub use gls::{landmark_mean, least_squares};
 pub(crate) use gravity::gravity_shape;
-pub use gravity::{MAX_GRAVITY_PAIRS, TripKnowledge, gravity_in_pairs};
+pub use gravity::{TripKnowledge, gravity_in_pairs, most_gravity_pairs};
 pub use inverse::fit_curve;
 pub(crate) use inverse::sweep;
 pub use options::{
@@ -64,7 +64,8 @@ pub use options::{
 };
 pub use results::{Adjustment, ConvexFit, GlsEstimate, InverseFit, RouteChoice, Score};
 pub(crate) use robust::{
-    BaseModel, DrawnBase, JointProblem, Movements, PRIORS, Posterior, PriorSource, fit_jointly, scaled_to_counts,
+    BaseModel, DrawnBase, JointProblem, Movements, PRIORS, Posterior, PriorSource, TimeTargets, fit_jointly,
+    scaled_to_counts,
 };
 pub use robust::{
     CurvePrior, DataAdvice, FitState, HeldOut, HeldOutCount, HeldOutTime, HoldOut, JointFit, PRIOR_TABLE, PriorKind,

@@ -80,6 +80,13 @@ pub struct Adjustment {
     pub status: Status,
 }
 
+impl Adjustment {
+    /// Whether it searched for a better demand, and left the base demand as it was.
+    pub fn is_stuck(&self) -> bool {
+        self.moved.len() > 1 && self.moved.iter().all(|&moved| moved == 0.0)
+    }
+}
+
 /// A fitted curve with no negative coefficient, so that it rises and is convex at every load.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ConvexFit {

@@ -31,6 +31,11 @@ fn draw_work(group: &Group) -> f64 {
     0.75 + 0.125 * group.days.len() as f64
 }
 
+/// Whether a group's days depart from its base. Its draws then start from its fitted days, and have to wait for them.
+fn days_depart(model: &GroupModel) -> bool {
+    model.base_demand.joint().is_some_and(|fit| fit.days_depart)
+}
+
 /// One piece of a study. With the inputs and the settings, it is all that a worker needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Task {
@@ -165,8 +170,7 @@ impl Run {
         }
         let Reverse((first, index)) = self.waiting_draws.pop()?;
         let model = model(index)?;
-        let depart = model.base_demand.joint().is_some_and(|fit| fit.days_depart);
-        let days = self.study.days.iter().filter(|day| depart && day.group == index);
+        let days = self.study.days.iter().filter(|day| days_depart(&model) && day.group == index);
         let days = days.map(|day| DayTraffic { demand: day.demand.clone(), poa: day.poa_model }).collect();
         Some(Task::Draws { index, model, days, numbers: first..self.study.plan.draws.min(first + DRAWS_PER_TASK) })
     }
@@ -176,20 +180,22 @@ impl Run {
         match outcome {
             Outcome::Group(index, model) => {
                 self.waiting_days.extend(model.group.days.iter().map(|&day| (index, day)));
+                let needs_days = days_depart(&model);
                 self.study.models[index] = Some(*model);
+                if !needs_days {
+                    self.queue_draws(index);
+                }
             }
             Outcome::Day(day) => {
                 let position = self.study.days.partition_point(|done| done.day < day.day);
                 let group = day.group;
                 self.study.days.insert(position, *day);
                 self.study.update_intervals(group);
-                // A group's draws start from its fitted days.
                 let Study { plan, models, days, .. } = &self.study;
                 let are_all_done =
                     days.iter().filter(|day| day.group == group).count() == plan.groups[group].days.len();
-                if are_all_done && models[group].as_ref().is_some_and(GroupModel::is_uncertain) {
-                    self.waiting_draws
-                        .extend((0..plan.draws).step_by(DRAWS_PER_TASK as usize).map(|first| Reverse((first, group))));
+                if are_all_done && models[group].as_ref().is_some_and(days_depart) {
+                    self.queue_draws(group);
                 }
             }
             Outcome::Draws(group, new) => {
@@ -199,6 +205,13 @@ impl Run {
                 }
                 self.study.update_intervals(group);
             }
+        }
+    }
+
+    fn queue_draws(&mut self, group: usize) {
+        if self.study.models[group].as_ref().is_some_and(GroupModel::is_uncertain) {
+            let firsts = (0..self.study.plan.draws).step_by(DRAWS_PER_TASK as usize);
+            self.waiting_draws.extend(firsts.map(|first| Reverse((first, group))));
         }
     }
 

@@ -6,7 +6,7 @@
 
 use super::{BaseDemand, CurveEstimate, Group, GroupModel, resolved::ResolvedInputs};
 use crate::{
-    assign::{Assignment, LinkCosts, SolverOptions},
+    assign::{Assignment, LinkCosts, RoughAnarchy, SolverOptions},
     estimate::{TripKnowledge, gravity_shape},
     model::{Demand, Error, Inputs, LandUse, Network, Note, ZoneSize},
 };
@@ -118,6 +118,5 @@ fn mean_load(network: &Network, flows: &[f64]) -> f64 {
 
 /// The price of anarchy less 1, or `None` if a solve does not converge.
 fn loss(network: &Network, costs: &LinkCosts, demand: Demand) -> Option<f64> {
-    let (poa, status) = Assignment::new(network, demand).ok()?.rough_anarchy(costs, None, &SolverOptions::default());
-    status.is_converged().then_some(poa - 1.0)
+    RoughAnarchy::new(Assignment::new(network, demand).ok()?).converged(costs).map(|poa| poa - 1.0)
 }

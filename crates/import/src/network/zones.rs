@@ -96,7 +96,7 @@ pub(super) fn of_table(
     let tied = ties.of_zones.values().filter(|tie| matches!(tie, ZoneTie::Centroid(_))).count();
     let mut cause = format!("{} are tied to the roads by connectors", counted(tied, "zone"));
     if ties.centroids.len() < tied {
-        cause += &format!(", merged into {} to keep the study quick", ties.centroids.len());
+        cause += &format!(", merged into {} so that the study fits into memory", ties.centroids.len());
     }
     notes.add(sheet.info(Kind::Assumed, cause));
     if !sheet.has_zone_sizes() {

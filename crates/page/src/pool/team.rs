@@ -2,8 +2,9 @@
 
 use super::{RunInputs, queue::Seat, request, send_to};
 use futures::future::try_join_all;
-use std::rc::Rc;
+use std::{cell::RefCell, rc::Rc};
 use wardrop_core::{
+    math::mean,
     model::Error,
     study::{Outcome, Pause, Task},
 };
@@ -17,12 +18,21 @@ pub async fn run_as_team(
     progress: impl Fn(f64) + 'static,
 ) -> Result<Outcome, Error> {
     let (progress, seats) = (Rc::new(progress), Vec::from_iter((0..size).map(|_| Seat::default())));
+    let shares = Rc::new(RefCell::new(vec![Some(0.0); size]));
     let mut jobs = Vec::from_iter((0..size).map(|member| Teamwork::Begin(task.clone(), [member, size])));
     loop {
         let stretch = async |(member, job): (usize, Teamwork)| {
-            let progress = progress.clone();
-            let of_leader = move |share| _ = (member == 0).then(|| progress(share));
-            decode::<Pause>(&send_to(Some(&seats[member]), run_inputs, request(run_inputs, job)?, of_leader).await?)
+            let (progress, known) = (progress.clone(), shares.clone());
+            // The mean of the members at work keeps moving while one of them waits for another.
+            let of_team = move |share| {
+                known.borrow_mut()[member] = Some(share);
+                progress(mean(known.borrow().iter().flatten().copied()).unwrap_or(share));
+            };
+            let pause = decode(&send_to(Some(&seats[member]), run_inputs, request(run_inputs, job)?, of_team).await?)?;
+            if matches!(pause, Pause::Dismissed) {
+                shares.borrow_mut()[member] = None;
+            }
+            Ok::<_, Error>(pause)
         };
         let mut refits = Vec::new();
         for pause in try_join_all(jobs.into_iter().enumerate().map(stretch)).await? {

@@ -29,10 +29,11 @@ const POINT_REACH: f64 = 1000.0;
 const PEOPLE_PER_ZONE: f64 = 2000.0;
 const MADE_ZONES: [f64; 2] = [8.0, 120.0];
 
-/// By default more zones than this are merged, since the work of a study grows with their number. Merging raises the loss,
-/// so the lower number is only for networks whose routes might not fit into memory otherwise.
+/// By default more zones than this are merged. Merging changes the loss, so it is done only as far as memory requires: each
+/// zone keeps a route to every node, and a gravity model has room for about 1,200 zones and gateways.
 pub fn most_zones(network: &Network) -> usize {
-    if network.links.len() > 60_000 { 250 } else { 500 }
+    let gateways = network.nodes.iter().filter(|node| node.centroid).count();
+    (25_000_000 / network.nodes.len().max(1)).min(1200_usize.saturating_sub(gateways)).clamp(250, 1000)
 }
 
 /// What became of a zone.

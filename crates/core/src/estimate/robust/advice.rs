@@ -11,7 +11,7 @@ use super::{
     parameterization::{LogGradient, Parameterization},
 };
 use crate::{
-    assign::Incidence,
+    assign::{Assignment, Incidence},
     math::{Random, dot},
     model::LinkId,
 };
@@ -21,13 +21,14 @@ const PROBES: usize = 12;
 const ADVISED_LINKS: usize = 5;
 const PROBE_STREAM: u64 = 3;
 
-pub(super) fn advise(fit: &Fit, seed: u64) -> DataAdvice {
+/// `optimum` holds routes near those of the fit's system optimum.
+pub(super) fn advise(fit: &Fit, optimum: Assignment, seed: u64) -> DataAdvice {
     let (Fit { prior: parameterization, counts, iterate, .. }, targets) = (fit, fit.targets());
     let linear = Linearization::new(parameterization, iterate, &targets);
     let weights = targets.weights_at(&targets.misses(parameterization, iterate));
     let times_covariance = |gradient: &[f64]| linear.solve(&weights, 1.0, gradient, 2e-2, 100);
     // The variance of the price of anarchy follows from its gradient in the unknowns.
-    let poa = poa_gradient(parameterization, iterate, &linear);
+    let poa = poa_gradient(parameterization, iterate, optimum, &linear);
     let with_poa = times_covariance(&poa);
     let variance = dot(&poa, &with_poa);
     let share = |covariance: f64, own: f64| {
@@ -73,10 +74,15 @@ pub(super) fn advise(fit: &Fit, seed: u64) -> DataAdvice {
 }
 
 /// Returns the gradient of the logarithm of the price of anarchy with respect to the unknowns.
-fn poa_gradient(parameterization: &Parameterization, iterate: &Iterate, linear: &Linearization) -> Vec<f64> {
+fn poa_gradient(
+    parameterization: &Parameterization,
+    iterate: &Iterate,
+    mut system: Assignment,
+    linear: &Linearization,
+) -> Vec<f64> {
     let costs = iterate.costs(parameterization);
     let marginal = costs.marginal();
-    let (user, mut system) = (&iterate.assignment, iterate.assignment.clone());
+    let user = &iterate.assignment;
     system.follow(&marginal, 3e-5);
     let [user_cost, system_cost] = [user, &system].map(|routes| routes.total_cost(&costs).max(f64::MIN_POSITIVE));
 

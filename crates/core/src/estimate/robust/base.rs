@@ -13,6 +13,7 @@ use super::{
     time_checks,
 };
 use crate::{
+    assign::RoughAnarchy,
     estimate::{Baseline, Stage, data::counted_road_types, road_model::RoadModel, stations},
     math::Status,
     model::{Bounded, Bpr, Error, LinkId, flow_error, pooled},
@@ -58,7 +59,7 @@ pub(crate) async fn fit_jointly(joint: &JointProblem<'_>, team: &Team) -> Result
     let lone = Team::new(0, 1);
     let (mut model, curve_prior) = calibrated(&evidence, if evidence.folds.is_empty() { &lone } else { team }).await?;
     team.disband().await;
-    model.renew_times();
+    model.renew_times(&lone).await;
     stage([0.75, 0.9], 50.0);
     let mut fit = best_start(&model.whole, &model.folds, joint.options);
     let history = fit.minimise(StoppingRule::FULL);
@@ -78,8 +79,11 @@ pub(crate) async fn fit_jointly(joint: &JointProblem<'_>, team: &Team) -> Result
     });
     let supplied =
         joint.priors.iter().find_map(|own| if let PriorSource::Supplied(matrix) = own { Some(*matrix) } else { None });
-    let (trips, advice) = parallel::join(|| assumptions::examine(joint, &fit), || advise(&fit, joint.seed));
-    let checked = (!joint.times.is_empty()).then(|| time_checks::examine(&fit, joint.times));
+    let mut anarchy = RoughAnarchy::new(fit.iterate.assignment.clone());
+    let (poa, optimum) = (anarchy.converged(&fit.iterate.costs(&fit.prior)), anarchy.into_optimum());
+    let (trips, advice) =
+        parallel::join(|| assumptions::examine(joint, &fit, poa), || advise(&fit, optimum, joint.seed));
+    let checked = (!joint.times.is_empty()).then(|| time_checks::examine(&fit, joint.times, poa));
     let Fit { prior, counts, typical, times, iterate, .. } = fit;
     Ok(JointFit {
         demand: iterate.assignment.demand().clone(),

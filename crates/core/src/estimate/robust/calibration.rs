@@ -159,10 +159,8 @@ impl<'a> Calibration<'a> {
 
     /// Fits the whole and the folds under their present weights.
     async fn refit(&mut self, team: &Team) {
-        // The targets of the times follow the flows of the whole fit, so with times every member needs that.
         let (joint, has_folds) = (self.evidence.joint, !self.folds.is_empty());
-        let is_mine = |position: usize| team.has(position) || position == 0 && !joint.times.is_empty();
-        let are_mine = Vec::from_iter((0..=self.folds.len()).map(is_mine));
+        let are_mine = Vec::from_iter((0..=self.folds.len()).map(|position| team.has(position)));
         let mut fits = Vec::from_iter([&mut self.whole].into_iter().chain(&mut self.folds).enumerate());
         let refitted = parallel::map_chunks(&mut fits, 1, |one| {
             let (position, fit) = one.first_mut().filter(|(position, _)| are_mine[*position])?;
@@ -171,14 +169,14 @@ impl<'a> Calibration<'a> {
                 **fit = best_start(fit, &[], joint.options);
             }
             let modelled = fit.counts.movements.modelled(&fit.iterate.assignment);
-            Some((steps, Refit { position: *position, unknowns: fit.iterate.unknowns.clone(), modelled }))
+            Some((steps, Refit { position: *position, unknowns: fit.iterate.unknowns.clone(), modelled, times: None }))
         });
         if let Some((steps, _)) = &refitted[0] {
             self.squared_errors.extend(&steps[usize::from(!self.squared_errors.is_empty())..]);
         }
         self.modelled.resize(fits.len(), Vec::new());
-        let mine = refitted.into_iter().flatten().map(|(_, refit)| refit).filter(|refit| team.has(refit.position));
-        for Refit { position, unknowns, modelled } in team.exchange(mine.collect()).await {
+        let mine = refitted.into_iter().flatten().map(|(_, refit)| refit);
+        for Refit { position, unknowns, modelled, .. } in team.exchange(mine.collect()).await {
             (fits[position].1.iterate.unknowns, self.modelled[position]) = (unknowns, modelled);
         }
     }
@@ -186,7 +184,7 @@ impl<'a> Calibration<'a> {
     /// Fits and reweighs in turn, until the weights hardly change.
     pub async fn settled(mut self, team: &Team) -> Self {
         for _ in 0..MAX_ROUNDS {
-            self.renew_times();
+            self.renew_times(team).await;
             self.refit(team).await;
             let (old, new) = (self.whole.prior.trust, self.reweigh());
             self.folds.iter_mut().chain([&mut self.whole]).for_each(|fit| fit.set_trust(new));
@@ -197,12 +195,24 @@ impl<'a> Calibration<'a> {
         self
     }
 
-    /// Works out the targets of the times again, for the flows that the fit has come to.
-    pub fn renew_times(&mut self) {
-        if !self.evidence.joint.times.is_empty() {
-            self.whole.renew_times(self.evidence.joint.times);
-            self.folds.iter_mut().for_each(|fold| fold.share_times(&self.whole));
+    /// Works out the targets of the times again, for the flows that the whole fit has come to. Only the leader has those.
+    pub async fn renew_times(&mut self, team: &Team) {
+        let (whole, measured) = (&mut self.whole, self.evidence.joint.times);
+        if measured.is_empty() {
+            return;
         }
+        let renewed = team.has(0).then(|| {
+            whole.renew_times(measured);
+            let (unknowns, times) = (whole.iterate.unknowns.clone(), Some((*whole.times).clone()));
+            Refit { position: 0, unknowns, modelled: Vec::new(), times }
+        });
+        if let Some(Refit { unknowns, times: Some(times), .. }) = team.exchange(Vec::from_iter(renewed)).await.pop()
+            && !team.has(0)
+        {
+            whole.iterate.unknowns = unknowns;
+            whole.set_times(times);
+        }
+        self.folds.iter_mut().for_each(|fold| fold.share_times(whole));
     }
 
     /// Scores the round that has just ended, and returns the weights for the next.

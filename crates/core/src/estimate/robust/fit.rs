@@ -41,15 +41,19 @@ impl Fit<'_> {
 
     /// Works out again what rests on the flows: the targets of the `measured` times, the field and the curve's powers.
     pub fn renew_times(&mut self, measured: &Timings) {
-        let network = self.prior.network;
         // Typical flows gain weight as the model's own flows fall behind them.
         let doubt = if self.counts.counted().next().is_some() { self.prior.trust.typical.min(1.0) } else { 1.0 };
-        self.times = TimeTargets::near(measured, &self.prior, &self.iterate, doubt).into();
-        self.prior.field = self.prior.field.with_loads(network, &self.times).into();
-        if let CurvePrior::Timed(curve) = &mut self.prior.curve {
-            *curve = curve.learnt(network, &self.times);
-        }
+        self.set_times(TimeTargets::near(measured, &self.prior, &self.iterate, doubt));
         self.match_times();
+    }
+
+    /// Takes these targets, with the field and the curve's powers that follow from them.
+    pub fn set_times(&mut self, times: TimeTargets) {
+        self.prior.field = self.prior.field.with_loads(self.prior.network, &times).into();
+        if let CurvePrior::Timed(curve) = &mut self.prior.curve {
+            *curve = curve.learnt(self.prior.network, &times);
+        }
+        self.times = times.into();
     }
 
     /// Takes the times, and the roads and the curve that match them, from another fit.
@@ -63,7 +67,7 @@ impl Fit<'_> {
     /// Fits the roads and the curve to the times alone, with the flows as they are.
     pub fn match_times(&mut self) {
         let (parameterization, targets, centre) = (&self.prior, &self.targets(), &vec![0.0; self.prior.size()]);
-        LeastSquaresProblem { parameterization, targets, centre }.match_times(&mut self.iterate);
+        LeastSquaresProblem { parameterization, targets, centre }.match_times(&mut self.iterate, StoppingRule::TIMES);
     }
 
     /// Changes the weights, and leaves the demand as it is.

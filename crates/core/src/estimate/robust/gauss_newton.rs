@@ -37,13 +37,15 @@ impl StoppingRule {
     /// For one of many fits that are compared or averaged.
     pub const QUICK: Self = Self { gain: 3e-2, steps: 12, failures: 2, retries: 0, inner: (3e-2, 60) };
     /// For the roads alone.
-    const TIMES: Self = Self { gain: 1e-2, steps: 20, ..Self::QUICK };
+    pub const TIMES: Self = Self { gain: 1e-2, steps: 20, ..Self::QUICK };
+    /// The same within a draw, whose last steps will correct it.
+    pub const DRAWN_TIMES: Self = Self { steps: 20, ..Self::DRAW };
     /// For a fit that starts from the solution of a similar one.
     pub const NEARBY: Self = Self { steps: 6, failures: 1, ..Self::QUICK };
     /// For a base within a draw, which starts from its solution to first order.
     pub const DRAW: Self = Self { gain: 0.1, steps: 4, failures: 1, ..Self::QUICK };
-    /// The same with measured times.
-    pub const TIMED_DRAW: Self = Self { steps: 8, ..Self::QUICK };
+    /// The same with measured times. With no steps the intervals are twice as wide, and more than these change them little.
+    pub const TIMED_DRAW: Self = Self { steps: 3, ..Self::QUICK };
 }
 
 /// How a minimisation went.
@@ -66,52 +68,49 @@ pub(super) struct LeastSquaresProblem<'a> {
 }
 
 impl LeastSquaresProblem<'_> {
-    fn misfit(&self, iterate: &Iterate) -> f64 {
-        self.targets.loss(&self.targets.misses(self.parameterization, iterate))
-    }
-
     /// Fits the roads and the curve to the times alone, and keeps the flows. No equilibrium is solved, so this is quick.
-    pub fn match_times(&self, iterate: &mut Iterate) {
+    pub fn match_times(&self, iterate: &mut Iterate, stopping: StoppingRule) {
         let mut held = self.parameterization.clone();
         held.routing = Routing::Held;
         let parameterization = &held;
         let (targets, first) =
             (&self.targets.of_times(parameterization.network.links.len()), parameterization.field_unknowns().start);
         let centre = &[&iterate.unknowns[..first], &self.centre[first..]].concat();
-        LeastSquaresProblem { parameterization, targets, centre }.minimise(iterate, StoppingRule::TIMES);
+        LeastSquaresProblem { parameterization, targets, centre }.minimise(iterate, stopping);
     }
 
-    fn objective(&self, iterate: &Iterate) -> f64 {
-        self.misfit(iterate) + distance(&iterate.unknowns, self.centre).powi(2)
+    /// The misses of a solved iterate, and its objective.
+    fn score(&self, iterate: &Iterate) -> (Vec<f64>, f64) {
+        let misses = self.targets.misses(self.parameterization, iterate);
+        let objective = self.targets.loss(&misses) + distance(&iterate.unknowns, self.centre).powi(2);
+        (misses, objective)
     }
 
     /// Moves `iterate` to a local minimum.
     pub fn minimise(&self, iterate: &mut Iterate, stopping: StoppingRule) -> FitHistory {
         let weights = &self.targets.weights;
-        let squared = |iterate: &Iterate| {
-            let errors = self.targets.misses(self.parameterization, iterate);
-            self.targets.counted.iter().map(|&link| errors[link] * errors[link]).sum::<f64>()
-        };
+        let squared = |misses: &[f64]| self.targets.counted.iter().map(|&at| misses[at] * misses[at]).sum::<f64>();
         let matched =
             (weights.iter().filter(|&&weight| weight > 0.0).count() - self.targets.times.ceilings.len()).max(1) as f64;
         let mut equilibrium = iterate.solve(self.parameterization);
+        let (mut misses, objective) = self.score(iterate);
         let mut history = FitHistory {
-            squared_errors: vec![squared(iterate)],
+            squared_errors: vec![squared(&misses)],
             moved: vec![0.0],
-            objective: self.objective(iterate),
+            objective,
             status: Status::OutOfIterations,
         };
         if !history.objective.is_finite() {
             return FitHistory { status: Status::Failed, ..history };
         }
         // Start with more damping the worse the fit is. A damped step acts as if the counts were noisier.
-        let mut damping = (0.03 * self.misfit(iterate) / matched - 1.0).max(0.0);
+        let mut damping = (0.03 * self.targets.loss(&misses) / matched - 1.0).max(0.0);
         let (mut failures, mut missed, mut retries) = (0, 0.0_f64, 0);
         let start = iterate.assignment.demand().volumes();
         for _ in 0..stopping.steps {
             // 1. Find the damped step. Stop if it is predicted to gain little, though it is nearly undamped, or though
             //    a longer one has just failed in a fit that is reported.
-            let (step, predicted_gain) = self.step(iterate, damping, stopping);
+            let (step, predicted_gain) = self.step(iterate, &misses, damping, stopping);
             // Thousands of typical flows add a floor to the objective, which must not make a real gain look small.
             let measured = self.targets.counted.len() + self.targets.times.timings.len();
             let of_counts = (2.0 * measured as f64 / matched).clamp(LEAST_SHARE_OF_COUNTS, 1.0);
@@ -125,13 +124,13 @@ impl LeastSquaresProblem<'_> {
             let better = [1.0, 0.3].into_iter().find_map(|share| {
                 let mut trial = iterate.clone();
                 trial.unknowns.iter_mut().zip(&step).for_each(|(u, step)| *u += share * step);
-                let (status, objective) = (trial.solve(self.parameterization), self.objective(&trial));
-                (objective < history.objective).then_some((trial, objective, status))
+                let (status, (misses, objective)) = (trial.solve(self.parameterization), self.score(&trial));
+                (objective < history.objective).then_some((trial, objective, misses, status))
             });
-            let gained = better.as_ref().map_or(0.0, |(_, objective, _)| history.objective - objective);
+            let gained = better.as_ref().map_or(0.0, |(_, objective, ..)| history.objective - objective);
             if let Some(better) = better {
-                (*iterate, history.objective, equilibrium) = better;
-                history.squared_errors.push(squared(iterate));
+                (*iterate, history.objective, misses, equilibrium) = better;
+                history.squared_errors.push(squared(&misses));
                 history.moved.push(distance(&iterate.assignment.demand().volumes(), &start) / norm(&start));
             }
             // 3. Stop after several poor steps. The flows have kinks where routes come into use, and no step gets
@@ -184,10 +183,9 @@ impl LeastSquaresProblem<'_> {
     }
 
     /// Returns the damped step, and the fall in the objective that the linear model predicts for it.
-    fn step(&self, iterate: &Iterate, damping: f64, stopping: StoppingRule) -> (Vec<f64>, f64) {
+    fn step(&self, iterate: &Iterate, misses: &[f64], damping: f64, stopping: StoppingRule) -> (Vec<f64>, f64) {
         let linear = Linearization::new(self.parameterization, iterate, self.targets);
-        let misses = self.targets.misses(self.parameterization, iterate);
-        let weights = &self.targets.weights_at(&misses);
+        let weights = &self.targets.weights_at(misses);
         let weighted_errors: Vec<f64> = misses.iter().zip(weights).map(|(e, w)| e * w * w).collect();
         let mut negative_gradient = linear.adjoint(&weighted_errors);
         negative_gradient.iter_mut().zip(&iterate.unknowns).zip(self.centre).for_each(|((d, u), c)| *d += c - u);

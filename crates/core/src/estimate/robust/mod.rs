@@ -50,4 +50,5 @@ pub use results::{
     RoadTreatment, TimeFit, TripEstimate,
 };
 pub use time_checks::TimeBaseline;
+pub(crate) use time_targets::TimeTargets;
 pub use timed_curve::TimedCurve;

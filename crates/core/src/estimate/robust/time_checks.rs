@@ -1,7 +1,8 @@
 //! Checks a fit to measured times: how well it predicts hidden ones, and how much of the loss rests on a few roads.
 
-use super::{CurvePrior, HeldOutTime, TimeFit, assumptions::price_of_anarchy, fit::Fit};
+use super::{CurvePrior, HeldOutTime, TimeFit, fit::Fit};
 use crate::{
+    assign::RoughAnarchy,
     estimate::{Timing, Timings, stations},
     math::quantile,
     model::{LinkId, Network, Segment},
@@ -14,8 +15,9 @@ const MIN_CORRIDORS: usize = 10;
 const MOST_POINTS: usize = 400;
 const MOST_ADJUSTED: usize = 10;
 
-pub(super) fn examine(fit: &Fit, measured: &Timings) -> TimeFit {
-    let (adjusted, loss_share) = most_adjusted(fit);
+/// `poa` is the fit's own price of anarchy.
+pub(super) fn examine(fit: &Fit, measured: &Timings, poa: Option<f64>) -> TimeFit {
+    let (adjusted, loss_share) = most_adjusted(fit, poa);
     TimeFit {
         shows_slope: matches!(&fit.prior.curve, CurvePrior::Timed(curve) if curve.shows_slope()),
         shows_free_flow: measured.show_free_flow(),
@@ -114,7 +116,7 @@ impl<'a> TimeBaseline<'a> {
 
 /// One link of each of the stretches of road to which the fit added most delay, beyond that of the median road, and the
 /// share of the loss that goes when they are given the median road's capacity factor.
-fn most_adjusted(Fit { prior, iterate, .. }: &Fit) -> (Vec<LinkId>, Option<f64>) {
+fn most_adjusted(Fit { prior, iterate, .. }: &Fit, poa: Option<f64>) -> (Vec<LinkId>, Option<f64>) {
     let (network, flows) = (prior.network, iterate.assignment.flows());
     let (fitted, curve) = (prior.corrections(&iterate.unknowns), prior.curve(&iterate.unknowns));
     let roads = || network.link_ids().filter(|&link| network.is_road(link));
@@ -133,12 +135,10 @@ fn most_adjusted(Fit { prior, iterate, .. }: &Fit) -> (Vec<LinkId>, Option<f64>)
     ranked.sort_by(|a, b| added(b).total_cmp(&added(a)));
     ranked.truncate(MOST_ADJUSTED);
 
-    let mut eased = fitted.clone();
+    let mut eased = fitted;
     ranked.iter().flatten().for_each(|&(link, _)| eased.capacity_factors[link] = plain.capacity_factors[link]);
-    let losses = parallel::map(&[fitted, eased], |roads| {
-        price_of_anarchy(&roads.costs(network, curve.as_ref()), iterate.assignment.clone()).map(|poa| poa - 1.0)
-    });
-    let share = losses[0].filter(|&loss| loss > 0.0).zip(losses[1]).map(|(loss, left)| (1.0 - left / loss).max(0.0));
+    let left = RoughAnarchy::new(iterate.assignment.clone()).converged(&eased.costs(network, curve.as_ref()));
+    let share = poa.filter(|&poa| poa > 1.0).zip(left).map(|(poa, left)| ((poa - left) / (poa - 1.0)).max(0.0));
     let worst = |links: &Vec<(LinkId, f64)>| Some(links.iter().max_by(|a, b| a.1.total_cmp(&b.1))?.0);
     (ranked.iter().filter_map(worst).collect(), share)
 }

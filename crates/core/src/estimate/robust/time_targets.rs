@@ -22,7 +22,7 @@ const FEW_SEGMENTS: f64 = 20.0;
 
 /// The times that a fit has to match.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct TimeTargets {
+pub(crate) struct TimeTargets {
     /// Those that were measured, and then one for the mean speed if it is known.
     pub segments: Vec<Segment>,
     pub timings: Vec<Timing>,
@@ -47,7 +47,7 @@ pub(super) struct TimeRow {
 
 impl TimeTargets {
     /// The targets near a solved `iterate`.
-    pub fn near(measured: &Timings, prior: &Parameterization, iterate: &Iterate, flow_doubt: f64) -> Self {
+    pub(super) fn near(measured: &Timings, prior: &Parameterization, iterate: &Iterate, flow_doubt: f64) -> Self {
         let (network, flows, costs) = (prior.network, iterate.assignment.flows(), iterate.costs(prior));
         let ratios = measured.levels.iter().enumerate().map(|(index, level)| {
             let mut ratios = vec![level.traffic; flows.len()];
@@ -149,7 +149,7 @@ impl TimeTargets {
     }
 
     /// The derivative of each target.
-    pub fn rows(&self, prior: &Parameterization, iterate: &Iterate, costs: &LinkCosts) -> Vec<TimeRow> {
+    pub(super) fn rows(&self, prior: &Parameterization, iterate: &Iterate, costs: &LinkCosts) -> Vec<TimeRow> {
         let flows = iterate.assignment.flows();
         let rates = |ratios: &Vec<f64>| {
             let flows: Vec<f64> = ratios.iter().zip(flows).map(|(ratio, flow)| ratio * flow).collect();

@@ -2,7 +2,7 @@
 
 use crate::{
     analyze::Gains,
-    assign::{Assignment, LinkCosts},
+    assign::{Assignment, LinkCosts, RoughAnarchy, with_class_shares},
     estimate::{self, CurvePrior, DrawnBase, JointFit, PRIORS, Posterior},
     math::{Random, Status},
     model::{CongestionCurve, Day, Demand, Error, Inputs, Network, NodeId, OdFlow, Progress},
@@ -63,8 +63,8 @@ impl Departure {
         }
     }
 
-    fn apply(&self, routes: &mut Assignment) {
-        routes.set_volumes(routes.demand().volumes().iter().zip(&self.pairs).map(|(volume, factor)| volume * factor));
+    fn applied_to(&self, base: &Demand) -> Demand {
+        base.with_volumes(base.pairs().iter().zip(&self.pairs).map(|(pair, factor)| pair.volume * factor))
     }
 }
 
@@ -83,7 +83,7 @@ pub(in crate::study) fn drawn_days(
     let departure = joint.map(|fit| Departure::of(&resolved.network, fit, &traffic));
     let problem = |&number: &u32| {
         let drawn = DrawnGroup::new(&resolved, (model, posterior.as_ref()), number)?;
-        let routes = drawn.routes(&resolved, model, day.day, departure.as_ref())?;
+        let routes = drawn.routes(drawn.demand(&resolved, model, day.day, departure.as_ref())?)?;
         let network = drawn
             .base
             .as_ref()
@@ -171,30 +171,39 @@ impl<'a> DrawnGroup<'a> {
         Ok(Self { network, base, curve, level, peak, has_failed: failed })
     }
 
-    /// The drawn trips of one day, which have yet to be solved.
-    fn routes(
+    /// The drawn trips of one day.
+    fn demand(
         &self,
         resolved: &ResolvedInputs,
         model: &GroupModel,
         day: Option<Day>,
         departure: Option<&Departure>,
-    ) -> Result<Assignment, Error> {
+    ) -> Result<Demand, Error> {
         let network = &*self.network;
-        let mut routes = match &self.base {
-            Some(base) => base.routes.clone(),
-            None => Assignment::new(network, resolved.base_demand_on(&model.base_demand, day)?.without_zeros())?,
+        let mut demand = match &self.base {
+            Some(base) => base.routes.demand().clone(),
+            None => with_class_shares(network, resolved.base_demand_on(&model.base_demand, day)?.without_zeros()),
         };
-        departure.into_iter().for_each(|departure| departure.apply(&mut routes));
-        routes.scale_traffic(self.level);
-        if let Some(fit) = &model.classes {
-            routes.set_demand(estimate::with_shares_of(network, routes.demand(), &fit.demand));
+        if let Some(departure) = departure {
+            demand = departure.applied_to(&demand);
         }
+        if let Some(fit) = &model.classes {
+            demand = estimate::with_shares_of(network, &demand, &fit.demand);
+        }
+        let (mut volumes, mut level) = (demand.volumes(), self.level);
         if let Some(([factor, tide], state)) =
             self.peak.zip(model.base_demand.joint().and_then(|fit| fit.state.as_ref()))
         {
-            routes.scale_traffic(factor);
-            routes.set_volumes(with_tide(network, routes.demand(), &state.distances.times, tide));
+            (volumes, level) = (with_tide(network, &demand, &state.distances.times, tide), level * factor);
         }
+        Ok(demand.with_volumes(volumes.into_iter().map(|volume| level * volume)))
+    }
+
+    /// The routes from which a solve of that `demand` starts.
+    fn routes(&self, demand: Demand) -> Result<Assignment, Error> {
+        let Some(base) = &self.base else { return Assignment::new(&self.network, demand) };
+        let mut routes = base.routes.clone();
+        routes.set_demand(demand);
         Ok(routes)
     }
 }
@@ -212,12 +221,22 @@ fn draw(
     let gains = base.as_ref().filter(|_| !failed).map_or_else(Gains::default, |base| {
         Gains::of(network, (curve.as_ref(), base.corrections.factors()), &base.routes, &costs)
     });
+    // Days that depart from the base start from its solution. None starts from another day's, since a split study must
+    // find what the whole one does.
+    let mut of_base = None;
+    if !departures.is_empty() {
+        let routes = drawn.routes(drawn.demand(resolved, model, None, None)?)?;
+        of_base.insert(RoughAnarchy::new(routes)).converged(&costs);
+    }
     let (mut poa, mut status) = (Vec::new(), Status::Converged);
     for (position, &day) in model.group.days.iter().enumerate() {
         let departure = departures.get(position);
-        let routes = drawn.routes(resolved, model, day, departure)?;
-        let (of_day, ending) =
-            routes.rough_anarchy(&costs, departure.map(|departure| departure.poa), &settings.solver());
+        let demand = drawn.demand(resolved, model, day, departure)?;
+        let mut anarchy = match &of_base {
+            Some(solved) => solved.with_demand(&demand),
+            None => RoughAnarchy::new(drawn.routes(demand)?),
+        };
+        let (of_day, ending) = anarchy.solve(&costs, departure.map(|departure| departure.poa), &settings.solver());
         poa.push(of_day);
         status = status.max(ending);
     }

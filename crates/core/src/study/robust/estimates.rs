@@ -227,9 +227,8 @@ fn fit_notes(network: &Network, fit: &JointFit) -> Vec<Note> {
             )));
         }
     }
-    let ends = network.trip_ends().len();
-    let is_thinned = ends.saturating_pow(2) > estimate::MAX_GRAVITY_PAIRS
-        && fit.demand.pairs().len().abs_diff(estimate::MAX_GRAVITY_PAIRS) <= 2 * ends;
+    let (ends, most) = (network.trip_ends().len(), estimate::most_gravity_pairs(network));
+    let is_thinned = ends.saturating_pow(2) > most && fit.demand.pairs().len().abs_diff(most) <= 2 * ends;
     if is_thinned && !fit.prior.is_supplied() {
         notes.push(Note::info(format!(
             "To keep the fit quick, the trips of the smallest pairs were gathered into a sample of them, which leaves {} pairs. Totals and link flows are hardly changed, but a single small pair means little.",
