@@ -1,7 +1,7 @@
 //! Links that lack a capacity or a speed: reports them, and fills them in or closes them as the user says.
 
 use std::collections::BTreeMap;
-use wardrop_core::model::{Link, LinkId, VdfSpec, listed};
+use wardrop_core::model::{Link, LinkId, VdfSpec, counted, listed};
 use wardrop_read::{
     Notes, Sheet, Tally,
     records::{LinkRow, LinkRows, Timing},
@@ -11,8 +11,9 @@ use wardrop_stored::{
 };
 use wardrop_town::DefaultRoad;
 
-const CAPACITY_REPAIRS: [Repair; 3] = [Repair::CloseLinks, Repair::Uncongested, Repair::RoadTypes];
-const SPEED_REPAIRS: [Repair; 2] = [Repair::CloseLinks, Repair::RoadTypes];
+/// Values by road type come first, so that closing links can serve other findings beside them.
+const CAPACITY_REPAIRS: [Repair; 3] = [Repair::RoadTypes, Repair::CloseLinks, Repair::Uncongested];
+const SPEED_REPAIRS: [Repair; 2] = [Repair::RoadTypes, Repair::CloseLinks];
 /// The name under which links without a road type are listed.
 const UNTYPED: &str = "other";
 
@@ -44,7 +45,7 @@ pub(super) fn settle(sheet: &Sheet, links: &mut LinkRows, notes: &mut Notes) {
         let values = road_type.values;
         if lacks_speed {
             no_speed.add(row.row, || row.link.id.clone()).on_link(LinkId::new(index));
-            match repair(&SPEED_REPAIRS, sheet.options) {
+            match sheet.options.accepted(&SPEED_REPAIRS) {
                 Some(Repair::CloseLinks) => is_closed[index] = true,
                 // Until the user answers, the default keeps the other checks meaningful.
                 _ => row.timing = values.speed.map_or(Timing::Missing, Timing::DefaultSpeed),
@@ -52,7 +53,7 @@ pub(super) fn settle(sheet: &Sheet, links: &mut LinkRows, notes: &mut Notes) {
         }
         if lacks_capacity {
             no_capacity.add(row.row, || row.link.id.clone()).on_link(LinkId::new(index));
-            match repair(&CAPACITY_REPAIRS, sheet.options) {
+            match sheet.options.accepted(&CAPACITY_REPAIRS) {
                 Some(Repair::CloseLinks) => is_closed[index] = true,
                 Some(Repair::Uncongested) => row.link.vdf = VdfSpec::CONSTANT,
                 Some(_) => fill_capacity(&mut row.link, values, flow_unit),
@@ -61,7 +62,7 @@ pub(super) fn settle(sheet: &Sheet, links: &mut LinkRows, notes: &mut Notes) {
         }
     }
     let mut report = |lacking: &Tally, cause: String, remedy: &str, repairs: &[Repair]| {
-        let applied = repair(repairs, sheet.options).filter(|_| lacking.count > 0);
+        let applied = sheet.options.accepted(repairs).filter(|_| lacking.count > 0);
         let offered = applied.as_ref().map_or(repairs, std::slice::from_ref);
         notes.add_about(lacking, sheet.error(Kind::Missing, cause, remedy).repaired_by(offered));
         applied == Some(Repair::RoadTypes)
@@ -75,11 +76,6 @@ pub(super) fn settle(sheet: &Sheet, links: &mut LinkRows, notes: &mut Notes) {
     }
     notes.road_types = types.into_values().collect();
     close(sheet, links, &is_closed, notes);
-}
-
-/// The accepted repair. Values by road type come first, so that closing links can serve other findings beside them.
-fn repair(repairs: &[Repair], options: &ReadOptions) -> Option<Repair> {
-    options.accepted(&[Repair::RoadTypes]).or_else(|| options.accepted(repairs))
 }
 
 fn describe(link: &Link, options: &ReadOptions) -> RoadTypeReport {
@@ -107,8 +103,16 @@ fn fill_capacity(link: &mut Link, values: RoadValues, flow_unit: f64) {
 }
 
 fn report_defaults(sheet: &Sheet, types: &BTreeMap<String, RoadTypeReport>, notes: &mut Notes) {
-    let cause = format!("The values by road type are {ROAD_TYPE_SOURCE} unless you change them, and are only typical");
-    notes.add(sheet.info(Kind::Assumed, cause));
+    let lacking = |what: &str, count: usize| (count > 0).then(|| format!("the {what} of {}", counted(count, "link")));
+    let filled = [
+        lacking("capacity", types.values().map(|own| own.without_capacity).sum()),
+        lacking("speed", types.values().map(|own| own.without_speed).sum()),
+    ];
+    let cause = format!(
+        "Values by road type stand in for {}. They are {ROAD_TYPE_SOURCE} unless you change them, and are only typical",
+        Vec::from_iter(filled.into_iter().flatten()).join(" and "),
+    );
+    notes.add(sheet.warning(Kind::Assumed, cause, "Check them before you rely on advice about a single road"));
     let is_guessed = |own: &&RoadTypeReport| own.class.is_none() && !sheet.options.road_types.contains_key(&own.name);
     if let Some(first) = types.values().find(is_guessed) {
         let names = listed(types.values().filter(is_guessed).map(|own| format!("\"{}\"", own.name)));

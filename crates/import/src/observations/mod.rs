@@ -19,7 +19,7 @@ use wardrop_core::model::{
     Day, Error, FlowSource, LinkId, Network, Observation, Observations, SegmentSite, counted, listed,
 };
 use wardrop_read::{ChosenTables, Found, Notes, Sheet, Tally};
-use wardrop_stored::{Column, Kind, Repair, Role, words::key};
+use wardrop_stored::{Column, Format, Kind, Repair, Role, words::key};
 
 /// What the tables of counts and speeds come to.
 #[derive(Default)]
@@ -61,6 +61,11 @@ fn read_counts(
             notes.survive(counts::read(sheet, &sites, (speeds, hours), network, lookup))
         };
         let Some(Counts { flows, unit, classes, movements, counters, peaks }) = counts else { continue };
+        if sheet.format() == Format::Tntp && tables.one(Role::Demand).is_some() {
+            let cause = "A study takes these flows for counts, and fits the trips to them. If they are the network's \
+                         published solution, leave this file out to solve the trips as they are";
+            notes.add(sheet.info(Kind::Assumed, cause));
+        }
         all.peaks.join(&peaks);
         peak_share = peak_share.or(rates::report_peak_share(sheet, Column::Flow, unit, lookup, notes));
         merge(&mut all.flows, flows, sheet, network, notes)?;

@@ -9,7 +9,7 @@ use leptos::prelude::*;
 pub fn Refining(runner: Runner) -> impl IntoView {
     let text = move || {
         let (done, all) = runner.results.with(|results| results.as_ref()?.study.draws_done())?;
-        Some(format!("Refining the intervals in the background: {done} of {all} draws."))
+        Some(format!("Refining the intervals in the background: {done} of {all} draws. Figures may still move."))
     };
     let share = Signal::derive(move || runner.share_done(true));
     view! {

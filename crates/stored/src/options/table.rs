@@ -138,7 +138,7 @@ options! {
         syntax: "S",
         set: |slot, text| {
             let share = typed_share(text).filter(|&share| share > 0.0 && share <= 1.0);
-            checked(slot, text, share, "a share above 0 and at most 1, such as 0.1")
+            checked(slot, text, share, "a share above 0 and at most 1, such as 0.09 or 9%")
         },
         ..single(&[])
     };

@@ -19,6 +19,8 @@ const SAMPLES: u32 = 60;
 const USUAL_LOAD: f64 = 1.5;
 /// How far past the observed loads a curve is drawn, as a multiple of them.
 const REACH: f64 = 1.12;
+/// The same past measured times, for both their loads and their values.
+const MEASURED_REACH: f64 = 1.5;
 /// At most this many of a network file's own curves are drawn.
 const MOST_CURVES: usize = 5;
 /// At most this many curves get a band, because more would hide each other.
@@ -178,22 +180,38 @@ pub fn study_curve(network: &Network, study: &Study) -> Figure {
     }
     let timed = study.models.iter().flatten().find_map(|model| model.base_demand.joint()?.times.as_ref());
     if let Some(points) = timed.map(|times| &times.points).filter(|points| !points.is_empty()) {
+        // One overloaded road may take the curve far beyond all that was measured.
+        let [last, highest] = [0, 1].map(|axis| points.iter().map(|point| point[axis]).fold(1.0, f64::max));
+        let is_in_sight =
+            |point: &DataPoint| point.at <= MEASURED_REACH * last && point.value <= MEASURED_REACH * highest;
+        for layer in plot.layers.iter_mut().chain(&mut bands) {
+            match layer.shape {
+                Shape::Span => {
+                    layer.points.iter_mut().for_each(|span| span.to = span.to.map(|to| to.min(MEASURED_REACH * last)))
+                }
+                _ => layer.points.retain(is_in_sight),
+            }
+        }
         let points = points.iter().map(|&[load, time]| DataPoint::new(load, time));
         plot.layers.insert(0, Layer::new("Measured", Shape::Points, Style::of(Paint::Muted), points));
         caption += " Each point is a measured time, at the load that the fit gave its road.";
     }
-    // A band that soars is cut off, or it would flatten the curve and the measured points.
+    Figure::new("curve", TITLE, caption, with_bands(plot, bands.into_iter().take(MOST_BANDS)))
+}
+
+/// Puts `bands` behind a plot. One that soars is cut off, or it would flatten the rest.
+fn with_bands(mut plot: Plot, bands: impl IntoIterator<Item = Layer>) -> Plot {
     let values = plot.layers.iter().flat_map(|layer| &layer.points).map(|point| point.value);
-    let ceiling = 2.0 * values.fold(1.0, f64::max);
+    let (ceiling, mut bands) = (2.0 * values.fold(1.0, f64::max), Vec::from_iter(bands));
     bands.iter_mut().for_each(|band| band.points.retain(|point| point.to <= Some(ceiling)));
-    plot.layers.splice(..0, bands.into_iter().take(MOST_BANDS));
-    Figure::new("curve", TITLE, caption, plot)
+    plot.layers.splice(..0, bands);
+    plot
 }
 
 /// One group's curve with its band.
 pub fn group_curve(network: &Network, study: &Study, group: usize) -> Figure {
-    let (mut plot, caption) = of_models(network, study.models.get(group).into_iter().flatten(), Group::label);
-    plot.layers.splice(..0, band(study, (group, true), "90\u{a0}% interval", Style::series(0)));
+    let (plot, caption) = of_models(network, study.models.get(group).into_iter().flatten(), Group::label);
+    let plot = with_bands(plot, band(study, (group, true), "90\u{a0}% interval", Style::series(0)));
     Figure::new("group_curve", "The selected day's curve", caption, plot)
 }
 

@@ -75,12 +75,12 @@ fn priorities(units: Units, &Ranking { upgrade, ref links }: &Ranking) -> Figure
         Upgrade::Capacity => ("best_links_capacity", "Where capacity saves most"),
         Upgrade::FreeFlowTime => ("best_links_free_flow_time", "Where a faster road saves most"),
     };
-    let top = || links.iter().take(MOST_ROWS);
+    let (top, has_draws) = (|| links.iter().take(MOST_ROWS), links.iter().any(|gain| gain.drawn.is_some()));
     let layer = |name: &str, shape, style, value: fn(&wardrop_core::analyze::LinkGain) -> f64| {
         Layer::new(name, shape, style, by_link(top().map(|gain| (gain.link, units.total(value(gain))))))
     };
     let layers = [
-        layer("Total time", Shape::Bars, Style::series(0), |gain| {
+        layer(if has_draws { "Mean of the draws" } else { "Total time" }, Shape::Bars, Style::series(0), |gain| {
             gain.drawn.map_or(gain.expected(), |drawn| drawn.mean)
         }),
         layer("Solved again", Shape::Points, Style::of(Paint::Text).marked(Marker::Diamond), |gain| {
@@ -90,10 +90,11 @@ fn priorities(units: Units, &Ranking { upgrade, ref links }: &Ranking) -> Figure
     ];
     let axis = Axis::from_zero("Saving", units.total_unit());
     let caption = format!(
-        "The fall in total time from a change of {}, once drivers have rerouted: by the derivative{}, and by solving again. \
+        "The fall in total time from a change of {}, once drivers have rerouted: by the derivative{}, and by solving {}. \
          The paper ranks by V, the objective that the equilibrium minimises.{}",
         crate::present::percent(wardrop_core::analyze::CONFIRMING_STEP),
-        if links.iter().any(|gain| gain.drawn.is_some()) { " as a mean over the draws" } else { "" },
+        if has_draws { " as a mean over the draws" } else { "" },
+        if has_draws { "the best fit again" } else { "again" },
         only(top().len(), links.len(), "links that save most"),
     );
     // The map marks the best links by these ranks.

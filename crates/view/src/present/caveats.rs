@@ -3,7 +3,7 @@
 use super::{class_fit_note, day_label, formula, interval_note, kernel_label, number, standard_bpr_formula};
 use wardrop_core::{
     assign::Convergence,
-    estimate::{ConvexFit, InverseFit},
+    estimate::{Adjustment, ConvexFit, InverseFit},
     math::Status,
     model::{Bpr, FlowSource, Inputs, Level, Network, Note, VdfKind, counted, listed},
     study::{BaseDemand, ConvexMethod, CurveEstimate, DayResult, GroupModel, Study, doubted_counts_note},
@@ -147,6 +147,14 @@ fn day_notes(network: &Network, days: &[DayResult]) -> Vec<Note> {
             )),
         });
     }
+    let is_stuck = |day: &&DayResult| day.adjustment.as_ref().is_some_and(Adjustment::is_stuck);
+    let stuck = Vec::from_iter(days.iter().filter(is_stuck).map(|day| day_label(day.day)));
+    notes.extend((!stuck.is_empty()).then(|| {
+        Note::info(format!(
+            "No step of the adjustment matched the flows better on {}, so the base demand stands.",
+            listed(stuck)
+        ))
+    }));
     notes
 }
 

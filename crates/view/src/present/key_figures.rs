@@ -31,14 +31,18 @@ pub fn key_figures(network: &Network, study: &Study) -> Vec<KeyFigure> {
     let fit = GoodnessOfFit::of(study);
     let mut key_figures = vec![KeyFigure {
         key: "poa_model",
-        name: "Price of anarchy in the model",
+        name: if study.intervals.poa.is_some() {
+            "Price of anarchy of the best fit"
+        } else {
+            "Price of anarchy in the model"
+        },
         value: ratio(means.poa_model),
         interval: study.mean_interval().map(|interval| format!("90\u{a0}% interval: {}", ratio_range(interval))),
         meaning: match refusal(Savings::of(network, study)) {
             Some(refusal) => format!("{refusal}. The ratio on the real roads may be quite different."),
             None => match study.intervals.poa {
                 Some(Spread { median, .. }) => format!(
-                    "This is the best-fitting model's. The middle of the draws, which is the figure to quote, is {}. {}",
+                    "The middle of the draws, which is the figure to quote, is {}. {}",
                     ratio(median),
                     poa_model_sentence(median),
                 ),

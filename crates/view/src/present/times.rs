@@ -13,6 +13,8 @@ const TOTAL_OFF: f64 = 0.15;
 /// So is a larger share of the loss than this on the most adjusted roads.
 const CONCENTRATED: f64 = 0.5;
 const NAMED_ROADS: usize = 3;
+/// Roads whose traffic is faster than this in km/h are no streets that a resident could check.
+const FASTEST_STREETS: f64 = 70.0;
 
 /// A speed in whole km/h.
 fn speed_text(kmh: f64) -> String {
@@ -24,7 +26,7 @@ fn speed_text(kmh: f64) -> String {
 pub(super) fn known_pace(network: &Network, study: &Study) -> Option<(Pace, String, Option<String>)> {
     let pace = Pace::of(network, study)?;
     let on_all = speed_text(pace.speed?);
-    let on_streets = pace.street_speed.map_or(on_all.clone(), speed_text);
+    let on_streets = pace.street_speed.filter(|&kmh| kmh < FASTEST_STREETS).map_or(on_all.clone(), speed_text);
     let on_all = Some(on_all).filter(|on_all| *on_all != on_streets);
     Some((pace, on_streets, on_all))
 }
@@ -98,7 +100,7 @@ pub(super) fn adjusted_roads(network: &Network, times: &TimeVerdict) -> Option<J
         first.join(", and of "),
     );
     let answer = format!("{}\u{a0}% of the loss", significant((100.0 * share).round(), 3));
-    Some(Judgement::new("Most adjusted roads", answer, reasons, share > CONCENTRATED))
+    Some(Judgement::new("A few bottlenecks", answer, reasons, share > CONCENTRATED))
 }
 
 /// Each timed segment, beside the model.

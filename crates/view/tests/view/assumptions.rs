@@ -283,3 +283,32 @@ fn the_curve_that_the_files_state_is_named_and_drawn_everywhere() {
         assert!(!figure.caption.contains("BPR"), "{}", figure.caption);
     }
 }
+
+#[test]
+fn an_overloaded_road_does_not_squash_the_measured_times() {
+    let (inputs, mut study) = fitted();
+    let (held_out, adjusted, loss_share) = Default::default();
+    let points = vec![[0.5, 1.2], [1.2, 2.0]];
+    joint(&mut study).times =
+        Some(TimeFit { shows_slope: true, shows_free_flow: true, held_out, points, adjusted, loss_share });
+    let curve = CongestionCurve::polynomial(vec![1.0, 0.0, 0.0, 0.5]);
+    let fit = ConvexFit { curve, max_load: 5.0, informed: true, objective: 0.0, status: Status::Converged };
+    study.models[0].as_mut().unwrap().curve =
+        CurveEstimate::Convex { fit, method: ConvexMethod::TravelTime, learnt: true };
+    let figure = charts::study_curve(&inputs.network, &study);
+    let points = || figure.plot().layers.iter().flat_map(|layer| &layer.points);
+    // The curve ends at 63.5. The measured points should fill at least half of each axis.
+    assert!((2.0..4.0).contains(&points().map(|point| point.value).fold(0.0, f64::max)));
+    assert!((1.2..2.4).contains(&points().map(|point| point.at).fold(0.0, f64::max)));
+}
+
+#[test]
+fn a_day_that_kept_the_base_demand_is_named() {
+    let (inputs, mut study) = fitted();
+    for (moved, is_named) in [(0.0, true), (0.1, false)] {
+        study.days[0].adjustment =
+            Some(Adjustment { objective: vec![9.0; 2], moved: vec![0.0, moved], status: Status::Converged });
+        let notes = present::study_notes(&inputs, &study);
+        assert_eq!(notes.iter().any(|note| note.text.contains("the base demand stands")), is_named);
+    }
+}

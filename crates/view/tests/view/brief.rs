@@ -3,7 +3,7 @@
 use wardrop_core::{
     analyze::Question,
     examples::Example,
-    model::{FlowSpan, Inputs, Link, TimeUnit, VdfSpec},
+    model::{Demand, FlowSpan, Inputs, Link, Node, OdFlow, TimeUnit, VdfSpec},
     settings::{FIELDS, Settings},
     study,
 };
@@ -112,5 +112,19 @@ fn a_setting_that_is_not_shown_changes_no_result() {
         assert_ne!(changed, settings);
         let [before, after] = [&settings, &changed].map(|own| study::run(inputs, own, |_| {}).unwrap().days);
         assert!(before == after, "{recipe}");
+    }
+}
+
+#[test]
+fn only_real_streets_lead_the_speed() {
+    // A motorway of 2 km takes a minute. So does the road after it, which is of 0.5 km or of 1.5.
+    for (km, words) in [(0.5, "30"), (1.5, "105")] {
+        let mut inputs = Example::Pigou.inputs();
+        let road = |from, length| Link { length, ..Link::new(format!("{from}"), from, from + 1, 1e3, 1.0) };
+        inputs.network.nodes = ["a", "b", "c"].map(Node::new).into();
+        (inputs.network.links, inputs.network.zones) = (vec![road(0, 2.0), road(1, km)], Vec::new());
+        (inputs.network.time_unit, inputs.network.km_per_length) = (Some(TimeUnit::Minutes), Some(1.0));
+        inputs.demand[0].demand = Demand::new([OdFlow::new(0, 2, 100.0)]);
+        assert_eq!(quoted(&inputs, Valuation::default())[0], words);
     }
 }

@@ -135,3 +135,11 @@ fn files_are_reported_even_without_a_network() {
         (Some(Role::Demand), &"3".to_owned())
     );
 }
+
+#[test]
+fn capacities_from_road_types_are_a_warning_that_goes_with_the_results() {
+    let links = "from_node,to_node,road_type,capacity,free_flow_time\n1,2,primary,0,0.1\n2,1,primary,,0.1\n2,3,primary,900,0.1\n";
+    let options = ReadOptions { repairs: [Repair::RoadTypes].into(), ..ReadOptions::default() };
+    let warnings = read_with(&[("links.csv", links)], &options).report.provenance(&options).warnings;
+    assert!(warnings.iter().any(|warning| warning.contains("the capacity of 2 links.")), "{warnings:?}");
+}

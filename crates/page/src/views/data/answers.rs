@@ -20,8 +20,8 @@ pub fn Answers(finding: Finding) -> impl IntoView {
         }
         .into_any(),
         None => view! {
-            {finding.offers.into_iter().map(|offer| view! { <OfferControl offer /> }).collect_view()}
             {finding.repairs.into_iter().map(repair).collect_view()}
+            {finding.offers.into_iter().map(|offer| view! { <OfferControl offer /> }).collect_view()}
         }
         .into_any(),
     }

@@ -31,7 +31,8 @@ pub fn Matrix() -> impl IntoView {
     };
     let lead = from_day(|network, day| {
         let (total, unit) = (number(day.demand.total()), vehicle_unit(network));
-        let origin = if day.adjustment.is_some() { ", fitted to this day's flows" } else { "" };
+        let is_fitted = day.adjustment.as_ref().is_some_and(|adjustment| !adjustment.is_stuck());
+        let origin = if is_fitted { ", fitted to this day's flows" } else { "" };
         format!("From the place of each row to that of each column{origin}. In all, {total} {unit}.")
     });
     let save = move |()| _ = app.of_day(|network, day| save_results(app, &present::demand_table(network, &day.demand)));

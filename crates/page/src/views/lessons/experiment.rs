@@ -54,6 +54,9 @@ pub fn Experiment(lesson: Lesson) -> impl IntoView {
             <section class="card" aria-label="What happens">
                 <div class="readings">{move || result.get().map(|result| result.facts.iter().cloned().map(fact).collect_view())}</div>
                 <Roads result />
+                <Show when=move || result.get().is_some_and(|result| result.inputs.network.links.len() <= MOST_LABELLED)>
+                    <p class="muted small">"Each road shows its drivers and its time. In a formula, x is its drivers."</p>
+                </Show>
                 <p class="says" role="status">{move || result.get().map_or("Solving…".to_owned(), |result| result.summary.clone())}</p>
                 {move || error.get().map(|error| view! { <ErrorBox title="This could not be computed" error /> })}
                 <Notes notes=Memo::new(move |_| result.get().map(|result| result.notes.clone()).unwrap_or_default()) />
