@@ -2,68 +2,22 @@
 
 import { readFile } from "node:fs/promises";
 import { AxeBuilder } from "@axe-core/playwright";
-import type { Page, Request, Route } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import { NetworkMap } from "./pages/map.ts";
-import type { Wardrop } from "./pages/wardrop.ts";
 import { download } from "./support/download.ts";
-import { realFiles } from "./support/files.ts";
 import { expect, test } from "./support/fixtures.ts";
-
-const [PLACES, ROADS] = ["https://places.test/search", "https://roads.test/interpreter"];
-const headers = { "access-control-allow-origin": "*" };
-const CAMBRIDGE = {
-  display_name: "Cambridge, Cambridgeshire, England",
-  lon: "0.1186637",
-  lat: "52.2055314",
-  boundingbox: ["52.1579417", "52.2372280", "0.0686389", "0.1845521"],
-  geojson: {
-    type: "Polygon",
-    coordinates: [
-      [
-        [0.07, 52.21],
-        [0.12, 52.16],
-        [0.18, 52.19],
-        [0.15, 52.237],
-      ],
-    ],
-  },
-};
-const FOUND = JSON.stringify([
+import {
+  answer,
   CAMBRIDGE,
-  { ...CAMBRIDGE, display_name: "<b>Cambridge</b>, Massachusetts", lon: "-71.1" },
-]);
-const ROADS_FILE = () => realFiles("cambridge", "overpass_drive.json")[0] ?? "";
-
-type Reply = (route: Route) => Promise<void>;
-const answer =
-  (body: string | Buffer, status = 200): Reply =>
-  (route) =>
-    route.fulfill({ headers, status, body });
-
-/** Names the stand-ins as the host would. Their replies can be changed, and their requests are listed. */
-async function standIn(page: Page, tolerated: RegExp[], list: string) {
-  tolerated.push(/^https:\/\/(places|roads)\.test\//);
-  const servers = { places: answer(FOUND), roads: answer(await readFile(ROADS_FILE())), asked: [] as Request[] };
-  await page.route("**/studies/servers.txt", (route) => route.fulfill({ body: list }));
-  await page.context().route(/^https:/, (route) => {
-    servers.asked.push(route.request());
-    const url = route.request().url();
-    return url.startsWith(PLACES)
-      ? servers.places(route)
-      : url.startsWith(ROADS)
-        ? servers.roads(route)
-        : route.abort();
-  });
-  await page.reload();
-  return servers;
-}
-
-const field = (page: Page) => page.getByRole("textbox", { name: "Find my town" });
-
-async function search(wardrop: Wardrop, name: string) {
-  await field(wardrop.page).fill(name);
-  await wardrop.button("Search").click();
-}
+  FOUND,
+  field,
+  PLACES,
+  type Reply,
+  ROADS,
+  ROADS_FILE,
+  search,
+  standIn,
+} from "./support/map-servers.ts";
 
 async function expectAccessible(page: Page) {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
@@ -146,6 +100,8 @@ test("without a server for roads, the user gets one link, and the file that it g
       .exec(new URL((await link.getAttribute("href")) ?? "").searchParams.get("data") ?? "")?.[1]
       ?.split(",")
       .map(Number) ?? [];
+  await page.setViewportSize({ width: 360, height: 740 });
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   await page.getByRole("slider", { name: "Width" }).fill("30");
   await expect(page.getByText("30 by 10 km is 300 km², the size of a city")).toBeVisible();
   const [south = 0] = await box();

@@ -84,7 +84,9 @@ pub(super) fn fit_group(resolved: &ResolvedInputs, group: &Group) -> Result<Grou
     let [less, more] = [-LEVEL_DOUBT, LEVEL_DOUBT].map(|change| loss(network, &costs, demand.scaled(1.0 + change)));
     let range = less.zip(more).map_or(String::new(), |(less, more)| {
         let [less, more] = [less, more].map(|loss| 100.0 * loss);
-        format!(" With a quarter less traffic the loss is {less:.1} %, and with a quarter more it is {more:.1} %.")
+        format!(
+            " With a quarter less traffic the loss is {less:.1}\u{a0}%, and with a quarter more it is {more:.1}\u{a0}%."
+        )
     });
     notes.push(Note::warning(format!("Without counts, the amount of traffic is an assumption.{range}")));
     Ok(GroupModel { group: group.clone(), base_demand: BaseDemand::Gravity(demand), curve, classes: None, notes })

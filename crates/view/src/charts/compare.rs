@@ -2,7 +2,7 @@
 
 use super::{
     Figure, Timeline,
-    curves::{band, curves_plot, estimated, file_curve, no_curves},
+    curves::{band, curves_plot, estimated, file_curve, no_curves, with_bands},
     days::{poa_axis, poa_band},
     plot::{Axis, Dash, DataPoint, Layer, Marker, Paint, Plot, Scale, Shape, Style},
     sets::drawn,
@@ -82,10 +82,8 @@ fn curves_of(network: &Network, studies: &[&Study], group: usize, truth: Option<
     let reach = curves.iter().filter_map(|curve| curve.2).reduce(f64::max);
     curves.extend(truth.map(|curve| ("Truth".to_owned(), curve, reach)));
     styles.push(truth_style());
-    let mut plot = curves_plot(&curves, |index| styles[index]);
-    plot.layers
-        .splice(..0, studies.iter().filter_map(|study| band(study, (group, true), "90\u{a0}% interval", style(study))));
-    plot
+    let bands = studies.iter().filter_map(|study| band(study, (group, true), "90\u{a0}% interval", style(study)));
+    with_bands(curves_plot(&curves, |index| styles[index]), bands)
 }
 
 /// Each recipe's curve for one group of days.

@@ -182,8 +182,9 @@ pub fn study_curve(network: &Network, study: &Study) -> Figure {
     if let Some(points) = timed.map(|times| &times.points).filter(|points| !points.is_empty()) {
         // One overloaded road may take the curve far beyond all that was measured.
         let [last, highest] = [0, 1].map(|axis| points.iter().map(|point| point[axis]).fold(1.0, f64::max));
-        let is_in_sight =
-            |point: &DataPoint| point.at <= MEASURED_REACH * last && point.value <= MEASURED_REACH * highest;
+        let is_in_sight = |point: &DataPoint| {
+            point.at <= MEASURED_REACH * last && point.to.unwrap_or(point.value) <= MEASURED_REACH * highest
+        };
         for layer in plot.layers.iter_mut().chain(&mut bands) {
             match layer.shape {
                 Shape::Span => {
@@ -200,7 +201,7 @@ pub fn study_curve(network: &Network, study: &Study) -> Figure {
 }
 
 /// Puts `bands` behind a plot. One that soars is cut off, or it would flatten the rest.
-fn with_bands(mut plot: Plot, bands: impl IntoIterator<Item = Layer>) -> Plot {
+pub(super) fn with_bands(mut plot: Plot, bands: impl IntoIterator<Item = Layer>) -> Plot {
     let values = plot.layers.iter().flat_map(|layer| &layer.points).map(|point| point.value);
     let (ceiling, mut bands) = (2.0 * values.fold(1.0, f64::max), Vec::from_iter(bands));
     bands.iter_mut().for_each(|band| band.points.retain(|point| point.to <= Some(ceiling)));

@@ -97,7 +97,7 @@ pub fn TownBoxEditor(place: FoundPlace, town: RwSignal<TownBox>, children: Child
             <div class="stack tight">
                 <p class="small">"Drag the box, and make it large enough to hold any ring road."</p>
                 <div class="fields halves">{side(0, "Width")}{side(1, "Height")}</div>
-                <label class="check small">
+                <label class="check long small">
                     <input type="checkbox" prop:checked=choices.tiles on:change:target=move |event| choices.tiles.set(event.target().checked()) />
                     "Show a map, whose server learns your internet address and the area"
                 </label>

@@ -1,7 +1,7 @@
 //! Routes, who takes them, and how long they take.
 
 use super::{InsightSummary, Listing, Units, summary::routes_are_not_unique};
-use crate::present::{Policy, link_label, number, percent};
+use crate::present::{Policy, link_label, number, percent, significant};
 use wardrop_core::{
     analyze::{LinkUsers, MarginalCosts, RouteAdvice, RouteShare, Skims},
     assign::Objective,
@@ -188,7 +188,7 @@ pub(crate) fn select_link(units: Units, found: &LinkUsers) -> InsightSummary {
     InsightSummary {
         answer: format!(
             "{link} carries {} vehicles of {}{class} under {routing}.",
-            number(vehicles),
+            significant(vehicles, 3),
             counted(found.pairs.len(), "pair"),
         ),
         detail: format!(
