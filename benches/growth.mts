@@ -90,7 +90,7 @@ const IN_PAGE = {
 
 for (const [name, load] of Object.entries(IN_PAGE)) {
   test(`${name} in the page, on one worker and on two`, async ({ wardrop, page }) => {
-    for (const cores of [1, 2, 1, 2]) {
+    for (const cores of [1, 2, 1, 2, 1, 2]) {
       await page.addInitScript(
         (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value, configurable: true }),
         cores,
@@ -98,14 +98,21 @@ for (const [name, load] of Object.entries(IN_PAGE)) {
       await page.evaluate(() => sessionStorage.clear());
       await page.reload();
       await load(wardrop);
-      const start = performance.now();
-      await wardrop.run();
-      const point = performance.now() - start;
-      await wardrop.refining.waitFor({ state: "detached", timeout: 0 });
+      await wardrop.runButton.click();
+      // A locator is polled only twice a second, which is too coarse here.
+      const [point, whole] = await page.getByRole("banner").evaluate(async (masthead) => {
+        const start = performance.now();
+        const secondsUntil = async (holds: (text: string) => boolean) => {
+          while (!holds(masthead.textContent ?? "")) await new Promise((next) => setTimeout(next, 20));
+          return (performance.now() - start) / 1000;
+        };
+        return [
+          await secondsUntil((text) => text.includes("Refining the intervals in")),
+          await secondsUntil((text) => !text.includes("Refining the intervals in")),
+        ] as const;
+      });
       await expect(wardrop.fault).toHaveCount(0);
-      console.log(
-        `On ${cores}: ${figure(point / 1000)} s, and ${figure((performance.now() - start) / 1000)} s with intervals.`,
-      );
+      console.log(`On ${cores}: ${figure(point)} s, and ${figure(whole)} s with intervals.`);
     }
   });
 }
