@@ -67,7 +67,7 @@ impl Fit<'_> {
     /// Fits the roads and the curve to the times alone, with the flows as they are.
     pub fn match_times(&mut self) {
         let (parameterization, targets, centre) = (&self.prior, &self.targets(), &vec![0.0; self.prior.size()]);
-        LeastSquaresProblem { parameterization, targets, centre }.match_times(&mut self.iterate, StoppingRule::TIMES);
+        LeastSquaresProblem { parameterization, targets, centre }.match_times(&mut self.iterate);
     }
 
     /// Changes the weights, and leaves the demand as it is.

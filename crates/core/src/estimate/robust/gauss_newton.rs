@@ -37,15 +37,14 @@ impl StoppingRule {
     /// For one of many fits that are compared or averaged.
     pub const QUICK: Self = Self { gain: 3e-2, steps: 12, failures: 2, retries: 0, inner: (3e-2, 60) };
     /// For the roads alone.
-    pub const TIMES: Self = Self { gain: 1e-2, steps: 20, ..Self::QUICK };
-    /// The same within a draw, whose last steps will correct it.
-    pub const DRAWN_TIMES: Self = Self { steps: 20, ..Self::DRAW };
+    const TIMES: Self = Self { gain: 1e-2, steps: 20, ..Self::QUICK };
     /// For a fit that starts from the solution of a similar one.
     pub const NEARBY: Self = Self { steps: 6, failures: 1, ..Self::QUICK };
     /// For a base within a draw, which starts from its solution to first order.
     pub const DRAW: Self = Self { gain: 0.1, steps: 4, failures: 1, ..Self::QUICK };
-    /// The same with measured times. With no steps the intervals are twice as wide, and more than these change them little.
-    pub const TIMED_DRAW: Self = Self { steps: 3, ..Self::QUICK };
+    /// The same with measured times, which are far from linear. Fewer steps leave the intervals too wide: on Anaheim, four
+    /// widen them by 40 %.
+    pub const TIMED_DRAW: Self = Self { steps: 8, ..Self::QUICK };
 }
 
 /// How a minimisation went.
@@ -69,14 +68,14 @@ pub(super) struct LeastSquaresProblem<'a> {
 
 impl LeastSquaresProblem<'_> {
     /// Fits the roads and the curve to the times alone, and keeps the flows. No equilibrium is solved, so this is quick.
-    pub fn match_times(&self, iterate: &mut Iterate, stopping: StoppingRule) {
+    pub fn match_times(&self, iterate: &mut Iterate) {
         let mut held = self.parameterization.clone();
         held.routing = Routing::Held;
         let parameterization = &held;
         let (targets, first) =
             (&self.targets.of_times(parameterization.network.links.len()), parameterization.field_unknowns().start);
         let centre = &[&iterate.unknowns[..first], &self.centre[first..]].concat();
-        LeastSquaresProblem { parameterization, targets, centre }.minimise(iterate, stopping);
+        LeastSquaresProblem { parameterization, targets, centre }.minimise(iterate, StoppingRule::TIMES);
     }
 
     /// The misses of a solved iterate, and its objective.

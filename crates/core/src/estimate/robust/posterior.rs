@@ -96,8 +96,7 @@ impl<'a> Posterior<'a> {
         if matches!(parameterization.curve, CurvePrior::Timed(_)) {
             // A curve of another shape needs other levels to give the same times.
             let centre = &vec![0.0; centre.len()];
-            LeastSquaresProblem { parameterization, targets: &before, centre }
-                .match_times(&mut iterate, StoppingRule::DRAWN_TIMES);
+            LeastSquaresProblem { parameterization, targets: &before, centre }.match_times(&mut iterate);
         }
         let targets = before.clone().with_mean_trip_times(trip_factor).perturbed(random);
         let problem = LeastSquaresProblem { parameterization, targets: &targets, centre: &centre };
@@ -106,7 +105,7 @@ impl<'a> Posterior<'a> {
         if !state.timings.is_empty() {
             // Times are far from linear in the roads, so those are brought back to them first.
             iterate.solve(parameterization);
-            problem.match_times(&mut iterate, StoppingRule::DRAWN_TIMES);
+            problem.match_times(&mut iterate);
             stopping = StoppingRule::TIMED_DRAW;
         }
         let status = problem.minimise(&mut iterate, stopping).status;
