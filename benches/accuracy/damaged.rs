@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use wardrop_core::{
     assign::{Objective, SolverOptions, price_of_anarchy, solve},
     estimate::{PairDistances, stations::stations},
-    math::Random,
+    math::{Random, mean},
     model::{
         AssignmentProblem, Day, Error, Inputs, LandUse, LinkId, Network, NodeId, Observation, Observations, TimeUnit,
         ZoneActivity, ZoneSize, literal,
@@ -189,8 +189,8 @@ fn standard_error_of_median(values: &[f64]) -> f64 {
     let random = &mut Random::new(0, 0);
     let mut resampled = |_| median(values.iter().map(|_| values[random.uniform(0.0, values.len() as f64) as usize]));
     let medians = Vec::from_iter((0..RESAMPLES).map(&mut resampled));
-    let mean = medians.iter().sum::<f64>() / RESAMPLES as f64;
-    (medians.iter().map(|own| (own - mean).powi(2)).sum::<f64>() / RESAMPLES as f64).sqrt()
+    let centre = mean(medians.iter().copied()).unwrap_or(f64::NAN);
+    mean(medians.iter().map(|own| (own - centre).powi(2))).map_or(f64::NAN, f64::sqrt)
 }
 
 fn print_row(name: &str, scores: &[Score]) {
